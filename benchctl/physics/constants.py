@@ -1,0 +1,5 @@
+"""Physical constants (CODATA 2022), kept here because importing SciPy's is slow."""
+
+C0 = 299_792_458.0
+MU0 = 1.256_637_061_27e-6
+EPS0 = 1 / (MU0 * C0**2)

@@ -1,0 +1,54 @@
+"""Two-port algebra on arrays of 2 × 2 matrices, written out because ``@`` is slow on tiny ones."""
+
+from benchctl.arrays import Complex, traces, two_port
+
+
+def cascade(first: Complex, second: Complex) -> Complex:
+    """S of two networks in a row. Either may have no transmission."""
+    a11, a21, a12, a22 = traces(first)
+    b11, b21, b12, b22 = traces(second)
+    echoes = 1 / (1 - a22 * b11)
+    return two_port(
+        a11 + a12 * a21 * b11 * echoes,
+        a21 * b21 * echoes,
+        a12 * b12 * echoes,
+        b22 + b12 * b21 * a22 * echoes,
+    )
+
+
+def undo(s: Complex) -> Complex:
+    """The network that, in cascade with ``s``, makes a thru."""
+    s11, s21, s12, s22 = traces(s)
+    det = s11 * s22 - s12 * s21
+    return two_port(s11 / det, -s12 / det, -s21 / det, s22 / det)
+
+
+def deembed(left: Complex, whole: Complex, right: Complex) -> Complex:
+    """The device for which ``left``, device, ``right`` in a row make ``whole``."""
+    return cascade(cascade(undo(left), whole), undo(right))
+
+
+def flip(s: Complex) -> Complex:
+    """The same network with its ports exchanged."""
+    return s[..., ::-1, ::-1]
+
+
+def transfer(s: Complex) -> Complex:
+    """The T matrix, with (b1, a1) = T·(a2, b2)."""
+    s11, s21, s12, s22 = traces(s)
+    t22 = 1 / s21
+    return two_port(s12 - s11 * s22 * t22, -s22 * t22, s11 * t22, t22)
+
+
+def product(a: Complex, b: Complex) -> Complex:
+    a11, a21, a12, a22 = traces(a)
+    b11, b21, b12, b22 = traces(b)
+    return two_port(
+        a11 * b11 + a12 * b21, a21 * b11 + a22 * b21, a11 * b12 + a12 * b22, a21 * b12 + a22 * b22
+    )
+
+
+def inverse(a: Complex) -> Complex:
+    a11, a21, a12, a22 = traces(a)
+    scale = 1 / (a11 * a22 - a12 * a21)
+    return two_port(a22 * scale, -a21 * scale, -a12 * scale, a11 * scale)

@@ -1,0 +1,97 @@
+"""A uniform slab that fills a guide's cross-section, seen from its two faces.
+
+With Γ the reflection at one face and T = exp(-γd) one pass through it:
+
+    r = Γ(1 - T²)/(1 - Γ²T²)        t = T(1 - Γ²)/(1 - Γ²T²)
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from benchctl.arrays import Complex
+from benchctl.physics.guides import Line
+
+
+@dataclass(frozen=True)
+class Material:
+    """Relative permittivity and permeability over frequency. Loss is a negative imaginary part."""
+
+    eps: Complex
+    mu: Complex | complex = 1.0
+
+
+@dataclass(frozen=True)
+class Slab:
+    line: Line
+    thickness: float
+
+    def response(self, material: Material) -> "Response":
+        return Response(self, material)
+
+    def faces(self, r: Complex, t: Complex) -> tuple[Complex, Complex]:
+        """Γ and T from r and t (Nicolson and Ross), in a form that stays finite as r → 0."""
+        b = 1 + r**2 - t**2
+        root = np.sqrt(b**2 - 4 * r**2)
+        below = b + np.where((np.conj(b) * root).real < 0, -root, root)
+        face = np.divide(2 * r, below, out=np.zeros_like(below), where=below != 0)
+        return face, (r + t - face) / (1 - (r + t) * face)
+
+    def impedance(self, face: Complex) -> Complex:
+        """The filled guide's z, from Γ."""
+        z: Complex = self.line.z0 * (1 + face) / (1 - face)
+        return z
+
+
+class Response:
+    """A slab's reflection and transmission, and their derivatives."""
+
+    def __init__(self, slab: Slab, material: Material) -> None:
+        self._line, self._mu = slab.line, material.mu
+        self.gamma, self._z = slab.line.wave(material.eps, material.mu)
+        self.electrical: Complex = self.gamma * slab.thickness
+        self.face: Complex = (self._z - slab.line.z0) / (self._z + slab.line.z0)
+        one_pass = np.exp(-self.electrical)
+        self._face2, self._pass2 = self.face**2, one_pass**2
+        self._echoes = 1 / (1 - self._face2 * self._pass2)
+        self.r: Complex = self.face * (1 - self._pass2) * self._echoes
+        self.t: Complex = one_pass * (1 - self._face2) * self._echoes
+
+    @property
+    def log_t(self) -> Complex:
+        """ln t, with every whole turn of phase kept."""
+        log: Complex = np.log((1 - self._face2) * self._echoes) - self.electrical
+        return log
+
+    @cached_property
+    def _partials(self) -> tuple[Complex, Complex, Complex, Complex]:
+        """∂r/∂ln γ, ∂ln t/∂ln γ, ∂r/∂ln z, ∂ln t/∂ln z."""
+        bounce = (1 + self._face2 * self._pass2) * self._echoes
+        entry = (1 - self._face2) * self._echoes
+        return (
+            2 * self.electrical * self.face * self._pass2 * entry * self._echoes,
+            -self.electrical * bounce,
+            (1 - self._pass2) * entry * bounce / 2,
+            -self.r,
+        )
+
+    @cached_property
+    def _per_shunt(self) -> Complex:
+        """∂ln γ/∂ε, which is also -∂ln z/∂ε."""
+        slope: Complex = 0.5j * self._line.k0 * self._z / self.gamma
+        return slope
+
+    def by_eps(self) -> tuple[Complex, Complex]:
+        """∂r/∂ε and ∂ln t/∂ε."""
+        r_gamma, t_gamma, r_z, t_z = self._partials
+        return (r_gamma - r_z) * self._per_shunt, (t_gamma - t_z) * self._per_shunt
+
+    def by_mu(self) -> tuple[Complex, Complex]:
+        """∂r/∂μ and ∂ln t/∂μ."""
+        r_gamma, t_gamma, r_z, t_z = self._partials
+        line = self._line
+        series = 0.5 / (self._mu + line.wall_series)
+        shunt = line.cutoff_ratio / (self._mu + line.wall_shunt) ** 2 * self._per_shunt
+        gamma, z = series + shunt, series - shunt
+        return r_gamma * gamma + r_z * z, t_gamma * gamma + t_z * z
