@@ -1,0 +1,79 @@
+"""Thru-reflect-line in closed form, for all frequencies at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchctl.arrays import Complex, Mask, traces
+from benchctl.correction.error_model import ErrorModel
+from benchctl.correction.thru_reflect import finish
+from benchctl.physics.networks import inverse, product, transfer
+
+MARGIN_DEGREES = 20.0
+
+
+@dataclass(frozen=True)
+class TrlSolution:
+    """The reference planes meet in the middle of the thru; the line sets the impedance."""
+
+    model: ErrorModel
+    line: Complex
+    """exp(-γl), with l the line's length less the thru's."""
+    reflect: Complex
+
+    @property
+    def electrical(self) -> Complex:
+        """γl, unwrapped, with the first point between 0 and one turn."""
+        phase = np.unwrap(-np.angle(self.line))
+        phase -= 2 * np.pi * np.floor(phase[0] / (2 * np.pi) + 0.02)
+        length: Complex = -np.log(np.abs(self.line)) + 1j * phase
+        return length
+
+    @property
+    def degenerate(self) -> Mask:
+        """Where the line looks too much like the thru for the solution to be trusted."""
+        return _near_half_wave(self.line)
+
+
+def solve_trl(
+    thru: Complex,
+    reflect: Complex,
+    line: Complex,
+    reflect_estimate: Complex | complex = -1.0,
+    line_estimate: Complex | None = None,
+) -> TrlSolution:
+    """Solve from three S arrays that are free of switch terms.
+
+    T_line·T_thru⁻¹ = X·diag(exp(-γl), exp(γl))·X⁻¹, so its eigenvectors are the columns of X.
+    """
+    thru_t = transfer(thru)
+    p11, p21, p12, p22 = traces(product(transfer(line), inverse(thru_t)))
+    half = (p11 - p22) / 2
+    root = np.sqrt(half**2 + p12 * p21)
+    # Of the two eigenvectors, the directivity is the smaller on any usable analyser.
+    root = np.where((np.conj(half) * root).real < 0, -root, root)
+    if line_estimate is not None:
+        root = _follow_estimate(root, (p11 + p22) / 2, line_estimate)
+    gap = half + root
+    gap = np.where(gap == 0, 1.0, gap)  # a line identical to the thru says nothing
+    model, value = finish(-p12 / gap, p21 / gap, thru_t, reflect, reflect_estimate)
+    forward, backward = (p11 + p22) / 2 + root, (p11 + p22) / 2 - root
+    return TrlSolution(model, forward / np.sqrt(forward * backward), value)
+
+
+def _follow_estimate(root: Complex, cosh: Complex, estimate: Complex) -> Complex:
+    """Choose the root by the line's nominal phase, if the data bear that phase out.
+
+    This is what gets very lossy or mismatched error boxes right. cosh(γl) is the same for both
+    roots, so it can vouch for the estimate.
+    """
+    agrees = np.abs(cosh.real - estimate.real) < 0.2
+    if agrees.mean() < 0.8:
+        return root
+    wrong = agrees & ~_near_half_wave(estimate) & (root.imag * estimate.imag < 0)
+    return np.where(wrong, -root, root)
+
+
+def _near_half_wave(line: Complex) -> Mask:
+    near: Mask = np.abs(line - 1 / line) / 2 < np.sin(np.radians(MARGIN_DEGREES))
+    return near

@@ -1,0 +1,1 @@
+"""From S-parameters to permittivity and permeability, on plain arrays."""

@@ -1,0 +1,113 @@
+"""Where the sample sits, and moving the reference planes onto its faces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchctl.arrays import Complex, Index, Real, traces, two_port
+from benchctl.physics.guides import Guide, Line
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """A slab between two reference planes."""
+
+    guide: Guide
+    thickness: float
+    holder: float
+    """Distance between the planes: zero if they meet, as after a free-space calibration."""
+    offset: float | None = None
+    """From plane 1 to the front face, if it is known."""
+    path_loss: float = 0.0
+    """Nepers lost between the planes that the guide's walls do not account for."""
+
+    @property
+    def gap(self) -> float:
+        return self.holder - self.thickness
+
+
+@dataclass(frozen=True)
+class Usable:
+    """Which S-parameters hold a measurement."""
+
+    s11: bool = True
+    s21: bool = True
+    s12: bool = True
+    s22: bool = True
+
+    @classmethod
+    def of(cls, s: Complex) -> "Usable":
+        """Instruments fill what they did not measure with zeros or -200 dB."""
+        s11, s21, s12, s22 = (bool(np.abs(trace).max() > 2e-10) for trace in traces(s))
+        return cls(s11, s21, s12, s22)
+
+    @property
+    def transmission(self) -> bool:
+        return self.s21 or self.s12
+
+    @property
+    def reflection(self) -> bool:
+        return self.s11 or self.s22
+
+    def mask(self) -> Complex:
+        return np.array([[self.s11, self.s12], [self.s21, self.s22]])
+
+
+@dataclass(frozen=True)
+class Faces:
+    """Transmission and reflection at the sample's faces, averaged over the two directions."""
+
+    t: Complex
+    r: Complex | None
+
+    def take(self, index: Index) -> "Faces":
+        return Faces(self.t[index], None if self.r is None else self.r[index])
+
+
+def mean_transmission(s: Complex, usable: Usable) -> Complex:
+    _, s21, s12, _ = traces(s)
+    mean: Complex = (s21 + s12) / 2 if usable.s21 and usable.s12 else s21 if usable.s21 else s12
+    return mean
+
+
+def to_faces(s: Complex, usable: Usable, line: Line, geometry: Geometry, shift: float) -> Faces:
+    """Take away the empty line on both sides of a sample that is ``shift`` past the middle."""
+    s11, _, _, s22 = traces(s)
+    gap = np.exp(line.gamma0 * geometry.gap + geometry.path_loss)
+    t = mean_transmission(s, usable) * gap
+    if not usable.reflection:
+        return Faces(t, None)
+    turn = np.exp(2 * line.gamma0 * shift)
+    front, back = s11 * gap * turn, s22 * gap / turn
+    if not (usable.s11 and usable.s22):
+        return Faces(t, front if usable.s11 else back)
+    # The root of S11·S22 is exactly independent of position. It takes its sign from the mean,
+    # and gives way to the mean at a reflection null, where the two are mostly noise.
+    mean, difference = (front + back) / 2, (front - back) / 2
+    clear = np.abs(difference) < 0.3 * np.abs(mean)
+    ratio = np.divide(difference, mean, out=np.zeros_like(mean), where=clear)
+    return Faces(t, mean * np.sqrt(1 - ratio**2))
+
+
+def to_planes(r: Complex, t: Complex, line: Line, geometry: Geometry, shift: float) -> Complex:
+    """The S that a slab with this r and t shows at the reference planes."""
+    gap = np.exp(-line.gamma0 * geometry.gap - geometry.path_loss)
+    turn = np.exp(2 * line.gamma0 * shift)
+    return two_port(r * gap / turn, t * gap, t * gap, r * gap * turn)
+
+
+def unwrapped_log(t: Complex, frequency: Real) -> Complex:
+    """ln t with continuous phase.
+
+    A network only delays, so on an even grid a step of nearly a whole turn is still followed.
+    """
+    phase = np.angle(t)
+    steps = np.diff(frequency)
+    lag = 0.0
+    if len(t) > 2 and np.ptp(steps) < 0.01 * steps[0]:
+        lag = float(np.angle(np.vdot(t[1:], t[:-1])))
+        lag += 2 * np.pi if lag < -np.pi / 4 else 0
+    turns = np.round((np.diff(phase) + lag) / (2 * np.pi))
+    phase[1:] -= 2 * np.pi * np.cumsum(turns)
+    log: Complex = np.log(np.maximum(np.abs(t), 1e-300)) + 1j * phase
+    return log
