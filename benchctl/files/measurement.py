@@ -1,0 +1,89 @@
+"""What every reader returns."""
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from benchctl.arrays import Complex, Real
+from benchctl.errors import InputError
+from benchctl.units import show
+
+if TYPE_CHECKING:
+    import skrf
+
+
+@dataclass(frozen=True)
+class Header:
+    """Geometry that a file states about itself, in SI units."""
+
+    thickness: float | None = None
+    holder: float | None = None
+    offset: float | None = None
+    cutoff: float | None = None
+
+
+@dataclass(frozen=True)
+class Measurement:
+    source: str
+    frequency: Real
+    s: Complex
+    """One matrix for each frequency."""
+    z0: float = 50.0
+    header: Header = field(default_factory=Header)
+    u_magnitude: Real | None = None
+    u_phase: Real | None = None
+    """Standard uncertainties that the file states for ``s``; the phase's in radians."""
+
+    @classmethod
+    def of(cls, network: "skrf.Network") -> "Measurement":
+        z0 = float(np.real(network.z0).flat[0]) if len(network.f) else 50.0
+        return cls(network.name or "network", np.array(network.f), np.array(network.s), z0).tidied()
+
+    def network(self) -> "skrf.Network":
+        return as_network(self.frequency, self.s, self.source, self.z0)
+
+    def tidied(self) -> "Measurement":
+        """In rising order, without repeated rows, and checked to be usable."""
+        if len(self.frequency) == 0:
+            raise InputError(f"{self.source} holds no data")
+        usable = np.isfinite(self.frequency) & (np.abs(self.s) < 1e30).all(axis=(1, 2))
+        if not usable.all():
+            raise InputError(
+                f"{self.source}: point {np.argmin(usable) + 1} is not a number "
+                "(NaN, infinity, or the 9.91E37 that marks missing data)"
+            )
+        if self.frequency.min() < 0:
+            raise InputError(f"{self.source} has negative frequencies: it is not a frequency sweep")
+        frequency, first, where = np.unique(self.frequency, return_index=True, return_inverse=True)
+        if len(frequency) == 1 and len(self.frequency) > 1:
+            raise InputError(
+                f"{self.source} has every point at {show(frequency[0], 'Hz')}: "
+                "it is a CW, time or power sweep, not a frequency sweep"
+            )
+        differs = np.abs(self.s - self.s[first][where]).max(axis=(1, 2)) > 0.05
+        if differs.any():
+            at = show(self.frequency[differs][0], "Hz", 6)
+            raise InputError(f"{self.source} has two different rows for {at}")
+        return replace(
+            self,
+            frequency=frequency,
+            s=self.s[first],
+            u_magnitude=None if self.u_magnitude is None else self.u_magnitude[first],
+            u_phase=None if self.u_phase is None else self.u_phase[first],
+        )
+
+
+def as_network(frequency: Real, s: Complex, name: str, z0: float = 50.0) -> "skrf.Network":
+    import skrf
+
+    grid = skrf.Frequency.from_f(frequency, unit="Hz")
+    return skrf.Network(frequency=grid, s=s, z0=z0, name=name)
+
+
+def same_grid(a: Real, b: Real) -> bool:
+    """True if two frequency grids differ by no more than the rounding of a printed number."""
+    if len(a) != len(b):
+        return False
+    step = np.diff(a).min() if len(a) > 1 else np.inf
+    return bool((np.abs(a - b) <= np.minimum(1e-5 * a + 1, step / 4)).all())

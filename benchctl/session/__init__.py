@@ -1,0 +1,1 @@
+"""The session folder: plain files that record a run."""

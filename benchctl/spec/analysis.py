@@ -1,0 +1,25 @@
+"""How recorded data become a result. A replay can change all of it."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from benchctl.spec.base import Band, Spec
+
+_Planes = Annotated[
+    Literal["faces", "centre"], BeforeValidator(lambda word: "centre" if word == "center" else word)
+]
+
+
+class Analysis(Spec):
+    method: str = Field("auto", description="auto, fit, nrw, nist, sni, tef and so on.")
+    magnetic: bool = Field(False, description="Solve every sample for permeability too.")
+    guess: float | None = Field(None, gt=0, description="Takes the branch nearest this ε′.")
+    band: Band | None = Field(None, description="Analyse only this part: '9 GHz:11 GHz'.")
+    planes: _Planes | None = Field(
+        None, description="Where the reference planes are; by default the calibration knows."
+    )
+
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        return {"method": data} if isinstance(data, str) else data

@@ -1,0 +1,75 @@
+"""A sequence as a flat list of tasks: what the engine runs, and what a session should hold."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Device:
+    """What is between the ports. A dry run connects its simulated twin."""
+
+
+@dataclass(frozen=True)
+class Thru(Device):
+    """A length of the empty line; zero if the ports are joined directly."""
+
+    length: float = 0.0
+
+
+@dataclass(frozen=True)
+class Reflect(Device):
+    """The same short or open on each port, ``offset`` behind the reference plane."""
+
+    kind: Literal["short", "open"] = "short"
+    offset: float = 0.0
+
+
+@dataclass(frozen=True)
+class Holder(Device):
+    """The sample holder; empty if ``sample`` is None."""
+
+    sample: str | None
+
+
+@dataclass(frozen=True)
+class Capture:
+    """One recorded sweep."""
+
+    name: str
+    """Unique within its step."""
+    device: Device
+    instruction: str | None
+    """What to ask of the operator first; None if nothing changes from the last capture."""
+    switch_terms: bool = False
+    """They can only be measured through something that transmits."""
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+
+
+@dataclass(frozen=True)
+class Pause:
+    seconds: float
+
+
+Action = Capture | Message | Pause
+
+
+@dataclass(frozen=True)
+class Task:
+    step: int
+    action: Action
+    corrected: bool
+    """True if the analyser applies its own calibration."""
+
+    @property
+    def key(self) -> str:
+        """Names a capture in a session."""
+        assert isinstance(self.action, Capture)
+        return capture_key(self.step, self.action.name)
+
+
+def capture_key(step: int, name: str) -> str:
+    return f"{step}/{name}"

@@ -1,0 +1,135 @@
+"""A sequence: what to measure."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    GetCoreSchemaHandler,
+    GetPydanticSchema,
+    PlainSerializer,
+    model_validator,
+)
+from pydantic_core import CoreSchema, core_schema
+
+from benchctl import shipped
+from benchctl.spec.analysis import Analysis
+from benchctl.spec.base import MistakeError, Name, Spec, one_of
+from benchctl.spec.calibrations import Calibrate
+from benchctl.spec.document import Document, Overrides
+from benchctl.spec.fixture import Fixture
+from benchctl.spec.plan import Task
+from benchctl.spec.repeatability import Repeatability
+from benchctl.spec.sample import Sample
+from benchctl.spec.simulate import Simulate
+from benchctl.spec.steps import STEPS, Step
+from benchctl.spec.sweep import Sweep
+from benchctl.text import suggest
+
+MOST_STEPS = 2000
+
+
+def _one_key(data: Any) -> Any:
+    if isinstance(data, Step):
+        return {data.kind: data}
+    data = {data: None} if isinstance(data, str) else data
+    if not isinstance(data, Mapping) or len(data) != 1:
+        raise ValueError(
+            "a step is one key, such as '- measure: {sample: abs}'; indent its settings below it"
+        )
+    if (kind := next(iter(data))) not in STEPS:
+        raise MistakeError((kind,), f"unknown step. {suggest(kind, STEPS)}")
+    return data
+
+
+def _keyed(kind: str, settings: Any) -> Any:
+    """The schema of ``{kind: settings}``, which validates to the settings alone."""
+
+    def schema(_: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        field = core_schema.typed_dict_field(handler.generate_schema(settings))
+        mapping = core_schema.typed_dict_schema({kind: field}, extra_behavior="forbid")
+        return core_schema.no_info_after_validator_function(lambda data: data[kind], mapping)
+
+    return Annotated[Step, GetPydanticSchema(schema)]
+
+
+def _any_step(_: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+    kinds = {kind: _keyed(kind, settings) for kind, settings in STEPS.items()}
+    return handler.generate_schema(one_of(kinds, lambda data: str(next(iter(data)))))
+
+
+_Step = Annotated[
+    Step,
+    GetPydanticSchema(_any_step),
+    BeforeValidator(_one_key),
+    PlainSerializer(lambda step: {step.kind: step.model_dump(mode="json", exclude_none=True)}),
+]
+
+
+class Sequence(Spec):
+    name: Name = "unnamed"
+    description: str = ""
+    fixture: Fixture | None = None
+    sweep: Sweep = Sweep()
+    samples: dict[Name, Sample] = Field(default_factory=dict)
+    steps: list[_Step] = Field(min_length=1, max_length=MOST_STEPS)
+    analysis: Analysis = Analysis()
+    repeatability: Repeatability = Repeatability()
+    simulate: Simulate = Simulate()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for index, step in enumerate(self.steps):
+            at = ("steps", index, step.kind)
+            if step.needs_calibration and self.calibration_step(index) is None:
+                raise MistakeError(
+                    at,
+                    "no calibration comes before this step. Add '- calibrate: {method: trl, ...}', "
+                    "or '- calibrate: analyser' to use the one that is active on the analyser.",
+                )
+            try:
+                step.check(self)
+            except MistakeError as mistake:
+                raise MistakeError(at + mistake.path, str(mistake)) from mistake
+        if any(isinstance(step, Calibrate) and not step.on_analyser for step in self.steps):
+            for key in ("start", "stop", "points"):
+                if getattr(self.sweep, key) is None:
+                    raise MistakeError(("sweep", key), "a calibration in software needs this key")
+        return self
+
+    @property
+    def in_free_space(self) -> bool:
+        return self.fixture is not None and self.fixture.section.shape == "free-space"
+
+    def calibration_step(self, index: int) -> int | None:
+        """The index of the calibration that is in force at step ``index``."""
+        return self._in_force[index]
+
+    @cached_property
+    def _in_force(self) -> list[int | None]:
+        latest, in_force = None, []
+        for index, step in enumerate(self.steps):
+            latest = index if isinstance(step, Calibrate) else latest
+            in_force.append(latest)
+        return in_force
+
+    def tasks(self) -> list[Task]:
+        tasks = []
+        for index, step in enumerate(self.steps):
+            at = self.calibration_step(index)
+            calibration = None if at is None else self.steps[at]
+            corrected = isinstance(calibration, Calibrate) and calibration.on_analyser
+            tasks += [Task(index, action, corrected) for action in step.actions(self)]
+        return tasks
+
+
+def read_sequence(name: str | Path, overrides: Overrides = ()) -> tuple[Sequence, Document]:
+    """A sequence file or shipped name, with the document that locates later complaints."""
+    path = shipped.locate("sequence", name)
+    document = Document.read(path)
+    document.data.setdefault("name", path.stem)
+    document.override(overrides)
+    return document.validate(Sequence), document

@@ -1,0 +1,13 @@
+"""The part of a sequence that only a dry run reads."""
+
+from pydantic import Field
+
+from benchctl.spec.base import Name, Spec
+from benchctl.spec.simulated_sample import SimulatedSample
+
+
+class Simulate(Spec):
+    bench: str = Field("e8364c", description="The bench to simulate when --bench names none.")
+    seed: int = Field(1, ge=0)
+    noise: bool = Field(True, description="False: no noise, drift or reconnection error.")
+    samples: dict[Name, SimulatedSample] = Field(default_factory=dict)

@@ -1,0 +1,57 @@
+"""The steps of a sequence. Each module here registers one kind."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+
+from benchctl.registry import Registry
+from benchctl.spec.base import MistakeError, Spec
+from benchctl.spec.plan import Action
+from benchctl.text import suggest
+
+if TYPE_CHECKING:
+    from benchctl.spec.sequence import Sequence
+
+
+class Step(Spec):
+    """Written in YAML as one key, the kind, with its settings below."""
+
+    kind: ClassVar[str]
+    needs_calibration: ClassVar[bool] = False
+    useful_in_part: ClassVar[bool] = False
+    """True if the step has a result even when only some of its captures were made."""
+
+    @abstractmethod
+    def actions(self, sequence: "Sequence") -> list[Action]:
+        """What the engine does for this step."""
+
+    def check(self, sequence: "Sequence") -> None:
+        """Raise ``MistakeError`` if the step does not suit the rest of the sequence."""
+
+    def simulated_samples(self) -> list[str]:
+        """The samples that a dry run needs a material for."""
+        return []
+
+
+STEPS: Registry[str, Any] = Registry(__name__)
+"""The schema of each kind: a ``Step`` class, or a union of them."""
+
+AnyStep = TypeVar("AnyStep", bound=type[Step])
+
+
+def step(kind: str) -> Callable[[AnyStep], AnyStep]:
+    """Register a ``Step`` class."""
+
+    def register(model: AnyStep) -> AnyStep:
+        model.kind = kind
+        STEPS.add(kind, model)
+        return model
+
+    return register
+
+
+def require_sample(name: str, samples: Mapping[str, Any]) -> None:
+    if name not in samples:
+        raise MistakeError(
+            ("sample",), f"'{name}' is not under 'samples'. {suggest(name, samples)}"
+        )

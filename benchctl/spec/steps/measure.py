@@ -1,0 +1,77 @@
+"""Steps that measure the sample holder, full or empty."""
+
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from pydantic import Field
+
+from benchctl.spec.base import MistakeError, Name
+from benchctl.spec.plan import Action, Capture, Holder
+from benchctl.spec.steps import Step, require_sample, step
+from benchctl.units import show
+
+if TYPE_CHECKING:
+    from benchctl.spec.sequence import Sequence
+
+MOST_REPEATS = 1000
+
+
+@step("measure")
+class Measure(Step):
+    """Measure a sample in the holder."""
+
+    needs_calibration: ClassVar[bool] = True
+    useful_in_part: ClassVar[bool] = True
+
+    sample: Name
+    repeats: int = Field(1, ge=1, le=MOST_REPEATS)
+    reinsert: bool = Field(False, description="Take the sample out and put it back each repeat.")
+
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        return {"sample": data} if isinstance(data, str) else data
+
+    def actions(self, sequence: "Sequence") -> list[Action]:
+        first = (
+            f"Put sample '{self.sample}' in the holder, and connect the holder between the ports."
+        )
+        if sequence.in_free_space:
+            first = f"Put sample '{self.sample}' in the holder, flat and square to the beam."
+        again = f"Take sample '{self.sample}' out and put it back." if self.reinsert else None
+        return [
+            Capture(f"{self.sample}-{repeat + 1}", Holder(self.sample), again if repeat else first)
+            for repeat in range(self.repeats)
+        ]
+
+    def check(self, sequence: "Sequence") -> None:
+        require_sample(self.sample, sequence.samples)
+        thickness, fixture = sequence.samples[self.sample].thickness, sequence.fixture
+        if fixture is None:
+            raise MistakeError((), "the sequence needs a 'fixture', such as 'fixture: WR-90'")
+        if thickness is None:
+            raise MistakeError(("sample",), f"samples.{self.sample} needs a 'thickness'")
+        if fixture.holder and 0 < fixture.holder.value < 0.95 * thickness.value:
+            raise MistakeError(
+                ("sample",),
+                f"'{self.sample}' ({show(thickness.value, 'm')}) does not fit in fixture.holder "
+                f"({show(fixture.holder.value, 'm')})",
+            )
+
+    def simulated_samples(self) -> list[str]:
+        return [self.sample]
+
+
+@step("empty")
+class Empty(Step):
+    """Measure the empty holder, for its true length and loss."""
+
+    needs_calibration: ClassVar[bool] = True
+
+    def actions(self, sequence: "Sequence") -> list[Action]:
+        instruction = "Connect the empty sample holder between the ports."
+        if sequence.in_free_space:
+            instruction = "Leave the sample holder empty, with nothing in the beam."
+        return [Capture("empty", Holder(None), instruction)]
+
+    def check(self, sequence: "Sequence") -> None:
+        if not any(isinstance(other, Measure) for other in sequence.steps):
+            raise MistakeError((), "the empty holder is of use only with a 'measure' step")
