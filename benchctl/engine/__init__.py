@@ -1,0 +1,1 @@
+"""Running a sequence: prompt, sweep, record. The engine only acquires."""

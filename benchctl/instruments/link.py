@@ -1,0 +1,84 @@
+"""The connection to an instrument: bytes and lines, each with a deadline."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, Protocol
+
+from benchctl.errors import InstrumentError
+
+
+class LinkError(InstrumentError):
+    """The link failed, and anything still in it is stale."""
+
+
+class Link(Protocol):
+    def send(self, *messages: str) -> None: ...
+
+    def read_line(self) -> str: ...
+
+    def read_bytes(self, count: int) -> bytes: ...
+
+    def close(self) -> None: ...
+
+
+class VisaLink:
+    """A ``Link`` over pyvisa."""
+
+    def __init__(self, address: str, backend: str, timeout: float) -> None:
+        self.address, self._backend, self._timeout = address, backend, timeout
+        self._resource: Any = None
+        self._last = ""
+
+    def open(self) -> None:
+        import pyvisa
+
+        milliseconds = max(int(self._timeout * 1000), 1)
+        with self._translated():
+            self._resource = pyvisa.ResourceManager(self._backend).open_resource(
+                self.address,
+                open_timeout=milliseconds,
+                timeout=milliseconds,
+                read_termination="\n",
+                write_termination="\n",
+                encoding="latin-1",
+            )
+
+    def send(self, *messages: str) -> None:
+        self._last = messages[0]
+        # Two small writes in a row stall for the peer's delayed acknowledgement, and pyvisa-py
+        # cannot turn that off. On a raw socket a line feed alone ends a message, so they can share.
+        together = self.address.upper().endswith("SOCKET")
+        with self._translated():
+            for message in ["\n".join(messages)] if together else messages:
+                self._resource.write(message)
+
+    def read_line(self) -> str:
+        with self._translated():
+            return str(self._resource.read()).rstrip("\r")
+
+    def read_bytes(self, count: int) -> bytes:
+        with self._translated():
+            # Left on, the terminator would end the read at every line-feed byte in binary data.
+            self._resource.read_termination = None
+            try:
+                return bytes(self._resource.read_bytes(count))
+            finally:
+                self._resource.read_termination = "\n"
+
+    def close(self) -> None:
+        if self._resource is not None:
+            with suppress(LinkError), self._translated():
+                self._resource.close()
+            self._resource = None
+
+    @contextmanager
+    def _translated(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # VISA backends raise anything, bare Exception included
+            after = f" after '{self._last}'" if self._last else ""
+            if getattr(error, "abbreviation", "") == "VI_ERROR_TMO":
+                problem = f"no reply from {self.address} within {self._timeout:g} s{after}"
+            else:
+                problem = f"cannot talk to {self.address}{after}: {error}"
+            raise LinkError(problem) from error

@@ -1,0 +1,88 @@
+"""The sequence's fixture as scikit-rf media, from which simulated devices are built."""
+
+from functools import cached_property, reduce
+
+import numpy as np
+import skrf
+from skrf.constants import c
+from skrf.media import CircularWaveguide, Coaxial, Freespace, Media, RectangularWaveguide
+
+from benchctl.arrays import Complex, Real, two_port
+from benchctl.spec.fixture import Fixture
+from benchctl.spec.sequence import Sequence
+
+_WIDE = 1e6
+"""Parallel plates are a rectangular guide whose other pair of walls is this many times further."""
+
+
+class Scene:
+    """All S-parameters here are normalised to the empty line."""
+
+    def __init__(self, sequence: Sequence | None, frequency: Real) -> None:
+        self._sequence, self.frequency = sequence, frequency
+        self.fixture = (sequence and sequence.fixture) or Fixture(preset="coax")
+        self.grid = skrf.Frequency.from_f(frequency, unit="Hz")
+
+    @property
+    def sequence(self) -> Sequence:
+        assert self._sequence is not None, "only a dry run connects a sequence's devices"
+        return self._sequence
+
+    @cached_property
+    def empty(self) -> tuple[Complex, Complex]:
+        """γ and characteristic impedance of the empty line."""
+        return self.wave(self.fixture.air, 1.0)
+
+    def wave(self, eps: Complex | float, mu: Complex | float) -> tuple[Complex, Complex]:
+        medium = self._medium(eps + 0j, mu + 0j)
+        gamma, z0 = medium.gamma, medium.z0_characteristic
+        backward = gamma.real + gamma.imag < 0  # a lossless root can land on either side
+        return np.where(backward, -gamma, gamma), np.where(z0.real + z0.imag < 0, -z0, z0)
+
+    def line(self, length: float) -> Complex:
+        """Empty line. A negative length takes some away."""
+        through = np.exp(-self.empty[0] * length)
+        return two_port(0 * through, through, through, 0 * through)
+
+    def filled(self, length: float, eps: Complex | float, mu: Complex | float = 1.0) -> Complex:
+        gamma, z0 = self.wave(eps, mu)
+        return section(gamma * length, z0 / self.empty[1])
+
+    def _medium(self, eps: Complex | complex, mu: Complex | complex) -> Media:
+        shape, rho = self.fixture.section, self.fixture.resistivity
+        filling = {"frequency": self.grid, "ep_r": eps, "mu_r": mu, "rho": rho or None}
+        if shape.shape == "rectangular":
+            return RectangularWaveguide(a=shape.size("width"), b=shape.size("height"), **filling)
+        if shape.shape == "circular":
+            return CircularWaveguide(r=shape.size("diameter") / 2, m=1, n=1, **filling)
+        if shape.shape == "parallel-plate":
+            near, far = shape.size("spacing"), shape.size("spacing") * _WIDE
+            a, b = (near, far) if shape.mode == "TE1" else (far, near)
+            return RectangularWaveguide(a=a, b=b, **filling)
+        if shape.cutoff:
+            return RectangularWaveguide(a=c / 2 / shape.cutoff, **filling)
+        if rho:
+            inner, outer = shape.size("inner"), shape.size("outer")
+            dielectric = {"ep_r": eps, "mu_r": mu}
+            return Coaxial(self.grid, Dint=inner, Dout=outer, sigma=1 / rho, dielectric=dielectric)
+        return Freespace(self.grid, ep_r=eps, mu_r=mu)
+
+
+def section(electrical: Complex, z: Complex) -> Complex:
+    """A uniform line of length γl and normalised impedance ``z``, through its ABCD matrix."""
+    electrical = np.minimum(electrical.real, 100) + 1j * electrical.imag  # opaque is opaque
+    cosh, sinh = np.cosh(electrical), np.sinh(electrical)
+    through = 2 / (2 * cosh + (z + 1 / z) * sinh)
+    back = (z - 1 / z) * sinh * through / 2
+    return two_port(back, through, through, back)
+
+
+def chain(*networks: Complex) -> Complex:
+    """Two-ports in a row."""
+    joined: Complex = reduce(lambda a, b: skrf.network.connect_s(a, 1, b, 0), networks)
+    return joined
+
+
+def terminations(port1: Complex, port2: Complex) -> Complex:
+    """A one-port on each port, with nothing between them."""
+    return two_port(port1, 0 * port1, 0 * port1, port2)
