@@ -1,0 +1,64 @@
+"""Findings: plain statements of what is doubtful, where, and what to do about it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from benchctl.arrays import Mask, Real, runs
+from benchctl.units import show_band
+
+_RANGES_SHOWN = 4
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    """Stable, for programs."""
+    message: str
+    advice: str = ""
+    ranges: tuple[tuple[float, float], ...] = ()
+    """The frequencies concerned; empty if it concerns the whole result."""
+    excludes: bool = False
+    """True if the points in ``ranges`` are flagged, and left out of the summary."""
+
+    @classmethod
+    def at(
+        cls, code: str, frequency: Real, where: Mask, message: str, advice: str
+    ) -> list["Finding"]:
+        """One finding that flags the points ``where``, or none if there are none."""
+        ranges = tuple((float(frequency[a]), float(frequency[b])) for a, b in runs(where))
+        return [cls(code, message, advice, ranges, excludes=True)] if ranges else []
+
+    def covers(self, frequency: Real) -> Mask:
+        if not self.ranges:
+            return np.zeros(len(frequency), dtype=bool)
+        low, high = np.array(self.ranges).T
+        nearest = np.searchsorted(low, frequency, side="right") - 1
+        inside: Mask = (nearest >= 0) & (frequency <= high[nearest])
+        return inside
+
+    @property
+    def where(self) -> str:
+        """The ranges, in words."""
+        shown = [show_band(*ends) for ends in self.ranges[:_RANGES_SHOWN]]
+        more = len(self.ranges) - len(shown)
+        return ", ".join(shown) + (f" and {more} more" if more else "")
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "code": self.code,
+            "message": self.message,
+            "advice": self.advice,
+            "frequency_ranges_hz": [list(ends) for ends in self.ranges],
+        }
+
+
+def flagged(findings: Iterable[Finding], frequency: Real) -> Mask:
+    """The points that any of ``findings`` keeps out of a summary."""
+    mask = np.zeros(len(frequency), dtype=bool)
+    for finding in findings:
+        if finding.excludes:
+            mask |= finding.covers(frequency)
+    return mask

@@ -1,0 +1,34 @@
+"""A fixture's description as a guide that the physics can use."""
+
+import math
+from dataclasses import replace
+
+from benchctl.analysis.uncertainty import Draw
+from benchctl.physics import guides
+from benchctl.physics.constants import C0
+from benchctl.physics.guides import Guide
+from benchctl.spec.fixture import Fixture
+
+_UNSIZED_COAX = replace(guides.coaxial(3.04e-3, 7e-3), kc_next=math.inf)
+"""Its size only scales the wall resistivity that an empty holder is fitted with."""
+
+
+def guide_of(fixture: Fixture, draw: Draw | None = None) -> Guide:
+    """The nominal guide, or the one with a draw's errors in its dimensions."""
+    section = fixture.section
+
+    def size(name: str) -> float:
+        error = draw.common("guide dimensions", name, getattr(section, name).u) if draw else 0.0
+        return section.size(name) + error
+
+    if section.shape == "rectangular":
+        guide = guides.rectangular(size("width"), size("height"))
+    elif section.shape == "circular":
+        guide = guides.circular(size("diameter"))
+    elif section.shape == "parallel-plate":
+        guide = guides.parallel_plate(size("spacing"), te1=section.mode == "TE1")
+    elif section.shape == "coax":
+        guide = guides.coaxial(size("inner"), size("outer")) if section.inner else _UNSIZED_COAX
+    else:
+        guide = Guide(kc=2 * math.pi * (section.cutoff or 0.0) / C0)
+    return replace(guide, resistivity=fixture.resistivity, air=fixture.air)

@@ -1,0 +1,93 @@
+"""A session as the analysis sees it: captures by step, raw or corrected."""
+
+from functools import cached_property
+
+from benchctl.analysis.calibrations import SOLVERS
+from benchctl.analysis.corrected import Calibration, Corrected, Disturbance
+from benchctl.analysis.fixtures import guide_of
+from benchctl.analysis.repeatability import drift, joints
+from benchctl.analysis.standards import Standards
+from benchctl.arrays import Real
+from benchctl.correction.error_model import SwitchTerms
+from benchctl.physics.guides import Guide
+from benchctl.session.layout import Recorded
+from benchctl.session.reader import Session
+from benchctl.spec.calibrations import Calibrate
+from benchctl.spec.plan import Capture, capture_key
+from benchctl.spec.sequence import Sequence
+
+
+class Recording:
+    def __init__(self, session: Session, sequence: Sequence) -> None:
+        self.session, self.sequence = session, sequence
+        self._raw: dict[str, Recorded] = {}
+        self._calibrations: dict[int, Calibration] = {}
+
+    @cached_property
+    def guide(self) -> Guide | None:
+        return guide_of(self.sequence.fixture) if self.sequence.fixture else None
+
+    def planned(self, step: int) -> list[Capture]:
+        actions = self.sequence.steps[step].actions(self.sequence)
+        return [action for action in actions if isinstance(action, Capture)]
+
+    def missing(self, step: int) -> list[str]:
+        """The names of the step's captures that the session does not hold."""
+        names = (capture.name for capture in self.planned(step))
+        return [name for name in names if not self.session.has(capture_key(step, name))]
+
+    def raw(self, step: int, name: str) -> Recorded:
+        key = capture_key(step, name)
+        if key not in self._raw:
+            self._raw[key] = self.session.capture(key)
+        return self._raw[key]
+
+    def calibration(self, step: int) -> Calibration:
+        """The calibration in force at ``step``."""
+        at = self.sequence.calibration_step(step)
+        if at is None:
+            return Calibration()
+        if at not in self._calibrations:
+            spec = self.sequence.steps[at]
+            assert isinstance(spec, Calibrate)
+            solved = Calibration() if spec.on_analyser else None
+            self._calibrations[at] = solved or SOLVERS[spec.method](spec, self.standards(at))
+        return self._calibrations[at]
+
+    def standards(self, step: int) -> Standards:
+        """The captures that a calibration step has so far."""
+        missing = self.missing(step)
+        held = {c.name: self.raw(step, c.name) for c in self.planned(step) if c.name not in missing}
+        terms = next(
+            (one.switch_terms for one in held.values() if one.switch_terms is not None), None
+        )
+        return Standards(
+            next(iter(held.values())).frequency,
+            {name: one.s for name, one in held.items()},
+            None if terms is None else SwitchTerms(terms[:, 1, 0], terms[:, 0, 1]),
+            self.guide,
+            {name: self._disturbances(step, name, "calibration") for name in held},
+            self.sequence.analysis,
+        )
+
+    def corrected(self, step: int, name: str) -> Corrected:
+        raw, calibration = self.raw(step, name), self.calibration(step)
+        disturbances = self._disturbances(step, name, "reconnection")
+        return Corrected(name, raw.frequency, calibration.correct(raw.s), calibration, disturbances)
+
+    def _disturbances(self, step: int, name: str, term: str) -> tuple[Disturbance, ...]:
+        size, raw = self.sequence.repeatability, self.raw(step, name)
+        ageing = drift(size, raw.time - self.session.began, raw.frequency[-1])
+        if self.sequence.in_free_space:
+            return (ageing,)
+        connection = name
+        for capture in self.planned(step):
+            connection = capture.name if capture.instruction else connection
+            if capture.name == name:
+                break
+        beta = self._beta(raw.frequency)
+        return joints(size, term, (step, connection), raw.frequency, beta), ageing
+
+    def _beta(self, frequency: Real) -> Real:
+        beta: Real = (self.guide or Guide()).at(frequency).gamma0.imag
+        return beta

@@ -1,0 +1,190 @@
+"""What an analysis gives back."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from benchctl.analysis.charts import Chart
+from benchctl.analysis.findings import Finding, flagged
+from benchctl.analysis.uncertainty import QUANTITIES, Uncertainty, quantities
+from benchctl.arrays import Complex, Mask, Real
+from benchctl.files.measurement import as_network
+from benchctl.physics.slab import Material
+from benchctl.units import show
+
+if TYPE_CHECKING:
+    import skrf
+
+Table = Mapping[str, Any]
+"""Columns by name."""
+
+
+@dataclass(frozen=True)
+class Detail:
+    """One named figure or fact."""
+
+    key: str
+    """Its name in JSON, ending with its SI unit if it has one: ``position_m``."""
+    label: str
+    value: float | str
+    unit: str = ""
+
+    @property
+    def text(self) -> str:
+        if isinstance(self.value, str):
+            return self.value
+        if self.unit in ("m", "Hz", "s", "S/m", "F", "H") and math.isfinite(self.value):
+            return show(self.value, self.unit, 5)
+        return f"{self.value:.5g} {self.unit}".strip()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A declared limit, and how the measurement stands against it."""
+
+    quantity: str
+    limit: str
+    value: float
+    passed: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """One sample or device. Arrays run over ``frequency``; NaN is a point with no answer."""
+
+    name: str
+    method: str
+    frequency: Real
+    material: Material | None = None
+    uncertainty: Uncertainty | None = None
+    findings: tuple[Finding, ...] = ()
+    s: Complex | None = None
+    """The corrected S-parameters."""
+    z0: float = 50.0
+    """The impedance that Touchstone files of ``s`` and ``networks`` are labelled with."""
+    details: tuple[Detail, ...] = ()
+    verdicts: tuple[Verdict, ...] = ()
+    charts: tuple[Chart, ...] = ()
+    """Beyond those of ε and μ, which every material gets."""
+    tables: Mapping[str, Table] = field(default_factory=dict)
+    """Further tables, saved as CSV and listed in JSON under their names."""
+    networks: Mapping[str, Complex] = field(default_factory=dict)
+    """Further S-parameters on the same grid, saved as Touchstone."""
+    sample: str | None = None
+    """The sequence's name for what was measured."""
+    truth: Material | None = None
+    """What a simulated sample was made of."""
+
+    @property
+    def eps(self) -> Complex:
+        """ε′ - jε″."""
+        return self.material.eps if self.material else np.full(len(self.frequency), np.nan + 0j)
+
+    @property
+    def mu(self) -> Complex:
+        return np.broadcast_to(self.material.mu if self.material else np.nan, self.eps.shape) + 0j
+
+    @property
+    def tan_delta(self) -> Real:
+        return self.values["tan_delta"]
+
+    @property
+    def magnetic(self) -> bool:
+        """True if μ was solved for, not taken as 1."""
+        return self.material is not None and isinstance(self.material.mu, np.ndarray)
+
+    @property
+    def network(self) -> "skrf.Network | None":
+        return None if self.s is None else as_network(self.frequency, self.s, self.name, self.z0)
+
+    @cached_property
+    def values(self) -> dict[str, Real]:
+        return dict(zip(QUANTITIES, quantities(Material(self.eps, self.mu)), strict=True))
+
+    @cached_property
+    def flagged(self) -> Mask:
+        return flagged(self.findings, self.frequency)
+
+    @cached_property
+    def used(self) -> Mask:
+        """The points in the summary: those not flagged, or all of them if every one is."""
+        solved: Mask = np.isfinite(self.eps)
+        clean = solved & ~self.flagged
+        return clean if clean.any() else solved
+
+    @cached_property
+    def summary(self) -> dict[str, float]:
+        """Medians over the points ``used``."""
+        return self.medians(self.material) if self.material else {}
+
+    def medians(self, material: Material) -> dict[str, float]:
+        if not self.used.any():
+            return dict.fromkeys(QUANTITIES, math.nan)
+        middle = np.median(quantities(material)[:, self.used], axis=1)
+        return dict(zip(QUANTITIES, middle.tolist(), strict=True))
+
+    @property
+    def codes(self) -> list[str]:
+        return [finding.code for finding in self.findings]
+
+    @property
+    def passed(self) -> bool:
+        return all(verdict.passed for verdict in self.verdicts)
+
+    def detail(self, key: str) -> Any:
+        """The value of the detail ``key``, or None."""
+        return next((detail.value for detail in self.details if detail.key == key), None)
+
+
+@dataclass(frozen=True)
+class Section:
+    """Figures and plots that belong to no one result, such as a calibration's quality."""
+
+    title: str
+    details: tuple[Detail, ...] = ()
+    charts: tuple[Chart, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Everything that one command found."""
+
+    title: str
+    results: tuple[Result, ...]
+    sections: tuple[Section, ...] = ()
+    provenance: tuple[Detail, ...] = ()
+    session: Path | None = None
+    simulated: bool = False
+    duration: float | None = None
+    """Seconds at the bench; for a dry run, how long the real one would take."""
+
+    def __getitem__(self, name: str) -> Result:
+        """The result with this name."""
+        return {result.name: result for result in self.results}[name]
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Those that belong to no one result."""
+        return tuple(finding for section in self.sections for finding in section.findings)
+
+    @property
+    def passed(self) -> bool:
+        return all(result.passed for result in self.results)
+
+
+def distinct(results: list[Result]) -> tuple[Result, ...]:
+    """The results, with a number added to each name that repeats."""
+    seen: Counter[str] = Counter()
+    named = []
+    for result in results:
+        seen[result.name] += 1
+        count = seen[result.name]
+        named.append(replace(result, name=f"{result.name} ({count})") if count > 1 else result)
+    return tuple(named)

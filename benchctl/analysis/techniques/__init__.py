@@ -1,0 +1,11 @@
+"""What each kind of measuring step yields. Each module here registers its own."""
+
+from collections.abc import Callable
+from typing import Any
+
+from benchctl.analysis.recording import Recording
+from benchctl.analysis.result import Result
+from benchctl.registry import Registry
+
+TECHNIQUES: Registry[str, Callable[[Any, int, Recording], list[Result]]] = Registry(__name__)
+"""By step kind. The arguments are the step, its index and the recording."""

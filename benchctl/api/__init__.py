@@ -1,0 +1,1 @@
+"""The functions that ``benchctl`` exports and that the commands call."""

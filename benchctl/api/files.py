@@ -1,0 +1,38 @@
+"""Reading measured data, and saving results."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from benchctl.analysis.result import Outcome, Result
+from benchctl.errors import InputError
+from benchctl.files.reading import load
+from benchctl.report import folder as report_folder
+from benchctl.session import layout
+
+if TYPE_CHECKING:
+    import skrf
+
+
+def read(path: str | Path) -> "skrf.Network":
+    """Any supported file as a scikit-rf network. Nothing is ever unpickled."""
+    return load(path).network()
+
+
+def save(outcome: Outcome | Result, folder: str | Path) -> Path:
+    """Write the report, plots and tables under ``folder``, and return the report's path."""
+    require_outside_session(Path(folder))
+    if isinstance(outcome, Result):
+        outcome = Outcome(outcome.name, (outcome,))
+    return report_folder.save(outcome, folder)
+
+
+def require_outside_session(folder: Path) -> None:
+    """Refuse a folder in which results would overwrite part of a session."""
+    folder = folder.resolve()
+    recorded = folder.name in (layout.CAPTURES, layout.RESULTS) and folder.is_dir()
+    if (folder / layout.MANIFEST).exists() or (
+        recorded and (folder.parent / layout.MANIFEST).exists()
+    ):
+        raise InputError(
+            f"{folder} belongs to a session, which is never overwritten; choose another"
+        )

@@ -1,0 +1,31 @@
+"""The command line: parse, call, print.
+
+Commands import what they need only when they run, so that ``--help`` is instant.
+"""
+
+import io
+import sys
+from collections.abc import Sequence
+
+from benchctl.cli.app import app
+from benchctl.errors import BenchctlError
+from benchctl.registry import import_all
+from benchctl.text import printable
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run one command, and exit with its status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page has no ε
+    import_all("benchctl.cli.commands")
+    app.registered_commands.sort(key=lambda command: command.name or "")
+    try:
+        app(arguments, prog_name="benchctl")
+    except BenchctlError as error:
+        label = "error: " if error.exit_status != 130 else ""
+        print(printable(f"{label}{error}"), file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        print(printable(f"error: {error}"), file=sys.stderr)
+        sys.exit(BenchctlError.exit_status)

@@ -1,0 +1,32 @@
+"""``benchctl run``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchctl.cli.app import BenchName, Json, SequenceName, Set, Yes, command, option
+
+
+@command("run", "trl-wr90 --dry-run --yes")
+def run(
+    sequence: SequenceName,
+    bench: BenchName = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")] = False,
+    overrides: Set = None,
+    yes: Yes = False,
+    out: Annotated[Path | None, option("DIR", "The new session's folder.", "--out")] = None,
+    as_json: Json = False,
+) -> None:
+    """Run a sequence, record it, and report the result."""
+    from benchctl.api import running
+    from benchctl.cli.console_operator import ConsoleOperator
+    from benchctl.cli.output import finish
+    from benchctl.report.folder import REPORT
+    from benchctl.session.layout import RESULTS
+
+    operator = ConsoleOperator(yes, dry_run)
+    outcome = running.run(
+        sequence, bench, dry_run=dry_run, overrides=overrides or (), out=out, operator=operator
+    )
+    finish(outcome, as_json, None, outcome.session and outcome.session / RESULTS / REPORT)

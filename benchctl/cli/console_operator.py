@@ -1,0 +1,62 @@
+"""The operator, at a terminal. Everything goes to standard error, to leave the output clean."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, TaskProgressColumn, TextColumn
+from rich.progress import Progress as Bar
+
+from benchctl.engine.operator import Answer, Operator
+from benchctl.errors import StoppedError
+from benchctl.instruments.analyser import Progress
+from benchctl.report.terminal import plain
+from benchctl.text import printable
+
+
+class ConsoleOperator(Operator):
+    def __init__(self, yes: bool, dry_run: bool) -> None:
+        self._console = Console(stderr=True, highlight=False)
+        self._yes, self._dry_run = yes, dry_run
+
+    def ask(self, instruction: str, redo: str | None) -> Answer:
+        self._console.print(plain(instruction, "bold"))
+        answer = self._read(redo)
+        if answer is None and not self._dry_run:
+            raise StoppedError("there is no one to answer the prompt; use --yes to run unattended")
+        return answer or Answer.CONTINUE
+
+    def review(self, redo: str) -> Answer:
+        self._console.print(plain("Everything is measured.", "bold"))
+        return self._read(redo) or Answer.CONTINUE
+
+    def tell(self, message: str) -> None:
+        self._console.print(plain(message, "yellow"))
+
+    def _read(self, redo: str | None) -> Answer | None:
+        """None at the end of the input."""
+        offered = [answer for answer in Answer if redo or answer is not Answer.REDO]
+        menu = "  Enter = continue, " + (f"r = redo {redo}, " if redo else "") + "s = stop > "
+        while not self._yes:
+            self._console.print(plain(menu), end="")
+            line = sys.stdin.readline()
+            if not sys.stdin.isatty():
+                self._console.print()
+            if not line:
+                return None
+            for answer in offered:
+                if answer.value.startswith(line.strip().lower()):
+                    return answer
+        return Answer.CONTINUE
+
+    @contextmanager
+    def progress(self, label: str) -> Iterator[Progress]:
+        columns = (
+            TextColumn("  {task.description}", markup=False),
+            BarColumn(),
+            TaskProgressColumn(),
+        )
+        with Bar(*columns, console=self._console) as bar:
+            task = bar.add_task(printable(label), total=1.0)
+            yield lambda fraction: bar.update(task, completed=fraction)

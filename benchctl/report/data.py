@@ -1,0 +1,83 @@
+"""An outcome for programs: JSON and CSV."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from benchctl.analysis.result import Outcome, Result, Table
+from benchctl.analysis.uncertainty import QUANTITIES
+
+
+def json_text(content: Any) -> str:
+    """Strict JSON: what is not a finite number becomes ``null``."""
+    return json.dumps(_plain(content), allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f" and np.isfinite(value).all():
+        return value.tolist()
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def outcome_json(outcome: Outcome) -> dict[str, Any]:
+    return {
+        "session": None if outcome.session is None else str(outcome.session),
+        "simulated": outcome.simulated,
+        "duration_s": outcome.duration,
+        "passed": outcome.passed,
+        "results": [_result_json(result) for result in outcome.results],
+        "findings": [finding.as_json() for finding in outcome.findings],
+    }
+
+
+def _result_json(result: Result) -> dict[str, Any]:
+    content: dict[str, Any] = {"name": result.name, "method": result.method, **_columns(result)}
+    summary: dict[str, Any] = dict(result.summary)
+    if uncertainty := result.uncertainty:
+        summary |= {f"u_{key}": u for key, u in uncertainty.summary.items()}
+        content["uncertainty"] = {
+            "budget": uncertainty.budget,
+            "largest": {key: uncertainty.largest(key) for key in ("eps_real", "tan_delta")},
+            "not_included": uncertainty.not_included,
+            "monte_carlo": uncertainty.monte_carlo,
+        }
+    if result.truth is not None:
+        content["truth"] = result.medians(result.truth)
+    return content | {
+        "flagged": result.flagged,
+        "summary": summary,
+        "findings": [finding.as_json() for finding in result.findings],
+        "details": {detail.key: detail.value for detail in result.details},
+        "limits": [asdict(verdict) for verdict in result.verdicts],
+        "tables": {name: dict(table) for name, table in result.tables.items()},
+    }
+
+
+def _columns(result: Result) -> dict[str, Any]:
+    columns: dict[str, Any] = {"frequency_hz": result.frequency}
+    if result.material is not None:
+        unknown = np.full(len(result.frequency), np.nan)
+        points = result.uncertainty.points if result.uncertainty else {}
+        solved = np.isfinite(result.eps)
+        columns |= result.values
+        columns |= {f"u_{k}": np.where(solved, points.get(k, unknown), np.nan) for k in QUANTITIES}
+    return columns
+
+
+def result_table(result: Result) -> Table:
+    """One row for each frequency, with the codes of the findings that flag it."""
+    flags = np.full(len(result.frequency), "", dtype=object)
+    for finding in result.findings:
+        if finding.excludes:
+            flags[finding.covers(result.frequency)] += f" {finding.code}"
+    columns = {name: column.tolist() for name, column in _columns(result).items()}
+    return columns | {"flags": [text.strip() for text in flags]}

@@ -1,0 +1,91 @@
+"""Saving an outcome as a folder: the report, its plots, tables and corrected S-parameters."""
+
+import base64
+from collections.abc import Sequence
+from pathlib import Path
+
+from benchctl.analysis.charts import Chart
+from benchctl.analysis.result import Outcome, Result
+from benchctl.files.touchstone import touchstone_text
+from benchctl.files.writing import csv_text, write_file
+from benchctl.report import answers
+from benchctl.report.data import json_text, outcome_json, result_table
+from benchctl.report.material_charts import material_charts
+from benchctl.text import file_stem
+from benchctl.version import __version__
+
+REPORT = "report.html"
+
+
+def save(outcome: Outcome, folder: str | Path) -> Path:
+    """Write everything under ``folder``, and return the report's path."""
+    folder = Path(folder)
+    write_file(folder / "results.json", json_text(outcome_json(outcome)) + "\n")
+    names = [result.name for result in outcome.results] + [s.title for s in outcome.sections]
+    stems = _distinct_stems(names)
+    for result, stem in zip(outcome.results, stems, strict=False):
+        _save_data(result, folder, stem, outcome.simulated)
+    charts = [[*material_charts(result), *result.charts] for result in outcome.results]
+    groups = [*charts, *(section.charts for section in outcome.sections)]
+    write_file(folder / REPORT, _html(outcome, charts, _save_plots(groups, stems, folder)))
+    return folder / REPORT
+
+
+def _distinct_stems(names: list[str]) -> list[str]:
+    """File names that differ even where letter case is ignored."""
+    stems: list[str] = []
+    taken: set[str] = set()
+    for name in names:
+        stem, number = file_stem(name), 1
+        while stem.lower() in taken:
+            number += 1
+            stem = f"{file_stem(name)}-{number}"
+        taken.add(stem.lower())
+        stems.append(stem)
+    return stems
+
+
+def _save_data(result: Result, folder: Path, stem: str, simulated: bool) -> None:
+    tables = {f".{file_stem(name)}": table for name, table in result.tables.items()}
+    if result.material is not None:
+        tables[""] = result_table(result)
+    for suffix, table in tables.items():
+        write_file(folder / f"{stem}{suffix}.csv", csv_text(table))
+    networks = {f".{file_stem(name)}": s for name, s in result.networks.items()}
+    if result.s is not None:
+        networks[""] = result.s
+    for suffix, s in networks.items():
+        about = [f"benchctl {__version__}: {result.name}{suffix}", *["SIMULATED"] * simulated]
+        text = touchstone_text(result.frequency, s, about, result.z0)
+        write_file(folder / f"{stem}{suffix}.s{s.shape[1]}p", text)
+
+
+def _save_plots(
+    groups: Sequence[Sequence[Chart]], stems: list[str], folder: Path
+) -> dict[int, bytes]:
+    from benchctl.report.plots import draw  # matplotlib takes most of a second to import
+
+    images = {}
+    for charts, stem in zip(groups, stems, strict=True):
+        for chart in charts:
+            images[id(chart)] = draw(chart)
+            write_file(folder / "plots" / f"{stem}.{file_stem(chart.name)}.png", images[id(chart)])
+    return images
+
+
+def _html(outcome: Outcome, charts: list[list[Chart]], images: dict[int, bytes]) -> str:
+    from jinja2 import Environment, StrictUndefined
+
+    source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    page = environment.from_string(source).render(
+        outcome=outcome,
+        charts=charts,
+        image=lambda chart: "data:image/png;base64," + base64.b64encode(images[id(chart)]).decode(),
+        answers=answers.answers,
+        basis=answers.basis,
+        shown=answers.shown_quantities,
+        labels=answers.LABELS,
+        version=__version__,
+    )
+    return page.lstrip()

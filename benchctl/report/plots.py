@@ -1,0 +1,126 @@
+"""Drawing a chart as a PNG."""
+
+import io
+import math
+import warnings
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from benchctl.analysis.charts import Chart, Series
+from benchctl.arrays import Index, Real
+from benchctl.text import printable
+
+_MOST_POINTS = 2400
+_MOST_SHADES = 200
+_PREFIXES = {-4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k", 2: "M", 3: "G", 4: "T"}
+# Okabe and Ito's colours stay distinct for colour-blind readers.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555", "#8a6d00")
+_STYLE = {"text.parse_math": False, "font.size": 9, "axes.formatter.useoffset": False}
+
+
+def draw(chart: Chart) -> bytes:
+    with rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script the font lacks
+        figure = Figure(figsize=(6.4, 3.7), dpi=130)
+        axes = figure.add_axes((0.125, 0.125, 0.85, 0.73))
+        scale, unit = _x_scale(chart)
+        for number, series in enumerate(chart.series):
+            _plot(axes, series, scale, number)
+        _shade(axes, chart, scale)
+        axes.set_xlabel(printable(chart.x_label) + (f" ({unit})" if unit else ""))
+        axes.set_ylabel(printable(chart.y_label))
+        if chart.log_x:
+            axes.set_xscale("log")
+            axes.xaxis.set_major_formatter("{x:g}")
+            axes.tick_params(axis="x", which="minor", labelbottom=False)
+        if limits := _y_limits(chart):
+            axes.set_ylim(*limits)
+        axes.margins(x=0.01)
+        axes.grid(color="#dddddd", linewidth=0.6)
+        figure.text(0.125, 0.95, printable(chart.title), weight="bold", size=10)
+        _legend(axes)
+        image = io.BytesIO()
+        figure.savefig(image, format="png", pil_kwargs={"compress_level": 3})
+    return image.getvalue()
+
+
+def _x_scale(chart: Chart) -> tuple[float, str]:
+    largest = max((float(np.nanmax(np.abs(s.x), initial=0)) for s in chart.series), default=0.0)
+    if not chart.x_unit or not 0 < largest < math.inf:
+        return 1.0, chart.x_unit
+    power = min(max(math.floor(math.log10(largest) / 3), -4), 4)
+    return 1000.0**power, _PREFIXES[power] + chart.x_unit
+
+
+def _plot(axes: Axes, series: Series, scale: float, number: int) -> None:
+    index = _extremes(series.y)
+    x, y = series.x[index] / scale, series.y[index]
+    colour = _COLOURS[(number if series.colour is None else series.colour) % len(_COLOURS)]
+    label = " " + printable(series.label)  # a leading underscore would hide it from the legend
+    if series.style == "points" or len(x) == 1:
+        error = None if series.half_width is None else series.half_width[index]
+        axes.errorbar(x, y, error, fmt="o", markersize=4, color=colour, label=label)
+        return
+    dashed = series.style == "dashed"
+    axes.plot(
+        x, y, "--" if dashed else "-", color=colour, linewidth=1.4 if dashed else 1, label=label
+    )
+    if series.half_width is not None:
+        half = series.half_width[index]
+        axes.fill_between(x, y - half, y + half, color=colour, alpha=0.18, linewidth=0)
+
+
+def _extremes(y: Real) -> Index:
+    """Few enough points to draw quickly, keeping each stretch's highest and lowest."""
+    if len(y) <= _MOST_POINTS:
+        return np.arange(len(y))
+    size = -(-2 * len(y) // _MOST_POINTS)
+    blocks = np.nan_to_num(np.pad(y, (0, -len(y) % size), mode="edge")).reshape(-1, size)
+    starts = np.arange(len(blocks)) * size
+    both = np.concatenate([starts + blocks.argmin(axis=1), starts + blocks.argmax(axis=1)])
+    return np.unique(np.minimum(both, len(y) - 1))
+
+
+def _shade(axes: Axes, chart: Chart, scale: float) -> None:
+    every = max(len(chart.shaded) // _MOST_SHADES, 1)
+    for number, (low, high) in enumerate(chart.shaded[::every]):
+        label = chart.shaded_label if number == 0 else None
+        axes.axvspan(low / scale, high / scale, color="#f3d9a4", alpha=0.6, zorder=0, label=label)
+
+
+def _legend(axes: Axes) -> None:
+    count = len(axes.get_legend_handles_labels()[1])
+    if 0 < count <= 4:
+        axes.legend(
+            loc="lower left", bbox_to_anchor=(-0.015, 1), ncols=4, frameon=False, fontsize=8,
+            columnspacing=1, handletextpad=0.2, borderaxespad=0.2,
+        )  # fmt: skip
+    elif count:
+        axes.legend(loc="upper right", ncols=2, fontsize=7, framealpha=0.85)
+
+
+def _y_limits(chart: Chart) -> tuple[float, float] | None:
+    """A range that holds the bulk of every series, and its extremes unless they are far out."""
+    lows, highs = [], []
+    for series in chart.series:
+        shown = np.isfinite(series.y)
+        clean = shown.copy()
+        for low, high in chart.shaded[:_MOST_SHADES] if chart.shaded_label == "flagged" else ():
+            clean &= (series.x < low) | (series.x > high)
+        chosen = clean if clean.any() else shown
+        if not chosen.any():
+            continue
+        y, half = series.y[chosen], 0.0
+        if series.half_width is not None and np.isfinite(series.half_width[chosen]).any():
+            half = float(np.nanmedian(series.half_width[chosen]))
+        low, high = np.percentile(y, (4, 96) if chart.robust else (0, 100))
+        lows.append(max(y.min(), low - 0.6 * (high - low)) - half)
+        highs.append(min(y.max(), high + 0.6 * (high - low)) + half)
+    if not lows:
+        return None
+    low, high = min(lows), max(highs)
+    margin = max(0.08 * (high - low), 1e-5 * abs(high), 1e-9)
+    return low - margin, high + margin

@@ -1,0 +1,71 @@
+"""The short summary for a terminal. Users' text is never read as markup."""
+
+from rich.console import Console, Group, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.result import Outcome, Result
+from benchctl.report.answers import answers, basis
+from benchctl.text import printable
+from benchctl.units import show_duration
+
+
+def plain(text: str, style: str = "") -> Text:
+    return Text(printable(text), style=style)
+
+
+def print_outcome(console: Console, outcome: Outcome) -> None:
+    if outcome.simulated:
+        console.print(plain("SIMULATED: no instrument was used.", "bold magenta"))
+    for result in outcome.results:
+        console.print(_result(result))
+    for section in outcome.sections:
+        if not outcome.results:
+            console.print(plain(section.title, "bold"))
+            console.print(_grid([(detail.label, detail.text) for detail in section.details]))
+        for finding in section.findings:
+            console.print(finding_text(finding))
+    if outcome.simulated and outcome.duration:
+        console.print(plain(f"On the bench this would take {show_duration(outcome.duration)}."))
+
+
+def finding_text(finding: Finding) -> Text:
+    where = f" At {finding.where}." if finding.ranges else ""
+    return plain(f"{finding.code}: ", "yellow") + plain(
+        f"{finding.message}{where} {finding.advice}".strip(), "default"
+    )
+
+
+def _grid(rows: list[tuple[str, str]]) -> Padding:
+    grid = Table.grid(padding=(0, 2))
+    for label, value in rows:
+        grid.add_row(plain(label, "bold"), plain(value))
+    return Padding(grid, (0, 2), expand=False)
+
+
+def _result(result: Result) -> RenderableType:
+    rows = [
+        (answer.label, answer.value + (f"   (truth {answer.truth})" if answer.truth else ""))
+        for answer in answers(result)
+    ]
+    rows += [(detail.label, detail.text) for detail in result.details]
+    if result.uncertainty:
+        if largest := result.uncertainty.largest("eps_real"):
+            rows.append(("Largest error in ε′", largest))
+        if result.uncertainty.not_included:
+            rows.append(("Not in the ±", "; ".join(result.uncertainty.not_included)))
+    rows += [
+        (
+            "PASS" if verdict.passed else "FAIL",
+            f"{verdict.quantity} {verdict.value:.5g}, {verdict.limit}",
+        )
+        for verdict in result.verdicts
+    ]
+    findings = [Padding(finding_text(finding), (0, 2), expand=False) for finding in result.findings]
+    return Group(
+        plain(result.name, "bold cyan") + plain(f" ({basis(result)})", "not bold default"),
+        _grid(rows),
+        *findings,
+    )
