@@ -1,0 +1,79 @@
+import io
+import json
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import benchctl
+from benchctl.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+_DATA = Path(os.environ["BENCHCTL_DATA"]).resolve() if os.environ.get("BENCHCTL_DATA") else None
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real measurements."""
+    if _DATA is None or not _DATA.is_dir():
+        pytest.skip("BENCHCTL_DATA does not name the folder of reference measurements")
+    return _DATA
+
+
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        def refuse(constant):
+            raise AssertionError(f"{constant} is not strict JSON")
+
+        assert self.out, self.err
+        return json.loads(self.out, parse_constant=refuse)
+
+    @property
+    def result(self):
+        return self.json["results"][0]
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Runs the command line in this process; a traceback fails the test."""
+    monkeypatch.setenv("COLUMNS", "400")
+
+    def run(*arguments, typed=""):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(typed))
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        return Ran(ended.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def dry_run(tmp_path):
+    """A dry run's outcome, without the time that a report takes. Keys use __ for a dot."""
+    from benchctl.engine.acquire import acquire
+    from benchctl.engine.job import prepare
+
+    def run(sequence, overrides=(), bench=None, operator=None, **keys):
+        overrides = dict(overrides) | {key.replace("__", "."): v for key, v in keys.items()}
+        folder = tmp_path / f"session-{len(list(tmp_path.glob('session-*')))}"
+        job = prepare(sequence, bench, True, overrides)
+        acquire(job, folder, operator or benchctl.Operator())
+        return benchctl.replay(folder)
+
+    return run

@@ -1,0 +1,1 @@
+"""Helpers for tests. They use scikit-rf and closed forms, never the code under test."""
