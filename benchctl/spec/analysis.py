@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from benchctl.spec.base import Band, Spec
+from benchctl.spec.dispersion import Dispersion
 
 _Planes = Annotated[
     Literal["faces", "centre"], BeforeValidator(lambda word: "centre" if word == "center" else word)
@@ -19,6 +20,7 @@ class Analysis(Spec):
     planes: _Planes | None = Field(
         None, description="Where the reference planes are; by default the calibration knows."
     )
+    dispersion: Dispersion | None = Field(None, description="A model to fit to each result.")
 
     @classmethod
     def expand(cls, data: Any) -> Any:

@@ -3,6 +3,8 @@
 from pydantic import Field
 
 from benchctl.spec.base import Name, Spec
+from benchctl.spec.simulated_analyser import SimulatedAnalyser
+from benchctl.spec.simulated_beam import SimulatedBeam
 from benchctl.spec.simulated_sample import SimulatedSample
 
 
@@ -11,3 +13,5 @@ class Simulate(Spec):
     seed: int = Field(1, ge=0)
     noise: bool = Field(True, description="False: no noise, drift or reconnection error.")
     samples: dict[Name, SimulatedSample] = Field(default_factory=dict)
+    analyser: SimulatedAnalyser = SimulatedAnalyser()
+    free_space: SimulatedBeam = SimulatedBeam()
