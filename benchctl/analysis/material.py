@@ -1,17 +1,18 @@
 """The permittivity of a slab, from corrected measurements of it to a finished result."""
 
-from dataclasses import replace
 
 import numpy as np
 
+from benchctl.analysis.air_gaps import gap_corrected
 from benchctl.analysis.charts import Chart, Series, magnitude
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.diagnosis import diagnose
 from benchctl.analysis.findings import Finding
+from benchctl.analysis.finishing import finish_material
 from benchctl.analysis.fixtures import guide_of
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.setup import Setup, Specimen
-from benchctl.analysis.uncertainty import Draw, Sensitivity
+from benchctl.analysis.uncertainty import Draw
 from benchctl.arrays import Mask, decibels
 from benchctl.errors import InputError
 from benchctl.extraction.transmission import Extraction, extract_slab
@@ -38,24 +39,23 @@ def measure_material(
     )
 
     def again(draw: Draw) -> Material:
-        return extraction.again(
-            draw.index(data.frequency), setup.drawn(draw), setup.drawn_geometry(draw)
-        )
+        index, geometry = draw.index(data.frequency), setup.drawn_geometry(draw)
+        measured = extraction.again(index, setup.drawn(draw), geometry)
+        return gap_corrected(measured, specimen.fixture, sample, draw)
 
     findings += [*data.calibration.findings, *setup.findings, *diagnose(setup, extraction)]
     result = Result(
         specimen.name,
         extraction.method,
         data.frequency,
-        extraction.material,
+        gap_corrected(extraction.material, specimen.fixture, sample),
         findings=tuple(findings),
         s=data.s,
         details=(*setup.details, *_details(extraction)),
         charts=_against_the_model(data, extraction),
         sample=specimen.name,
     )
-    sensitivity = Sensitivity(again, data.frequency)
-    return replace(result, uncertainty=sensitivity.uncertainty(result.used, setup.not_included))
+    return finish_material(result, again, settings, setup.not_included, sample.limits)
 
 
 def _above_cutoff(specimen: Specimen, data: Corrected) -> tuple[Mask, list[Finding]]:

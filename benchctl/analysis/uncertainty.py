@@ -186,7 +186,7 @@ class Sensitivity:
             _named(summary),
             {term: _named(shares) for term, shares in budget.items()},
             not_included,
-            _named(self._monte_carlo(used, trials)) if trials else None,
+            _named(self._monte_carlo(used, trials)) if trials and used.any() else None,
         )
 
     def _budget(self, thin: Mask, count: int) -> dict[str, Real]:
@@ -204,11 +204,9 @@ class Sensitivity:
         return {term: np.sqrt(square) for term, square in squares.items()}
 
     def _monte_carlo(self, used: Mask, trials: int) -> Real:
-        random, frequency = np.random.default_rng(0), self._frequency[used]
-        medians = [
-            np.nanmedian(quantities(self._calculation(_Random(frequency, random))), axis=1)
-            for _ in range(trials)
-        ]
+        random = np.random.default_rng(0)
+        draws = (_Random(self._frequency, random) for _ in range(max(trials, 2)))
+        medians = [np.nanmedian(quantities(self._calculation(d))[:, used], axis=1) for d in draws]
         scatter: Real = np.std(medians, axis=0, ddof=1)
         return scatter
 

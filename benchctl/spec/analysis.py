@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from benchctl.spec.base import Band, Spec
 from benchctl.spec.dispersion import Dispersion
+from benchctl.spec.gate import Gate
 
 _Planes = Annotated[
     Literal["faces", "centre"], BeforeValidator(lambda word: "centre" if word == "center" else word)
@@ -20,6 +21,9 @@ class Analysis(Spec):
     planes: _Planes | None = Field(
         None, description="Where the reference planes are; by default the calibration knows."
     )
+    gate: Gate | None = Field(None, description="auto, off, a span, or 'START:STOP'.")
+    smoothing: int = Field(1, ge=1, le=10_001, description="Points in a moving average of S.")
+    monte_carlo: int = Field(0, ge=0, le=100_000, description="Trials that check the uncertainty.")
     dispersion: Dispersion | None = Field(None, description="A model to fit to each result.")
 
     @classmethod

@@ -1,8 +1,29 @@
 """What is known about a sample before it is measured."""
 
+from typing import Any
+
 from pydantic import Field
 
-from benchctl.spec.base import MeasuredLength, MeasuredOffset, Spec
+from benchctl.spec.base import Length, MeasuredDistance, MeasuredLength, MeasuredOffset, Spec
+from benchctl.spec.limits import Limits
+
+
+class Layer(Spec):
+    """A known, non-magnetic layer, such as a liquid cell's window or a film's carrier."""
+
+    thickness: MeasuredLength
+    eps: float = Field(ge=1)
+    tan_delta: float = Field(0.0, ge=0)
+    u_eps: float = Field(0.0, ge=0, description="Standard uncertainty of eps.")
+    u_tan_delta: float = Field(0.0, ge=0)
+
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        if not isinstance(data, str):
+            return data
+        if not 1 <= data.count(":") <= 2:
+            raise ValueError("write a layer as THICKNESS:EPS or THICKNESS:EPS:TAN_DELTA")
+        return dict(zip(("thickness", "eps", "tan_delta"), data.split(":"), strict=False))
 
 
 class Sample(Spec):
@@ -10,6 +31,19 @@ class Sample(Spec):
     offset: MeasuredOffset | None = Field(
         None, description="From reference plane 1 to the front face; found if left out."
     )
+    gap: MeasuredDistance | None = Field(
+        None, description="Air across a waveguide's height, or round a coax's centre conductor."
+    )
+    outer_gap: MeasuredDistance | None = Field(None, description="Inside a coax's outer conductor.")
+    front: list[Layer] = Field(default_factory=list, description="In order from port 1.")
+    back: list[Layer] = Field(default_factory=list, description="In order towards port 2.")
+    size: Length | None = Field(None, description="The smallest width, in free space.")
     magnetic: bool = Field(False, description="Solve for permeability too.")
     guess: float | None = Field(None, gt=0, description="Takes the branch nearest this ε′.")
+    limits: Limits | None = None
     notes: str = ""
+
+    @property
+    def layers(self) -> float:
+        """The thickness of all the known layers."""
+        return sum(layer.thickness.value for layer in self.front + self.back)

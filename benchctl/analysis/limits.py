@@ -1,0 +1,62 @@
+"""Judging a result against its declared limits."""
+
+import math
+
+import numpy as np
+
+from benchctl.analysis.result import Result, Verdict
+from benchctl.analysis.uncertainty import QUANTITIES
+from benchctl.arrays import Real, decibels
+from benchctl.spec.limits import Bounds, LevelBounds, NetworkLimits
+
+_LEVELS = {
+    "s11": (1, 0, 0),
+    "s21": (1, 1, 0),
+    "s12": (1, 0, 1),
+    "s22": (1, 1, 1),
+    "return_loss": (-1, 0, 0),
+    "insertion_loss": (-1, 1, 0),
+    "isolation": (-1, 1, 0),
+}
+"""The sign, row and column of each level."""
+
+
+def level(result: Result, name: str) -> Real:
+    """In dB over frequency; NaN if that S-parameter was not measured."""
+    sign, row, column = _LEVELS[name]
+    if result.s is None or max(row, column) >= result.s.shape[1]:
+        return np.full(len(result.frequency), np.nan)
+    trace = result.s[:, row, column]
+    return sign * decibels(trace) if trace.any() else np.full(len(trace), np.nan)
+
+
+def verdicts(result: Result, limits: NetworkLimits | None) -> tuple[Verdict, ...]:
+    """A quantity that has no value, because it was not measured or not solved, fails."""
+    if limits is None:
+        return ()
+    low, high = limits.band or (0, math.inf)
+    inside = (result.frequency >= low) & (result.frequency <= high)
+    found = []
+    for name, bounds in limits:
+        if not isinstance(bounds, Bounds):
+            continue
+        if name in QUANTITIES:
+            values = result.values[name][result.used & inside]
+            values = np.median(values, keepdims=True) if len(values) else values
+        else:
+            values = level(result, name)[inside & (~result.flagged | result.flagged.all())]
+        found.append(_judge(name, bounds, values))
+    return tuple(found)
+
+
+def _judge(name: str, bounds: Bounds, values: Real) -> Verdict:
+    unit = " dB" if isinstance(bounds, LevelBounds) else ""
+    ends = (("at least", bounds.min), ("at most", bounds.max))
+    limit = ", ".join(f"{words} {end:g}{unit}" for words, end in ends if end is not None)
+    if not len(values):
+        return Verdict(name, limit, math.nan, passed=False)
+    low = -math.inf if bounds.min is None else bounds.min
+    high = math.inf if bounds.max is None else bounds.max
+    margins = np.minimum(values - low, high - values)
+    worst = int(np.argmin(margins))
+    return Verdict(name, limit, float(values[worst]), bool(margins[worst] >= 0))

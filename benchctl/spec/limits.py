@@ -1,0 +1,64 @@
+"""Limits that a result passes or fails."""
+
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from benchctl.spec.base import Band, Level, Spec
+
+
+class Bounds(Spec):
+    min: float | None = None
+    max: float | None = None
+
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        pair = isinstance(data, list | tuple) and len(data) == 2
+        return dict(zip(("min", "max"), data, strict=True)) if pair else data
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("give 'min', 'max' or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("'min' is above 'max'")
+        return self
+
+
+class LevelBounds(Bounds):
+    min: Level | None = None
+    max: Level | None = None
+
+
+class _Ceiling(LevelBounds):
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        return {"max": data} if isinstance(data, str | float) else super().expand(data)
+
+
+class _Floor(LevelBounds):
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        return {"min": data} if isinstance(data, str | float) else super().expand(data)
+
+
+class NetworkLimits(Spec):
+    """Each must hold at every point that is not flagged."""
+
+    s11: LevelBounds | None = None
+    s21: LevelBounds | None = None
+    s12: LevelBounds | None = None
+    s22: LevelBounds | None = None
+    insertion_loss: _Ceiling | None = Field(None, description="A bare level is the most allowed.")
+    return_loss: _Floor | None = Field(None, description="A bare level is the least allowed.")
+    isolation: _Floor | None = Field(None, description="A bare level is the least allowed.")
+    band: Band | None = Field(None, description="Where the limits apply; by default everywhere.")
+
+
+class Limits(NetworkLimits):
+    """Limits on the material are on its median."""
+
+    eps_real: Bounds | None = None
+    tan_delta: Bounds | None = None
+    mu_real: Bounds | None = None
+    mu_imag: Bounds | None = None
