@@ -1,6 +1,5 @@
 """The permittivity of a slab, from corrected measurements of it to a finished result."""
 
-
 import numpy as np
 
 from benchctl.analysis.air_gaps import gap_corrected
