@@ -1,0 +1,99 @@
+"""Fitting dispersion models, with no starting values.
+
+ε∞, the strengths and the conductivity enter linearly, and are kept from going negative so that
+the model is passive. Only the relaxation times are searched for.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchctl.arrays import Complex, Real
+from benchctl.physics.dispersion import Relaxation, Shape, Spectrum, Wideband, conduction
+
+_BEYOND = math.log(30)
+"""How far outside the band, in log f, a relaxation may lie."""
+_STARTS = 12
+_WORTH_A_POLE = 0.8
+"""Another pole must cut the misfit to this share."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The data to be fitted. The misfit is in units of their uncertainties."""
+
+    frequency: Real
+    eps: Complex
+    u_real: Real
+    u_imag: Real
+    conducting: bool = False
+
+    def djordjevic_sarkar(self, low: float, high: float) -> Spectrum:
+        return self._linear([Wideband(low, high)])[0]
+
+    def cole_cole(self) -> Spectrum:
+        def shapes(x: Real) -> list[Shape]:
+            return [Relaxation(math.exp(x[0]), float(x[1]))]
+
+        shortest, longest = self._times
+        starts = [[time, alpha] for time in self._trial_times for alpha in (0.05, 0.4, 0.8)]
+        return self._linear(shapes(self._search(shapes, starts, [shortest, 0], [longest, 0.98])))[0]
+
+    def debye(self, poles: int, exactly: bool) -> Spectrum:
+        """Poles are added one by one: ``exactly`` so many, or for as long as they help."""
+
+        def shapes(x: Real) -> list[Shape]:
+            return [Relaxation(math.exp(time)) for time in np.sort(x)[::-1]]
+
+        times, before = np.zeros(0), math.inf
+        for count in range(1, poles + 1):
+            starts = [[*times, time] for time in self._trial_times]
+            starts.append(list(np.linspace(*self._times, count + 2)[1:-1]))
+            more = self._search(shapes, starts, *([end] * count for end in self._times))
+            misfit = float(np.sqrt(np.mean(self._linear(shapes(more))[1] ** 2)))
+            if not exactly and (misfit > _WORTH_A_POLE * before or before < 0.1):
+                break
+            times, before = more, misfit
+        return self._linear(shapes(times))[0]
+
+    @property
+    def _times(self) -> tuple[float, float]:
+        """The range of log τ."""
+        longest, shortest = -np.log(2 * math.pi * self.frequency[[0, -1]])
+        return shortest - _BEYOND, longest + _BEYOND
+
+    @property
+    def _trial_times(self) -> Real:
+        return np.linspace(*self._times, _STARTS + 2)[1:-1]
+
+    def _search(
+        self,
+        shapes: Callable[[Real], list[Shape]],
+        starts: list[list[float]],
+        lowest: list[float],
+        highest: list[float],
+    ) -> Real:
+        from scipy.optimize import least_squares
+
+        def misses(x: Real) -> Real:
+            return self._linear(shapes(x))[1]
+
+        start = min(np.array(starts), key=lambda x: float(np.sum(misses(x) ** 2)))
+        return least_squares(misses, start, bounds=(lowest, highest), max_nfev=60).x
+
+    def _linear(self, shapes: Sequence[Shape]) -> tuple[Spectrum, Real]:
+        from scipy.optimize import nnls
+
+        columns = [np.ones(len(self.frequency)), *(shape(self.frequency) for shape in shapes)]
+        columns += [conduction(self.frequency)] * self.conducting
+        design = np.column_stack([self._weighted(column) for column in columns])
+        scale, wanted = np.linalg.norm(design, axis=0), self._weighted(self.eps - 1)
+        found = nnls(design / scale, wanted, maxiter=1000)[0] / scale
+        terms = tuple(zip(found[1:].tolist(), shapes, strict=False))
+        conductivity = float(found[-1]) if self.conducting else 0.0
+        return Spectrum(1 + float(found[0]), terms, conductivity), design @ found - wanted
+
+    def _weighted(self, eps: Complex) -> Real:
+        return np.concatenate([eps.real / self.u_real, eps.imag / self.u_imag])

@@ -1,0 +1,55 @@
+"""Causal models of permittivity over frequency: ε = ε∞ + Σ Δε·shape(f) + σ/(jωε0)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchctl.arrays import Complex, Real
+from benchctl.physics.constants import EPS0
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """Cole-Cole's shape, which is Debye's when ``alpha`` is zero."""
+
+    time: float
+    alpha: float = 0.0
+
+    def __call__(self, frequency: Real) -> Complex:
+        shape: Complex = 1 / (1 + (2j * math.pi * frequency * self.time) ** (1 - self.alpha))
+        return shape
+
+
+@dataclass(frozen=True)
+class Wideband:
+    """Djordjevic and Sarkar's shape: relaxations spread evenly in log f between two corners."""
+
+    low: float
+    high: float
+
+    def __call__(self, frequency: Real) -> Complex:
+        ratio = (self.high + 1j * frequency) / (self.low + 1j * frequency)
+        shape: Complex = np.log(ratio) / math.log(self.high / self.low)
+        return shape
+
+
+Shape = Relaxation | Wideband
+"""Falls from 1 at DC to 0 at infinite frequency."""
+
+
+def conduction(frequency: Real) -> Complex:
+    """The permittivity that 1 S/m adds."""
+    return 1 / (2j * math.pi * EPS0 * frequency)
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    eps_infinity: float
+    terms: tuple[tuple[float, Shape], ...]
+    """Each strength Δε, with its shape."""
+    conductivity: float = 0.0
+
+    def __call__(self, frequency: Real) -> Complex:
+        eps = self.eps_infinity + self.conductivity * conduction(frequency)
+        return sum((strength * shape(frequency) for strength, shape in self.terms), eps)
