@@ -10,7 +10,7 @@ steps:
   - measure: {sample: sample}
 analysis: {method: auto}
 simulate:
-  bench: e8364c
+  bench: znb
   seed: 1
   noise: true
   samples:

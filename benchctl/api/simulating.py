@@ -1,29 +1,53 @@
 """A simulated analyser for other programs to talk to."""
 
+from collections.abc import Iterable, Mapping
+from typing import Any
+
 from benchctl.errors import InputError
 from benchctl.files.reading import Source, load
 from benchctl.simulator.bench import SimulatedBench
 from benchctl.simulator.devices.tabulated import Tabulated
-from benchctl.simulator.dialects import MODELS
+from benchctl.simulator.dialects import model_named
 from benchctl.simulator.server import Server
-from benchctl.text import suggest
+from benchctl.spec.document import Document
+from benchctl.spec.simulated_analyser import SimulatedAnalyser
+from benchctl.units import show_band
 
 
 def simulate(
-    model: str, *, port: int = 0, dut: "Source | None" = None, seed: int = 1, noise: bool = True
+    model: str,
+    *,
+    port: int = 0,
+    dut: "Source | None" = None,
+    seed: int = 1,
+    noise: bool = True,
+    awkward: bool = False,
+    faults: Iterable[str | Mapping[str, Any]] = (),
+    pace: float = 0.0,
 ) -> Server:
     """A context manager that serves ``model`` on loopback; its ``resource`` is the VISA address.
 
     With ``dut`` it starts calibrated, on that device's grid, with the device connected.
+    ``awkward``, ``faults`` and ``pace`` are as under a sequence's ``simulate.analyser``.
     """
-    name = model.lower()
-    if name not in MODELS:
-        raise InputError(f"there is no simulated '{model}'. {suggest(name, MODELS)}")
+    asked = {"awkward": awkward, "faults": list(faults), "pace": pace}
+    wanted = Document(asked).validate(SimulatedAnalyser)
+    if any(fault.kind == "wrong-standard" for fault in wanted.faults):
+        raise InputError("only a dry run connects standards, so only it can connect a wrong one")
     bench = SimulatedBench(seed=seed, noise=noise)
-    instrument = MODELS[name](bench)
+    instrument = model_named(model)(bench)
     if dut is not None:
         data = load(dut)
+        frequency = data.frequency[data.frequency > 0]
+        (low, high), most = instrument.model.frequencies, instrument.model.most_points
+        if not 0 < len(frequency) <= most or frequency[0] < low - 1 or frequency[-1] > high + 1:
+            raise InputError(
+                f"{data.source} has {len(data.frequency)} points from "
+                f"{show_band(data.frequency[0], data.frequency[-1])}, but '{model}' sweeps at "
+                f"most {most} from {show_band(low, high)}"
+            )
         bench.connect(Tabulated(data), by_hand=False)
-        instrument.calibrate(float(data.frequency[0]), float(data.frequency[-1]))
-        instrument.state.points, instrument.state.grid = len(data.frequency), data.frequency
+        instrument.calibrate(float(frequency[0]), float(frequency[-1]))
+        instrument.state.points, instrument.state.grid = len(frequency), frequency
+    instrument.arrange(wanted)
     return Server(instrument, port)

@@ -36,7 +36,7 @@ class ConsoleOperator(Operator):
 
     def _read(self, redo: str | None) -> Answer | None:
         """None at the end of the input."""
-        offered = [answer for answer in Answer if redo or answer is not Answer.REDO]
+        offered = [Answer.CONTINUE, Answer.STOP, *[Answer.REDO] * bool(redo)]
         menu = "  Enter = continue, " + (f"r = redo {redo}, " if redo else "") + "s = stop > "
         while not self._yes:
             self._console.print(plain(menu), end="")

@@ -1,17 +1,13 @@
 """Carrying out a job's tasks, one after another, into a session."""
 
-from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 
+from benchctl.engine.connection import Connection, connect
 from benchctl.engine.job import Job
 from benchctl.engine.operator import Answer, Operator
-from benchctl.engine.station import Station, station
-from benchctl.errors import InstrumentError, StoppedError
-from benchctl.instruments.analyser import Analyser
-from benchctl.instruments.families import FAMILIES
-from benchctl.instruments.link import VisaLink
-from benchctl.instruments.scpi import Scpi
+from benchctl.engine.station import Station
+from benchctl.errors import StoppedError
 from benchctl.session.writer import SessionWriter, require_unused
 from benchctl.spec.plan import Capture, Message, Pause, Task
 from benchctl.units import show_duration
@@ -22,34 +18,20 @@ _PAUSE_STEPS = 100
 def acquire(job: Job, folder: Path, operator: Operator) -> None:
     """Run ``job`` into the new session ``folder``, and leave the analyser as it was found."""
     require_unused(folder)
-    with (
-        station(job) as place,
-        closing(VisaLink(place.address, place.backend, job.bench.timeout)) as link,
-    ):
-        link.open()
-        analyser = FAMILIES[job.driver.family](Scpi(link, job.driver.commands), job.driver)
-        identity = analyser.identify()
-        writer = SessionWriter(folder, place.clock.now)
-        try:
-            settings = analyser.configure(job.sequence.sweep)
-            tasks = job.sequence.tasks()
-            if any(task.corrected for task in tasks):
-                analyser.use_correction(True)  # better to learn now that there is none
-            instrument = {"identity": identity, "settings": asdict(settings)}
-            writer.begin(job.manifest() | {"instrument": instrument})
-            _Run(analyser, place, writer, operator).carry_out(tasks)
-        finally:
-            try:
-                analyser.restore()
-            except InstrumentError as error:
-                operator.tell(f"The analyser's settings could not be put back: {error}")
-            if folder.is_dir():
-                writer.log(analyser.scpi.transcript)
+    with connect(job, operator) as connection:
+        tasks = job.sequence.tasks()
+        if any(task.corrected for task in tasks):
+            connection.use_correction(True)  # better to learn now that there is none
+        writer = SessionWriter(folder, connection.station.clock.now)
+        assert connection.settings is not None
+        instrument = {"identity": connection.identity, "settings": asdict(connection.settings)}
+        writer.begin(job.manifest() | {"instrument": instrument})
+        _Run(connection, connection.station, writer, operator).carry_out(tasks)
 
 
 class _Run:
     def __init__(
-        self, analyser: Analyser, place: Station, writer: SessionWriter, operator: Operator
+        self, analyser: Connection, place: Station, writer: SessionWriter, operator: Operator
     ) -> None:
         self._analyser, self._place, self._writer, self._operator = (
             analyser,
@@ -94,10 +76,9 @@ class _Run:
     def _capture(self, task: Task, capture: Capture) -> None:
         if capture.instruction:
             self._place.connected(capture.device)
-        self._analyser.use_correction(task.corrected)
         with self._operator.progress(capture.name) as progress:
-            frequency, s, switch_terms = self._analyser.capture(capture.switch_terms, progress)
-        self._writer.capture(task.key, frequency, s, switch_terms, task.corrected)
+            data = self._analyser.capture(task.corrected, capture.switch_terms, progress)
+        self._writer.capture(task.key, data.frequency, data.s, data.switch_terms, task.corrected)
         self._writer.log(self._analyser.scpi.transcript)
         self._analyser.scpi.transcript.clear()
 

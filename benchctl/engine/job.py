@@ -56,7 +56,7 @@ def _without_bench(pairs: Mapping[str, Any]) -> dict[str, Any]:
 
 def _beyond_the_bench(job: Job) -> Iterator[MistakeError]:
     sweep, limits = job.sequence.sweep, job.driver.limits
-    low, high = limits.lowest_frequency, limits.highest_frequency
+    low, high = job.bench.covers(job.driver)
     for key, value in (("start", sweep.start), ("stop", sweep.stop)):
         if value is not None and not low <= value <= high:
             yield MistakeError(
@@ -66,6 +66,13 @@ def _beyond_the_bench(job: Job) -> Iterator[MistakeError]:
     if sweep.points and sweep.points > limits.points:
         yield MistakeError(
             ("sweep", "points"), f"the {job.driver.model} has at most {limits.points}"
+        )
+    ceiling = job.bench.power_ceiling
+    if sweep.power is not None and ceiling is not None and sweep.power > ceiling:
+        yield MistakeError(
+            ("sweep", "power"),
+            f"{sweep.power:g} dBm is above the power_ceiling of bench '{job.bench.name}', "
+            f"{ceiling:g} dBm",
         )
 
 

@@ -1,11 +1,11 @@
 """The person at the bench, and the clock on the wall, as services that the engine is given."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
-from typing import Protocol
 
+from benchctl.analysis.findings import Finding
 from benchctl.instruments.analyser import Progress
 
 
@@ -13,6 +13,8 @@ class Answer(Enum):
     CONTINUE = "continue"
     REDO = "redo"
     STOP = "stop"
+    ALL = "all"
+    """Measure every standard of the calibration again."""
 
 
 class Operator:
@@ -26,19 +28,19 @@ class Operator:
         """The last chance to measure ``redo`` again."""
         return Answer.CONTINUE
 
+    def doubt(self, findings: Sequence[Finding], redo: str, standards: bool) -> Answer | None:
+        """``redo`` looks wrong. None means that nobody was there to judge.
+
+        ``standards`` is true if ``Answer.ALL`` is on offer.
+        """
+        return None
+
     def tell(self, message: str) -> None:
         """Something worth knowing that needs no answer."""
 
     @contextmanager
     def progress(self, label: str) -> Iterator[Progress]:
         yield lambda fraction: None
-
-
-class Clock(Protocol):
-    def now(self) -> float:
-        """Seconds since 1970."""
-
-    def sleep(self, seconds: float) -> None: ...
 
 
 class WallClock:

@@ -5,16 +5,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from benchctl.engine.job import Job
-from benchctl.engine.operator import Clock, WallClock
+from benchctl.engine.operator import WallClock
 from benchctl.errors import InputError
-from benchctl.spec.plan import Device
-from benchctl.text import suggest
+from benchctl.instruments.analyser import Clock
+from benchctl.spec.plan import Device, Reflect
+
+_SIMULATED_TIMEOUT = 1.0
+"""A simulated fault is noticed this soon. Nobody wants a rehearsal to wait in earnest."""
 
 
 @dataclass(frozen=True)
 class Station:
     address: str
     backend: str
+    timeout: float
     clock: Clock
     connected: Callable[[Device], None]
     """Told what the operator has just connected."""
@@ -22,31 +26,45 @@ class Station:
 
 @contextmanager
 def station(job: Job) -> Iterator[Station]:
+    bench = job.bench
     if job.dry_run:
         with _simulated(job) as simulated:
             yield simulated
-    elif job.bench.address is None:
+    elif bench.address is None:
         raise InputError(
-            f"bench '{job.bench.name}' has no address. Give --bench with a bench file of your own, "
+            f"bench '{bench.name}' has no address. Give --bench with a bench file of your own, "
             "add --set bench.address=TCPIP::<host>::5025::SOCKET, or rehearse with --dry-run."
         )
     else:
-        yield Station(job.bench.address, job.bench.backend, WallClock(), lambda device: None)
+        yield Station(bench.address, bench.backend, bench.timeout, WallClock(), lambda device: None)
 
 
 @contextmanager
 def _simulated(job: Job) -> Iterator[Station]:
     from benchctl.simulator.bench import SimulatedBench
-    from benchctl.simulator.dialects import MODELS
+    from benchctl.simulator.dialects import model_named
     from benchctl.simulator.server import Server
 
-    model, sequence = job.driver.model.lower(), job.sequence
-    if model not in MODELS:
-        raise InputError(f"there is no simulated {job.driver.model}. {suggest(model, MODELS)}")
+    sequence, wanted = job.sequence, job.sequence.simulate.analyser
+    model = model_named(job.driver.model)
+    if job.bench.heads and wanted.in_band:
+        model = model.with_heads(job.bench.heads.band)
     bench = SimulatedBench(sequence, sequence.simulate.seed, sequence.simulate.noise)
-    instrument = MODELS[model](bench)
+    instrument = model(bench)
+    instrument.wired = job.bench.ports
     if any(task.corrected for task in sequence.tasks()):
-        low, high = instrument.model.frequencies
+        low, high = model.frequencies
         instrument.calibrate(sequence.sweep.start or low, sequence.sweep.stop or high)
+    instrument.arrange(wanted)
+
+    def connected(device: Device) -> None:
+        faults = instrument.faults
+        if "wrong-standard" not in faults.at_sweep(faults.sweeps + 1):
+            bench.connect(device)
+        elif faults.sweeps == 0:  # otherwise, what was there before is still there
+            bench.connect(Reflect())
+
+    timeout = min(job.bench.timeout, _SIMULATED_TIMEOUT) if wanted.faults else job.bench.timeout
     with Server(instrument) as server:
-        yield Station(server.resource, "@py", bench, bench.connect)
+        clock = WallClock() if wanted.pace else bench
+        yield Station(server.resource, "@py", timeout, clock, connected)

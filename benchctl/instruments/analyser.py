@@ -1,108 +1,157 @@
 """What every analyser does the same way: configure, read back, sweep, and put things back."""
 
 import re
-import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import ClassVar
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import ClassVar, Protocol
 
 import numpy as np
 
 from benchctl.arrays import Complex, Real, two_port
 from benchctl.errors import InstrumentError
-from benchctl.instruments.scpi import Scpi
+from benchctl.instruments.link import LinkError
+from benchctl.instruments.scpi import Scpi, same, unquoted
+from benchctl.instruments.settings import Settings
+from benchctl.spec.bench import Bench
 from benchctl.spec.driver import Driver
 from benchctl.spec.sweep import Sweep
-from benchctl.units import show, show_band
 
 S_PARAMETERS = ("S11", "S21", "S12", "S22")
 SWITCH_TERMS = ("forward", "reverse")
+PREFIX = "benchctl_"
+"""Starts the name of every trace that we add."""
+SELECTED = "selected_trace"
 _MISSING = 9e37
 Progress = Callable[[float], None]
 """Told what fraction of a sweep is done."""
 
 
-@dataclass(frozen=True)
-class Settings:
-    """The stimulus, as read back."""
+class UnsuitableError(InstrumentError):
+    """The analyser works, but cannot do what is asked. Trying again would not help."""
 
-    start: float
-    stop: float
-    points: int
-    if_bandwidth: float
-    power: float
-    averages: int
+
+class Clock(Protocol):
+    def now(self) -> float:
+        """Seconds since 1970."""
+
+    def sleep(self, seconds: float) -> None: ...
 
 
 class Analyser(ABC):
     saved: ClassVar[tuple[str, ...]]
     """Every setting that a run may change, in the order in which they are put back."""
+    relied_on: ClassVar[Mapping[str, str]]
+    """What a capture needs, in the order in which it is set."""
+    optional: ClassVar[tuple[str, ...]] = ()
+    """The settings that a driver file may leave out."""
+    powers: ClassVar[tuple[str, ...]] = ("power",)
+    passes: ClassVar[int]
+    """A two-port measurement takes this many times the sweep time that the analyser states."""
 
-    def __init__(self, scpi: Scpi, driver: Driver) -> None:
-        self.scpi, self.driver = scpi, driver
-        self._found: dict[str, str] = {}
+    def __init__(self, scpi: Scpi, driver: Driver, bench: Bench, clock: Clock) -> None:
+        self.scpi, self.driver, self.bench, self._clock = scpi, driver, bench, clock
+        self.found: dict[str, str] = {}
+        """What is still to be put back."""
+        self.has_our_traces = False
         self._axis: Real = np.empty(0)
-        self._averages = 1
+        self._settings: Settings | None = None
 
     def identify(self) -> str:
-        identity = self.scpi.query("*IDN?")
-        if not re.search(self.driver.identity, identity):
-            raise InstrumentError(
-                f"the bench file says {self.driver.model}, but the instrument says '{identity}'"
+        identity, variant = self.scpi.query("*IDN?"), self.bench.identity
+        if not re.search(self.driver.identity, identity) or variant.lower() not in identity.lower():
+            expected = self.driver.model + (f" with identity '{variant}'" if variant else "")
+            raise UnsuitableError(
+                f"the bench file says {expected}, but the instrument says '{identity[:200]}'. "
+                "Nothing on it was changed; check the bench's 'address', 'model' and 'identity'."
             )
         return identity
 
+    @abstractmethod
+    def require_suitable(self) -> None:
+        """Raise ``UnsuitableError`` if the analyser is not set up as the bench file says."""
+
+    def settings_used(self) -> list[str]:
+        """``saved``, without what this driver or bench leaves alone."""
+        unused = [key for key in self.optional if not self.scpi.knows(key)]
+        return [key for key in self.saved if key not in unused]
+
+    def remember(self, earlier: Mapping[str, str] | None = None) -> None:
+        """Note what a run may change. ``earlier`` is what a run that was killed had noted."""
+        self.scpi.write("*CLS")
+        if earlier and not self.found and self._ours():
+            self.found = dict(earlier)
+        if SELECTED not in self.found:
+            self.found[SELECTED] = unquoted(self.scpi.query(SELECTED))
+        self.add_traces()  # a PNA cannot read its correction until a trace is selected
+        for key in self.settings_used():
+            if key not in self.found:
+                self.found[key] = self.scpi.get(key)
+
+    def add_traces(self) -> None:
+        self.has_our_traces = True
+        self._delete_ours()
+        for name, parameter in self._parameters().items():
+            self.scpi.write("define_trace", name=PREFIX + name, parameter=parameter)
+        self._select("S11")
+
     def configure(self, sweep: Sweep) -> Settings:
         """Set everything that a capture relies on, without a preset."""
-        self.scpi.write("*CLS")
-        self._remember()
-        self._prepare()
-        self._averages = sweep.averages
-        wanted = {
-            "start": sweep.start,
-            "stop": sweep.stop,
-            "points": sweep.points,
-            "if_bandwidth": sweep.if_bandwidth,
-            "power": sweep.power,
-            "average_count": sweep.averages,
-            "averaging": int(sweep.averages > 1),
-            "output": 1,
-        }
-        for key, value in wanted.items():
-            if value is not None:
+        self._set_power(sweep.power)  # first, and before the source is turned on
+        used = self.settings_used()
+        for key, keyword in self.relied_on.items():
+            if key in used:
+                self.scpi.set(key, keyword)
+        for key in ("start", "stop", "points", "if_bandwidth"):
+            if (value := getattr(sweep, key)) is not None:
                 self.scpi.write(key, value=f"{value:.15g}")
-        settings = self._read_back()
-        _require_grid(sweep, settings)
-        self._axis = self._block("read_axis")
-        return settings
+        self.scpi.write("average_count", value=sweep.averages)
+        self.scpi.write("averaging", value=int(sweep.averages > 1))
+        self._settings = self._read_back()
+        _require_grid(sweep, self._settings)
+        self.scpi.set("output", "1")
+        self._axis = self.block("read_axis")
+        _require_axis(self._axis, self._settings)
+        return self._settings
 
     def use_correction(self, on: bool) -> None:
         try:
             self.scpi.write("correction", value=int(on))
-            applied = bool(self._setting("correction"))
-        except InstrumentError as error:
-            if not on or type(error) is not InstrumentError:
+        except LinkError:
+            raise
+        except InstrumentError:
+            # Refusing to turn it on is how some firmware says that it has no calibration.
+            if not on:
                 raise
-            applied = False
-        if applied != on:
-            raise InstrumentError(
+            self.scpi.write("*CLS")
+        if self.corrects() != on:
+            raise UnsuitableError(
                 "the analyser has no calibration that covers this sweep; calibrate it at the front "
                 "panel, or use a sequence that calibrates in software"
                 if on
                 else "the analyser would not turn its correction off"
             )
 
+    def corrects(self) -> bool:
+        """True if the analyser is applying a user's calibration."""
+        return bool(self._setting("correction"))
+
     def capture(
         self, switch_terms: bool, progress: Progress
     ) -> tuple[Real, Complex, Complex | None]:
         """One averaged sweep: frequencies, S, and the switch terms if asked for."""
-        expected = self.scpi.number(self.scpi.query("sweep_time")) * 2 * self._averages
+        assert self._settings is not None, "configure comes first"
+        if changed := self._read_back().differences(self._settings):
+            raise InstrumentError(f"the analyser's settings were changed: {changed}")
+        if not self._setting("output") or not same(self.scpi.get("byte_order"), "SWAP"):
+            raise InstrumentError("the analyser's source or data format was changed")
+        averages = self._settings.averages
+        stated = self.scpi.number(self.scpi.query("sweep_time")) * averages
         self.scpi.write("clear_average")
         self.scpi.query("*ESR?")
-        self._trigger(self._averages)
+        self.trigger(averages)
         self.scpi.write("*OPC")
-        self._await_sweep(expected, progress)
+        self._await_sweep(stated, progress)
         s = two_port(*map(self._trace, S_PARAMETERS))
         terms = None
         if switch_terms:
@@ -112,63 +161,121 @@ class Analyser(ABC):
         return self._axis, s, terms
 
     def restore(self) -> None:
-        for key, value in self._found.items():
-            if self.scpi.get(key) != value:
-                self.scpi.write(key, value=value)
-        if self._found:
-            self._remove_traces()
+        """Put back all that it will take. What it refuses stays in ``found``."""
+        refusals = []
+        for step in (*(key for key in self.saved if key in self.found), SELECTED):
+            try:
+                self._put_back(step)
+            except LinkError:
+                raise
+            except InstrumentError as error:
+                refusals.append(str(error))
+        if refusals:
+            raise InstrumentError("; ".join(refusals))
 
-    def _remember(self) -> None:
-        self._found = {key: self.scpi.get(key) for key in self.saved}
+    def above_ceiling(self) -> float | None:
+        """The highest power that was found, if the bench's ceiling forbids it."""
+        found = [self.scpi.number(self.found[key]) for key in self.powers if key in self.found]
+        ceiling = self.bench.power_ceiling
+        return max(found) if found and ceiling is not None and max(found) > ceiling else None
+
+    def block(self, key: str) -> Real:
+        return self.scpi.block(key, byte_order="<")
 
     @abstractmethod
-    def _prepare(self) -> None:
-        """Stop sweeping, choose the transfer format and a linear sweep, and add our traces."""
-
-    @abstractmethod
-    def _trigger(self, count: int) -> None:
+    def trigger(self, count: int) -> None:
         """Start ``count`` sweeps, and return without waiting."""
 
     @abstractmethod
-    def _select(self, parameter: str) -> None:
-        """Make our trace of an S-parameter or switch term the one that is read."""
+    def _switch_term(self, idle: int, source: int) -> str:
+        """The firmware's name for a/b at port ``idle`` while ``source`` drives."""
 
-    @abstractmethod
-    def _remove_traces(self) -> None: ...
+    def _parameters(self) -> dict[str, str]:
+        one, two = self.bench.ports
+        return {
+            "S11": f"S{one}{one}",
+            "S21": f"S{two}{one}",
+            "S12": f"S{one}{two}",
+            "S22": f"S{two}{two}",
+            "forward": self._switch_term(two, one),
+            "reverse": self._switch_term(one, two),
+        }
+
+    def _select(self, parameter: str) -> None:
+        self.scpi.write("select_trace", name=PREFIX + parameter)
+
+    def _ours(self) -> list[str]:
+        # Parameters may hold commas, so the list cannot be read in pairs; a ZVA upper-cases it.
+        entries = unquoted(self.scpi.query("list_traces")).split(",")
+        return [entry for entry in entries if entry.lower().startswith(PREFIX)]
+
+    def _delete_ours(self) -> None:
+        for name in self._ours():
+            self.scpi.write("delete_trace", name=name)
+
+    def _put_back(self, key: str) -> None:
+        value, ceiling = self.found.get(key, ""), self.bench.power_ceiling
+        if key == SELECTED:
+            if self.has_our_traces:
+                self._delete_ours()
+                self.has_our_traces = False
+            if value and not value.lower().startswith(PREFIX):
+                self.scpi.write("select_trace", name=value.replace("'", "''"))
+        elif key in self.powers and self.bench.heads:
+            pass
+        elif key in self.powers and ceiling is not None and self.scpi.number(value) > ceiling:
+            self.scpi.write(key, value=f"{ceiling:.15g}")
+        elif not same(self.scpi.get(key), value):
+            self.scpi.write(key, value=value)
+        self.found.pop(key, None)
+
+    def _set_power(self, wanted: float | None) -> None:
+        """Both ports get one level: by default, what port 1 has."""
+        ceiling = self.bench.power_ceiling
+        level = self._setting("power") if wanted is None else wanted
+        level = level if ceiling is None else min(level, ceiling)
+        for key in (key for key in self.powers if key in self.settings_used()):
+            # With heads, the source only drives the multipliers, and less could starve them.
+            if not self.bench.heads and level != self._setting(key):
+                self.scpi.write(key, value=f"{level:.15g}")
+            if ceiling is not None and (got := self._setting(key)) > ceiling:
+                why = "it is left alone with heads" if self.bench.heads else "it will go no lower"
+                raise UnsuitableError(
+                    f"the source is at {got:g} dBm, above the bench's power_ceiling of "
+                    f"{ceiling:g} dBm, and {why}"
+                )
 
     def _setting(self, key: str) -> float:
         return self.scpi.number(self.scpi.get(key))
 
-    def _block(self, key: str) -> Real:
-        return self.scpi.block(key, byte_order="<")
-
     def _read_back(self) -> Settings:
         read = self._setting
-        averages = int(read("average_count")) if read("averaging") else 1
         return Settings(
             read("start"),
             read("stop"),
             int(read("points")),
             read("if_bandwidth"),
-            read("power"),
-            averages,
+            max(read(key) for key in self.powers if self.scpi.knows(key)),
+            int(read("average_count")) if read("averaging") else 1,
         )
 
-    def _await_sweep(self, expected: float, progress: Progress) -> None:
-        began, allowed = time.monotonic(), 2 * expected + 10
+    def _await_sweep(self, stated: float, progress: Progress) -> None:
+        began, expected = self._clock.now(), stated * self.passes
+        # Two driving ports, and as much again for retraces, band switches and other channels.
+        allowed = 4 * stated + self.bench.timeout
         while not int(self.scpi.number(self.scpi.query("*ESR?"))) & 1:
-            waited = time.monotonic() - began
+            waited = self._clock.now() - began
             if waited > allowed:
                 raise InstrumentError(
                     f"the sweep should take {expected:.3g} s, but was running after {waited:.3g} s"
                 )
             progress(min(waited / max(expected, 1e-3), 0.99))
-            time.sleep(min(max(expected / 200, 0.002), 0.2))
+            self._clock.sleep(min(max(expected / 200, (waited - expected) / 10, 0.002), 0.2))
         progress(1.0)
 
     def _trace(self, parameter: str) -> Complex:
         self._select(parameter)
-        values = self._block("read_trace")
+        values = self.block("read_trace")
         if len(values) != 2 * len(self._axis):
             raise InstrumentError(
                 f"{parameter} has {len(values) // 2} points, not {len(self._axis)}"
@@ -179,11 +286,22 @@ class Analyser(ABC):
 
 
 def _require_grid(sweep: Sweep, got: Settings) -> None:
-    ends = ((sweep.start, got.start), (sweep.stop, got.stop))
-    moved = any(wanted and abs(value - wanted) > 1 for wanted, value in ends)
-    if moved or (sweep.points or got.points) != got.points:
-        asked = show_band(sweep.start or got.start, sweep.stop or got.stop)
-        raise InstrumentError(
-            f"the sequence asks for {sweep.points or got.points} points from {asked}, but the "
-            f"analyser set {got.points} from {show(got.start, 'Hz')} to {show(got.stop, 'Hz')}"
-        )
+    asked = replace(
+        got,
+        start=sweep.start or got.start,
+        stop=sweep.stop or got.stop,
+        points=sweep.points or got.points,
+    )
+    moved = max(abs(asked.start - got.start), abs(asked.stop - got.stop)) > 1
+    if moved or asked.points != got.points:
+        raise UnsuitableError(f"the sweep is to be {asked.grid}, but the analyser set {got.grid}")
+    if got.averages != sweep.averages:
+        raise UnsuitableError(f"the analyser set {got.averages} averages, not {sweep.averages}")
+    if got.points > 1 and got.start >= got.stop:
+        raise UnsuitableError("the analyser's span is zero; give the sweep a start and a stop")
+
+
+def _require_axis(axis: Real, settings: Settings) -> None:
+    """The one block whose content is known beforehand, so it proves the format and byte order."""
+    if len(axis) != settings.points or not abs(axis[0] - settings.start) <= 1e-6 * settings.start:
+        raise InstrumentError(f"the frequency axis that was read is not {settings.grid}")

@@ -12,6 +12,9 @@ class LinkError(InstrumentError):
 
 
 class Link(Protocol):
+    def open(self) -> None:
+        """Connect, or connect afresh, with no reply left over from before."""
+
     def send(self, *messages: str) -> None: ...
 
     def read_line(self) -> str: ...
@@ -28,10 +31,13 @@ class VisaLink:
         self.address, self._backend, self._timeout = address, backend, timeout
         self._resource: Any = None
         self._last = ""
+        self._socket = address.upper().endswith("SOCKET")
 
     def open(self) -> None:
         import pyvisa
 
+        self.close()
+        self._last = ""
         milliseconds = max(int(self._timeout * 1000), 1)
         with self._translated():
             self._resource = pyvisa.ResourceManager(self._backend).open_resource(
@@ -42,14 +48,18 @@ class VisaLink:
                 write_termination="\n",
                 encoding="latin-1",
             )
+        # A new socket starts empty, and pyvisa-py's clear() can spin for ever on one. Over GPIB
+        # or VXI-11 a late reply waits in the instrument, and only a device clear removes it.
+        if not self._socket:
+            with suppress(LinkError), self._translated():
+                self._resource.clear()
 
     def send(self, *messages: str) -> None:
         self._last = messages[0]
         # Two small writes in a row stall for the peer's delayed acknowledgement, and pyvisa-py
         # cannot turn that off. On a raw socket a line feed alone ends a message, so they can share.
-        together = self.address.upper().endswith("SOCKET")
         with self._translated():
-            for message in ["\n".join(messages)] if together else messages:
+            for message in ["\n".join(messages)] if self._socket else messages:
                 self._resource.write(message)
 
     def read_line(self) -> str:

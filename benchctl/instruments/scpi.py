@@ -16,11 +16,21 @@ _LONGEST_ERROR_QUEUE = 100
 class Scpi:
     def __init__(self, link: Link, commands: Mapping[str, str]) -> None:
         self._link, self._commands = link, commands
+        self.last_key = ""
+        """The driver file's name for the latest command, other than a look at the error queue."""
         self.transcript: list[str] = []
         """The exchange so far. Whoever saves it also empties it."""
 
+    def open(self) -> None:
+        self.transcript.append("# connecting")
+        self._link.open()
+
+    def knows(self, key: str) -> bool:
+        return key in self._commands
+
     def command(self, key: str, **values: object) -> str:
         """The driver file's text for ``key``. IEEE 488.2 common commands stand for themselves."""
+        self.last_key = self.last_key if key == "next_error" else key
         if key.startswith("*"):
             return key
         if key not in self._commands:
@@ -30,7 +40,7 @@ class Scpi:
     def write(self, key: str, **values: object) -> None:
         message = self.command(key, **values)
         self._send(message, self.command("next_error"))
-        self._raise_errors(self._line(), message)
+        self._raise_errors(message)
 
     def query(self, key: str, **values: object) -> str:
         self._send(self.command(key, **values))
@@ -39,6 +49,13 @@ class Scpi:
     def get(self, setting: str) -> str:
         self._send(self.command(setting, value="").strip() + "?")
         return self._line()
+
+    def set(self, setting: str, value: str) -> None:
+        """Write a keyword or a switch, and make sure that it took."""
+        self.write(setting, value=value)
+        if not same(reply := self.get(setting), value):
+            sent = self.command(setting, value=value)
+            raise InstrumentError(f"after '{sent}' the analyser reads back '{reply[:60]}'")
 
     def number(self, reply: str) -> float:
         try:
@@ -63,15 +80,26 @@ class Scpi:
         return np.frombuffer(content[:-1], dtype=f"{byte_order}f8").astype(float)
 
     def check_errors(self, doing: str) -> None:
-        self._raise_errors(self.query("next_error"), doing)
+        self._send(self.command("next_error"))
+        self._raise_errors(doing)
 
-    def _raise_errors(self, reply: str, doing: str) -> None:
+    def _raise_errors(self, doing: str) -> None:
+        """Read the reply to ``next_error``, and the rest of the queue if it is an error."""
         errors: list[str] = []
-        while self.number(reply.partition(",")[0]) and len(errors) < _LONGEST_ERROR_QUEUE:
-            errors.append(reply)
-            reply = self.query("next_error")
+        while (error := self._error()) and len(errors) < _LONGEST_ERROR_QUEUE:
+            errors.append(error)
+            self._send(self.command("next_error"))
         if errors:
             raise InstrumentError(f"the analyser reported {'; '.join(errors)} at '{doing}'")
+
+    def _error(self) -> str:
+        reply = self._line()
+        if not re.match(r"[-+]?\d+\s*,", reply):
+            raise LinkError(f"expected an entry of the error queue, not '{reply[:60]}'")
+        # R&S echo the offending command inside the quotes, with its line feed.
+        if '"' in reply and not reply.endswith('"'):
+            reply += self._line()
+        return reply if int(reply.partition(",")[0]) else ""
 
     def _send(self, *messages: str) -> None:
         self.transcript += [f"> {message}" for message in messages]
@@ -81,3 +109,17 @@ class Scpi:
         reply = self._link.read_line()
         self.transcript.append(f"< {reply}")
         return reply.strip()
+
+
+def same(reply: str, value: str) -> bool:
+    """True if two spellings are one value, as ``REAL,+64`` and ``REAL,64`` are."""
+    try:
+        return float(reply) == float(value)
+    except ValueError:
+        first, second = (re.sub(r"[+\s]", "", text.upper()) for text in (reply, value))
+        return first == second
+
+
+def unquoted(reply: str) -> str:
+    """A string reply without its quotes, which are double on one make and single on the other."""
+    return reply[1:-1] if reply[:1] in ("'", '"') else reply

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 _TEXTS = {
     -102: "Syntax error",
@@ -32,13 +33,17 @@ class Command:
     header: str
     """Upper case, from the root, and ending in ``?`` if it is a query."""
     arguments: list[str]
+    suffixes: tuple[int, ...] = ()
 
     def one(self) -> str:
         return self.exactly(1)[0]
 
     def exactly(self, count: int) -> list[str]:
-        if len(self.arguments) != count:
-            raise ScpiError(-109 if len(self.arguments) < count else -108)
+        return self.between(count, count)
+
+    def between(self, fewest: int, most: int) -> list[str]:
+        if not fewest <= len(self.arguments) <= most:
+            raise ScpiError(-109 if len(self.arguments) < fewest else -108)
         return self.arguments
 
 
@@ -66,6 +71,7 @@ def _split(text: str, separator: str) -> list[str]:
     return [piece.strip() for piece in pieces]
 
 
+@cache
 def header_pattern(notation: str) -> re.Pattern[str]:
     """A matcher for a manual's notation, such as ``SENSe#:BANDwidth|BWIDth[:RESolution]``.
 

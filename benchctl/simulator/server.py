@@ -18,17 +18,14 @@ class Server:
 
     def __init__(self, instrument: Instrument, port: int = 0) -> None:
         self.instrument = instrument
-        one_at_a_time = threading.Lock()
+        self._one_at_a_time = threading.Lock()
+        self._clients: set[socket.socket] = set()
+        converse = self._converse
 
-        class Connection(socketserver.StreamRequestHandler):
+        class Connection(socketserver.BaseRequestHandler):
             def handle(self) -> None:
-                self.request.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                 with suppress(OSError):
-                    while line := self.rfile.readline(_LONGEST_LINE):
-                        with one_at_a_time:
-                            reply = instrument.execute(line.decode("latin-1").strip())
-                        if reply is not None:
-                            self.wfile.write(reply)
+                    converse(self.request)
 
         try:
             self._server = socketserver.ThreadingTCPServer((_LOOPBACK, port), Connection)
@@ -48,3 +45,28 @@ class Server:
     def __exit__(self, *_: object) -> None:
         self._server.shutdown()
         self._server.server_close()
+        for client in list(self._clients):
+            with suppress(OSError):
+                client.shutdown(socket.SHUT_RDWR)
+
+    def _converse(self, client: socket.socket) -> None:
+        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._clients.add(client)
+        late = b""
+        try:
+            with client.makefile("rb") as lines:
+                while line := lines.readline(_LONGEST_LINE):
+                    with self._one_at_a_time:
+                        faults = self.instrument.faults
+                        faults.count_message()
+                        reply = self.instrument.execute(line.decode("latin-1").strip()) or b""
+                        if faults.strikes("dropped-link"):
+                            return
+                        if reply.startswith(b"#") and faults.strikes("cut-block"):
+                            reply = reply[: len(reply) // 2]
+                        # A late reply arrives when it does most harm: as the next one's.
+                        held = bool(reply) and faults.strikes("late-reply")
+                    due, late = (late, reply) if held else (late + reply, b"")
+                    client.sendall(due)
+        finally:
+            self._clients.discard(client)

@@ -1,23 +1,50 @@
 """A bench: what to measure with."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from benchctl import shipped
 from benchctl.errors import InputError
-from benchctl.spec.base import Duration, Name, Spec
+from benchctl.spec.base import Band, Duration, MistakeError, Name, Power, Spec
 from benchctl.spec.document import Document, Overrides
 from benchctl.spec.driver import Driver, read_driver
+from benchctl.spec.heads import Heads
+from benchctl.units import show_band
+
+_Port = Annotated[int, Field(ge=1, le=9)]
 
 
 class Bench(Spec):
     name: Name = "unnamed"
     description: str = ""
     model: str = Field(description="A shipped driver, or the path of a driver file.")
+    identity: str = Field("", description="Text that *IDN? must hold: a variant or serial number.")
     address: str | None = Field(None, description="The VISA resource. A dry run never opens it.")
     backend: str = Field("@py", description="The VISA library: '@py', '@ivi' or a path.")
     timeout: Duration = Field(10.0, gt=0, description="For one reply; sweeps have their own.")
+    retries: int = Field(2, ge=0, le=20, description="Further attempts after a fault.")
+    band: Band | None = Field(None, description="If it is narrower than the driver's.")
+    ports: tuple[_Port, _Port] = Field((1, 2), description="The analyser's, for our 1 and 2.")
+    power_ceiling: Power | None = Field(None, description="The source is never set above this.")
+    heads: Heads | None = None
+
+    @field_validator("ports", mode="before")
+    @classmethod
+    def _pair(cls, ports: Any) -> Any:
+        ports = ports.replace(",", " ").split() if isinstance(ports, str) else ports
+        if not isinstance(ports, list | tuple) or len(ports) != 2 or ports[0] == ports[1]:
+            raise ValueError("give two different ports, such as [1, 2]")
+        return ports
+
+    def covers(self, driver: Driver) -> tuple[float, float]:
+        """The lowest and highest frequency at the test ports."""
+        limits = driver.limits
+        own = (limits.lowest_frequency, limits.highest_frequency)
+        low, high = self.heads.band if self.heads else own
+        return (max(low, self.band[0]), min(high, self.band[1])) if self.band else (low, high)
 
 
 def read_bench(
@@ -28,9 +55,37 @@ def read_bench(
     document = Document.read(path)
     document.data.setdefault("name", path.stem)
     document.override(overrides)
+    return bench_of(document)
+
+
+def bench_of(document: Document, driver: Driver | None = None) -> tuple[Bench, Driver]:
+    """The bench in ``document``, checked against ``driver`` or else the one that it names."""
     bench = document.validate(Bench)
-    try:
-        shipped.locate("driver", bench.model, document.folder)
-    except InputError as error:
-        raise InputError(document.blame(("model",), str(error))) from error
-    return bench, read_driver(bench.model, document.folder)
+    if driver is None:
+        try:
+            shipped.locate("driver", bench.model, document.folder)
+        except InputError as error:
+            raise InputError(document.blame(("model",), str(error))) from error
+        driver = read_driver(bench.model, document.folder)
+    if mistakes := list(_beyond_the_model(bench, driver)):
+        raise InputError("\n".join(document.blame(one.path, str(one)) for one in mistakes))
+    return bench, driver
+
+
+def _beyond_the_model(bench: Bench, driver: Driver) -> Iterator[MistakeError]:
+    limits, heads = driver.limits, bench.heads
+    if max(bench.ports) > limits.ports:
+        yield MistakeError(("ports",), f"the {driver.model} has at most {limits.ports} ports")
+    if heads is None:
+        return
+    if not limits.heads:
+        yield MistakeError(("heads",), f"the {driver.model} driver does not support heads")
+    low = max(heads.drive[0], limits.lowest_frequency)
+    high = min(heads.drive[1], limits.highest_frequency)
+    for source, ends in heads.plan.items():
+        if ends[0] < low or ends[1] > high:
+            yield MistakeError(
+                ("heads", f"{source.lower()}_multiplier"),
+                f"the {source} would sweep {show_band(*ends)}, but the analyser and controller "
+                f"supply {show_band(low, high)}",
+            )

@@ -2,12 +2,13 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from pydantic import Field, field_validator
 
 from benchctl import shipped
 from benchctl.errors import InputError
-from benchctl.spec.base import Frequency, Spec
+from benchctl.spec.base import Frequency, MistakeError, Spec
 from benchctl.spec.document import Document
 
 _LONGEST_CHAIN = 8
@@ -17,14 +18,35 @@ class Limits(Spec):
     lowest_frequency: Frequency
     highest_frequency: Frequency
     points: int = Field(ge=2)
+    ports: int = Field(2, ge=2)
+    heads: bool = Field(False, description="True if it can drive millimetre-wave heads.")
 
 
 class Driver(Spec):
     model: str
     family: str = Field(description="The built-in procedure that uses these commands.")
     identity: str = Field(description="A regular expression that the *IDN? reply must match.")
-    limits: Limits
+    limits: Limits = Field(description="The widest of any unit that ``identity`` matches.")
     commands: dict[str, str]
+    unconfirmed: dict[str, str] = Field(
+        default_factory=dict, description="What no manual confirms about a command, by its key."
+    )
+
+    @field_validator("commands", "unconfirmed", mode="before")
+    @classmethod
+    def _without_blanks(cls, entries: Any) -> Any:
+        """A key with nothing after it removes an inherited entry."""
+        if not isinstance(entries, dict):
+            return entries
+        return {key: text for key, text in entries.items() if text is not None}
+
+    @field_validator("commands")
+    @classmethod
+    def _one_line_each(cls, commands: dict[str, str]) -> dict[str, str]:
+        for key, text in commands.items():
+            if not re.fullmatch(r"[ -~]+", text):
+                raise MistakeError((key,), "a command is one line of ASCII text")
+        return commands
 
     @field_validator("identity")
     @classmethod
@@ -47,7 +69,9 @@ def _inherit(name: str, beside: Path, depth: int) -> Document:
         return document
     if depth == 0:
         raise InputError(document.blame(("extends",), "the files extend each other in a circle"))
-    parent = _inherit(str(parent_name), document.folder, depth - 1)
+    # A mended copy may keep the name of the shipped file that it extends.
+    itself = shipped.locate("driver", str(parent_name), document.folder) == Path(document.source)
+    parent = _inherit(str(parent_name), shipped.ROOT if itself else document.folder, depth - 1)
     for key, inherited in parent.data.items():
         own = document.data.setdefault(key, inherited)
         if isinstance(own, dict) and isinstance(inherited, dict):

@@ -1,7 +1,51 @@
 """How a dry run's analyser is found, and what goes wrong with it."""
 
-from benchctl.spec.base import Spec
+import re
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from benchctl.spec.base import MistakeError, Spec
+
+FaultKind = Literal[
+    "dropped-link",
+    "late-reply",
+    "cut-block",
+    "queued-error",
+    "endless-sweep",
+    "missing-data",
+    "wrong-standard",
+]
+
+
+class Fault(Spec):
+    """Written in full, or as ``KIND``, ``KIND@SWEEP`` or ``KIND@SWEEPxTIMES``."""
+
+    kind: FaultKind
+    sweep: int = Field(1, ge=1, description="The triggered sweep that it strikes, from 1.")
+    message: int | None = Field(None, ge=1, description="Or the SCPI message that it follows.")
+    times: int = Field(1, ge=1, description="How many sweeps or messages in a row it strikes.")
+
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        if not isinstance(data, str):
+            return data
+        found = re.fullmatch(r"([^@]*)(?:@(\d+)(?:x(\d+))?)?", data.strip())
+        if not found:
+            raise ValueError(f"'{data}' is not a fault; write it like 'cut-block@2'")
+        return {"kind": found[1], "sweep": found[2], "times": found[3]}
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.message and self.kind == "wrong-standard":
+            raise MistakeError(("message",), "a wrong standard goes with a sweep")
+        return self
 
 
 class SimulatedAnalyser(Spec):
     """By default it is freshly preset, and nothing goes wrong."""
+
+    awkward: bool = Field(False, description="As a previous user might have left it.")
+    in_band: bool = Field(True, description="False: the heads' band was never selected.")
+    pace: float = Field(0.0, ge=0, le=100, description="1: sweeps take their real time.")
+    faults: list[Fault] = Field(default_factory=list)

@@ -1,14 +1,12 @@
 """Keysight PNA, with the oldest commands that do the job."""
 
-from benchctl.instruments.analyser import Analyser
-from benchctl.instruments.families import FAMILIES
+from typing import ClassVar
 
-_PREFIX = "benchctl_"
-# Receivers: A = b1, B = b2, R1 = a1, R2 = a2. The number is the driving port.
-_TRACES = {name: name for name in ("S11", "S21", "S12", "S22")} | {
-    "forward": "R2B,1",
-    "reverse": "R1A,2",
-}
+from benchctl.instruments.analyser import Analyser, UnsuitableError
+from benchctl.instruments.families import FAMILIES
+from benchctl.units import show, show_band
+
+_TEST_RECEIVERS = {1: "A", 2: "B"}
 
 
 @FAMILIES.register("pna")
@@ -17,57 +15,55 @@ class Pna(Analyser):
         "start",
         "stop",
         "points",
+        "power",
+        "power_2",
         "sweep_type",
         "if_bandwidth",
-        "power",
+        "average_mode",
         "average_count",
         "averaging",
         "correction",
         "group_count",
+        "output",
         "continuous",
         "trigger_source",
         "sweep_mode",
-        "output",
         "data_format",
         "byte_order",
     )
-    _selected = ""
+    relied_on: ClassVar[dict[str, str]] = {
+        "sweep_mode": "HOLD",
+        "continuous": "1",
+        "trigger_source": "IMM",
+        "sweep_type": "LIN",
+        "average_mode": "SWE",
+        "data_format": "REAL,64",
+        "byte_order": "SWAP",
+    }
+    optional = ("average_mode", "power_2")
+    powers = ("power", "power_2")
+    passes = 2
 
-    def _remember(self) -> None:
-        self._selected = self.scpi.query("selected_trace").strip('"')
-        self._add_traces()  # the correction cannot be read until a trace is selected
-        super()._remember()
+    def require_suitable(self) -> None:
+        """The old firmware has no command for millimetre-wave mode, but its range gives it away."""
+        if (heads := self.bench.heads) is None:
+            return
+        low, high = (
+            self.scpi.number(self.scpi.query(key)) for key in ("lowest_start", "highest_stop")
+        )
+        start, stop = heads.band
+        if low > start + 1 or high < stop - 1:
+            raise UnsuitableError(
+                f"the analyser sweeps {show_band(low, high)}, so it is not set up for the heads. "
+                "At its front panel, open System > Configure > Millimeter Module and set: "
+                f"RF multiplier {heads.rf_multiplier}, LO multiplier {heads.lo_multiplier}, "
+                f"start {show(start, 'Hz')}, stop {show(stop, 'Hz')}. "
+                "OK presets the analyser, so save its state first. Then run again."
+            )
 
-    def _add_traces(self) -> None:
-        self._delete_ours()  # left by a run that was killed
-        for name, parameter in _TRACES.items():
-            self.scpi.write("define_trace", name=_PREFIX + name, parameter=parameter)
-        self._select("S11")
-
-    def _prepare(self) -> None:
-        for key, value in {
-            "continuous": 1,
-            "trigger_source": "IMM",
-            "sweep_mode": "HOLD",
-            "sweep_type": "LIN",
-            "data_format": "REAL,64",
-            "byte_order": "SWAP",
-        }.items():
-            self.scpi.write(key, value=value)
-
-    def _trigger(self, count: int) -> None:
+    def trigger(self, count: int) -> None:
         self.scpi.write("group_count", value=count)
         self.scpi.write("sweep_mode", value="GRO")
 
-    def _select(self, parameter: str) -> None:
-        self.scpi.write("select_trace", name=_PREFIX + parameter)
-
-    def _remove_traces(self) -> None:
-        self._delete_ours()
-        if self._selected and not self._selected.startswith(_PREFIX):
-            self.scpi.write("select_trace", name=self._selected.replace("'", "''"))
-
-    def _delete_ours(self) -> None:
-        for entry in self.scpi.query("list_traces").strip('"').split(","):
-            if entry.startswith(_PREFIX):
-                self.scpi.write("delete_trace", name=entry)
+    def _switch_term(self, idle: int, source: int) -> str:
+        return f"R{idle}{_TEST_RECEIVERS[idle]},{source}"

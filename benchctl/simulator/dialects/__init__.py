@@ -1,9 +1,16 @@
 """Each firmware's own commands and habits. Each module here registers its models."""
 
-from collections.abc import Callable
-
+from benchctl.errors import InputError
 from benchctl.registry import Registry
-from benchctl.simulator.bench import SimulatedBench
-from benchctl.simulator.instrument import Instrument
+from benchctl.simulator.model import Model
+from benchctl.text import suggest
 
-MODELS: Registry[str, Callable[[SimulatedBench], Instrument]] = Registry(__name__)
+MODELS: Registry[str, Model] = Registry(__name__)
+
+
+def model_named(name: str) -> Model:
+    """By the name of its driver, or as its identity spells it: ``zva`` or ``ZVA50``."""
+    spelt = {model.identity.split(",")[1].split("-")[0].lower(): model for model in MODELS.values()}
+    if model := MODELS.get(name.lower()) or spelt.get(name.lower()):
+        return model
+    raise InputError(f"there is no simulated '{name}'. {suggest(name, MODELS)}")

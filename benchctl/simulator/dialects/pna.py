@@ -1,35 +1,29 @@
-"""The Keysight PNA E836x."""
+"""The Keysight PNA E836x: firmware A.07 on the B, A.09 on the C."""
+
+import re
+from dataclasses import replace
+from typing import Any, ClassVar
 
 import numpy as np
 
+from benchctl.arrays import Complex, decibels
 from benchctl.simulator import grammar
 from benchctl.simulator.dialects import MODELS
 from benchctl.simulator.grammar import Command, ScpiError
-from benchctl.simulator.instrument import Instrument, Model, State
+from benchctl.simulator.instrument import Instrument
+from benchctl.simulator.model import Model, State, steps
 
-_BANDWIDTHS = (
-    *(
-        step * 10.0**decade
-        for decade in range(4)
-        for step in (1, 1.5, 2, 3, 5, 7)
-        if step * 10**decade != 1.5
-    ),
-    *(10e3, 15e3, 20e3, 30e3, 35e3, 40e3),
-)
-E8364C = Model(
-    identity="Agilent Technologies,E8364C,SIMULATED,A.09.42.12",
-    frequencies=(10e6, 50e9),
-    most_points=32001,
-    if_bandwidths=_BANDWIDTHS,
-    powers=(-87.0, 5.0),
-    preset_power=-17.0,
-)
-_PARAMETERS = ("S11", "S21", "S12", "S22", "R2B,1", "R1A,2")
+_SWITCH_TERMS = {"R2/B,1": (2, 1), "R1/A,2": (1, 2)}
+_PARAMETER = re.compile(r"S[12][12]|R2/B,1|R1/A,2|(A|B|R1|R2),[12]")
 
 
 class Pna(Instrument):
+    clamps = True
+    users_traces: ClassVar[dict[str, str]] = {"My gain": "S21", "source_level": "R1,1"}
+
     def preset(self) -> State:
-        state = State(*self.model.frequencies, if_bandwidth=35e3, power=self.model.preset_power)
+        power = self.model.preset_power
+        state = State(*self.model.frequencies, 35e3, power, power_2=power, average_mode="SWE")
         state.traces, state.selected = {"CH1_S11_1": "S11"}, "CH1_S11_1"
         return state
 
@@ -40,27 +34,85 @@ class Pna(Instrument):
     def integer(self, value: int) -> str:
         return f"{value:+d}"
 
+    def change(self, key: str, value: Any) -> None:
+        super().change(key, value)
+        if key in ("power", "power_2") and self.state.power_coupled:
+            self.state.power = self.state.power_2 = value
+
+    def port_powers(self) -> tuple[float, ...]:
+        return self.state.power, self.state.power_2
+
+    def leave_awkward(self) -> None:
+        super().leave_awkward()
+        self.state.power_coupled, self.state.power_2 = False, self.state.power + 2
+
     def add_commands(self) -> None:
-        self.on_choice("SENSe#:SWEep:TYPE", "sweep_type", "LINear", "LOGarithmic", "POWer", "CW")
-        self.on_number("SENSe#:AVERage:COUNt", "average_count", 1, 65536)
+        self.on_bare("*OPT?", lambda: '"010,014,080,081,H11,UNL"')
+        self.on_bare("SYSTem:FPReset", self._empty_preset)
+        self.on_bare("SYSTem:ACTive:CHANnel?", lambda: self.integer(1))
+        self._add_stimulus_commands()
+        self._add_trace_commands()
+        if ",A.07." not in self.model.identity:
+            self._add_later_commands()
+
+    def _add_stimulus_commands(self) -> None:
+        level = "SOURce#:POWer#[:LEVel][:IMMediate][:AMPLitude]"
+        self.on_number(level, self._power_key, *self.model.powers)
+        self.on_switch("SOURce#:POWer#:COUPle", "power_coupled")
         self.on_switch("OUTPut[:STATe]", "output")
+        self.on_number("SENSe#:AVERage:COUNt", "average_count", 1, 65536)
         self.on("SENSe#:CORRection[:STATe]", self._set_correction)
         self.on_bare("SENSe#:CORRection[:STATe]?", self._correction)
         self.on("INITiate:CONTinuous", self._set_continuous)
         self.on_bare("INITiate:CONTinuous?", lambda: str(int(self.state.trigger_source != "MAN")))
         self.on_bare("INITiate#[:IMMediate]", self._manual_trigger)
+        self.on_bare("ABORt", lambda: self.status.busy_for(0))
         sources = ("IMMediate", "EXTernal", "MANual")
         self.on_choice("TRIGger[:SEQuence]:SOURce", "trigger_source", *sources)
-        self.on_number("SENSe#:SWEep:GROups:COUNt", "sweep_count", 1, 2e6)
+        self.on_number("SENSe#:SWEep:GROups:COUNt", "sweep_count", 1, 2_000_000)
         self.on("SENSe#:SWEep:MODE", self._set_sweep_mode)
-        self.on_bare("SENSe#:SWEep:MODE?", lambda: self.state.sweep_mode)
+        self.on_bare("SENSe#:SWEep:MODE?", self._sweep_mode)
+        self.on_bare("SENSe#:SWEep:TIME?", lambda: self.real(self.sweep_time()))
+        self.on_bare("SENSe#:X[:VALues]?", lambda: self.transfer(self.axis()))
+
+    def _add_trace_commands(self) -> None:
         self.on("CALCulate#:PARameter[:DEFine]", self._define)
+        self.on("CALCulate#:PARameter[:DEFine]:EXTended", self._define_extended)
         self.on("CALCulate#:PARameter:SELect", self._select)
         self.on_bare("CALCulate#:PARameter:SELect?", lambda: f'"{self.state.selected}"')
-        self.on_bare("CALCulate#:PARameter:CATalog?", self._catalogue)
+        self.on_bare("CALCulate#:PARameter:CATalog?", lambda: self._catalogue(","))
+        self.on_bare("CALCulate#:PARameter:CATalog:EXTended?", lambda: self._catalogue("_"))
         self.on("CALCulate#:PARameter:DELete[:NAME]", self._delete)
+        self.on_bare("CALCulate#:PARameter:DELete:ALL", self._delete_all)
         self.on("CALCulate#:DATA?", self._data)
-        self.on_bare("SENSe#:X[:VALues]?", lambda: self.transfer(self.axis()))
+        self.on("CALCulate#:DATA:SNP?", self._snp)
+        self.on("CALCulate#:DATA:SNP:PORTs?", self._snp)
+        self.on_choice("MMEMory:STORe:TRACe:FORMat:SNP", "export_format", "AUTO", "RI", "MA", "DB")
+        self.on_ignored("DISPlay:WINDow#[:STATe]")
+        self.on_ignored("DISPlay:WINDow#:TRACe#:FEED")
+
+    def _add_later_commands(self) -> None:
+        """What came between A.08.33 and A.09.33."""
+        self.on_choice("SENSe#:AVERage:MODE", "average_mode", "SWEep", "POINt")
+        self.on_bare("CALCulate#:X[:VALues]?", lambda: self.transfer(self.axis()))
+        self.on("CALCulate#:PARameter:MNUMber[:SELect]", self._select_by_number)
+        self.on_bare("CALCulate#:PARameter:MNUMber[:SELect]?", self._selected_number)
+        self.on_bare("SYSTem:CHANnels:CATalog?", lambda: '"1"')
+        self.on_bare("SYSTem:WINDows:CATalog?", lambda: '"1"')
+        self.on_bare("SYSTem:MEASurement:CATalog?", self._numbers)
+        self.on_bare(
+            "CALCulate#:CORRection[:STATe]:INDicator?",
+            lambda: "MAST" if self.state.correction else "NONE",
+        )
+
+    def _empty_preset(self) -> None:
+        self.reset()
+        self._delete_all()
+
+    def _power_key(self, command: Command) -> str:
+        if command.suffixes[1] not in (1, 2):
+            raise ScpiError(-114)
+        return "power" if command.suffixes[1] == 1 else "power_2"
 
     def _selected(self) -> str:
         if self.state.selected not in self.state.traces:
@@ -87,19 +139,29 @@ class Pna(Instrument):
     def _manual_trigger(self) -> None:
         if self.state.trigger_source != "MAN":
             raise ScpiError(-213)
-        self.sweep(1)
+        self.trigger(1)
 
     def _set_sweep_mode(self, command: Command) -> None:
         mode = grammar.keyword(command.one(), ("HOLD", "CONTinuous", "GROups", "SINGle"))
+        self.status.busy_for(0)
         if mode in ("GRO", "SING") and self.state.trigger_source == "IMM":
-            self.sweep(self.state.sweep_count if mode == "GRO" else 1)
+            self.trigger(self.state.sweep_count if mode == "GRO" else 1)
             mode = "HOLD"
         self.state.sweep_mode = mode
 
+    def _sweep_mode(self) -> str:
+        return "GRO" if self.status.busy else self.state.sweep_mode
+
     def _define(self, command: Command) -> None:
-        name, *rest = command.exactly(min(max(len(command.arguments), 2), 3))
-        parameter = ",".join(rest).upper()
-        if parameter not in _PARAMETERS:
+        name, *rest = command.between(2, 3)
+        self._add(name, re.sub(r"^(R[12])([AB])", r"\1/\2", ",".join(rest).upper()))
+
+    def _define_extended(self, command: Command) -> None:
+        name, parameter = command.exactly(2)
+        self._add(name, parameter.strip("'\"").upper().replace(" ", ""))
+
+    def _add(self, name: str, parameter: str) -> None:
+        if not _PARAMETER.fullmatch(parameter):
             raise ScpiError(-224)
         if grammar.string(name) in self.state.traces:
             raise ScpiError(104, "Duplicate measurement name")
@@ -108,24 +170,72 @@ class Pna(Instrument):
     def _select(self, command: Command) -> None:
         self.state.selected = self._existing(command)
 
+    def _select_by_number(self, command: Command) -> None:
+        names = dict(enumerate(self.state.traces, 1))
+        if (number := grammar.number(command.one(), 1, len(names))) not in names:
+            raise ScpiError(106, "Requested measurement not found")
+        self.state.selected = names[int(number)]
+
+    def _selected_number(self) -> str:
+        self._selected()
+        return self.integer(list(self.state.traces).index(self.state.selected) + 1)
+
+    def _numbers(self) -> str:
+        return '"' + ",".join(str(index + 1) for index in range(len(self.state.traces))) + '"'
+
     def _delete(self, command: Command) -> None:
         name = self._existing(command)
         del self.state.traces[name]
         if name == self.state.selected:
             self.state.selected = ""
 
-    def _catalogue(self) -> str:
-        listed = ",".join(f"{name},{parameter}" for name, parameter in self.state.traces.items())
+    def _delete_all(self) -> None:
+        self.state.traces, self.state.selected = {}, ""
+
+    def _catalogue(self, before_port: str) -> str:
+        traces = self.state.traces.items()
+        listed = ",".join(f"{name},{what.replace(',', before_port)}" for name, what in traces)
         return f'"{listed or "NO CATALOG"}"'
 
     def _data(self, command: Command) -> str | bytes:
-        grammar.keyword(command.one(), ("SDATA",))
         parameter, reading = self._selected(), self.reading()
+        trace: Complex = np.ones(len(reading.s), dtype=complex)  # a lone receiver
         if parameter.startswith("S"):
-            trace = reading.s[:, int(parameter[1]) - 1, int(parameter[2]) - 1]
-        else:
-            trace = reading.forward if parameter == "R2B,1" else reading.reverse
-        return self.transfer(np.ascontiguousarray(trace).view(float))
+            trace = self.s_parameter(reading, int(parameter[1]), int(parameter[2]))
+        elif parameter in _SWITCH_TERMS:
+            trace = self.switch_term(reading, *_SWITCH_TERMS[parameter])
+        return self.trace_data(command, trace)
+
+    def _snp(self, command: Command) -> str | bytes:
+        """Nine runs: the frequencies, then two for each parameter in Touchstone's order."""
+        self._selected()
+        if command.between(0, 1) and command.one().strip("'\"") not in ("2", "1,2"):
+            raise ScpiError(-224)
+        state, reading, runs = self.state, self.reading(), [self.axis()]
+        for to, source in ((1, 1), (2, 1), (1, 2), (2, 2)):
+            trace = self.s_parameter(reading, to, source)
+            if not state.correction and f"S{to}{source}" not in state.traces.values():
+                runs += [np.zeros(len(trace))] * 2
+            elif state.export_format == "RI":
+                runs += [trace.real, trace.imag]
+            else:
+                size = np.abs(trace) if state.export_format == "MA" else decibels(trace)
+                runs += [size, np.angle(trace, deg=True)]
+        return self.transfer(np.concatenate(runs))
 
 
-MODELS.add("e8364c", lambda bench: Pna(E8364C, bench))
+_E8364C = Model(
+    Pna,
+    identity="Agilent Technologies,E8364C,SIMULATED,A.09.42.12",
+    frequencies=(10e6, 50e9),
+    most_points=32001,
+    if_bandwidths=(1.0, *steps((1, 1.5, 2, 3, 5, 7), 30e3)[2:], 35e3, 40e3),
+    powers=(-87.0, 5.0),
+    preset_power=-17.0,
+)
+_E8364B = replace(
+    _E8364C, identity="Agilent Technologies,E8364B,SIMULATED,A.07.50.67", most_points=16001
+)
+for _name, _model in {"e8364b": _E8364B, "e8364c": _E8364C}.items():
+    MODELS.add(_name, _model)
+    MODELS.add(f"{_name}-n5260a", _model.with_heads((75e9, 110e9)))

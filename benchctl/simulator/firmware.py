@@ -1,0 +1,164 @@
+"""What all SCPI firmware shares: dispatch, settings, status commands and data transfer."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from benchctl.arrays import Real
+from benchctl.simulator import grammar
+from benchctl.simulator.grammar import Command, ScpiError
+from benchctl.simulator.model import State
+from benchctl.simulator.status import Status
+
+Reply = str | bytes | None
+Handler = Callable[[Command], Reply]
+
+
+class Firmware(ABC):
+    clamps: ClassVar[bool]
+    """True if a value out of range is silently clamped, false if it is refused."""
+    state: State
+
+    def __init__(self) -> None:
+        self.status = Status()
+        self._handlers: list[tuple[re.Pattern[str], Handler]] = []
+        self._add_status_commands()
+        self.on("FORMat[:DATA]", self._set_format)
+        self.on_bare("FORMat[:DATA]?", self._format)
+        self.on_choice("FORMat:BORDer", "byte_order", "NORMal", "SWAPped")
+
+    @abstractmethod
+    def real(self, value: float) -> str:
+        """A number as this firmware prints it."""
+
+    @abstractmethod
+    def integer(self, value: int) -> str: ...
+
+    @abstractmethod
+    def change(self, key: str, value: Any) -> None:
+        """Set ``key``, and whatever the firmware changes along with it."""
+
+    def describe(self, error: ScpiError, message: str) -> ScpiError:
+        """The entry that the queue gets when ``message`` causes ``error``."""
+        return error
+
+    def execute(self, message: str) -> bytes | None:
+        """Run one line. A command that fails is queued, sends nothing, and ends the line."""
+        replies = []
+        try:
+            for command in grammar.commands(message):
+                if (reply := self._dispatch(command)) is not None:
+                    replies.append(reply.encode("latin-1") if isinstance(reply, str) else reply)
+        except ScpiError as error:
+            self.status.report(self.describe(error, message))
+        return b";".join(replies) + b"\n" if replies else None
+
+    def _dispatch(self, command: Command) -> Reply:
+        for pattern, handler in self._handlers:
+            if found := pattern.fullmatch(command.header):
+                suffixes = tuple(int(digits or 1) for digits in found.groups())
+                if suffixes and suffixes[0] != 1 and not command.header.startswith("DISP"):
+                    raise ScpiError(-114)  # there is one channel, but any number of windows
+                return handler(replace(command, suffixes=suffixes))
+        raise ScpiError(-113)
+
+    def on(self, notation: str, handler: Handler) -> None:
+        self._handlers.append((grammar.header_pattern(notation), handler))
+
+    def on_bare(self, notation: str, action: Callable[[], Reply]) -> None:
+        """A command that takes no argument."""
+
+        def handler(command: Command) -> Reply:
+            command.exactly(0)
+            return action()
+
+        self.on(notation, handler)
+
+    def on_ignored(self, notation: str, count: int = 1) -> None:
+        """A command that changes nothing that is simulated, such as the screen."""
+
+        def handler(command: Command) -> None:
+            command.exactly(count)
+
+        self.on(notation, handler)
+
+    def on_switch(self, notation: str, key: str) -> None:
+        self.on(notation, lambda command: self.change(key, grammar.boolean(command.one())))
+        self.on_bare(f"{notation}?", lambda: str(int(getattr(self.state, key))))
+
+    def on_choice(self, notation: str, key: str, *choices: str) -> None:
+        self.on(notation, lambda command: self.change(key, grammar.keyword(command.one(), choices)))
+        self.on_bare(f"{notation}?", lambda: str(getattr(self.state, key)))
+
+    def on_number(
+        self, notation: str, key: str | Callable[[Command], str], lowest: float, highest: float
+    ) -> None:
+        """A setting with a range, which is whole-numbered if its limits are."""
+        whole = isinstance(lowest, int) and isinstance(highest, int)
+
+        def write(command: Command) -> None:
+            asked = grammar.number(command.one(), lowest, highest)
+            value = min(max(asked, lowest), highest)
+            if value != asked and not self.clamps:
+                raise ScpiError(-222)
+            self.change(key(command) if callable(key) else key, round(value) if whole else value)
+
+        def read(command: Command) -> str:
+            value = getattr(self.state, key(command) if callable(key) else key)
+            if command.arguments:
+                value = grammar.number(command.one(), lowest, highest)
+            return self.integer(int(value)) if whole else self.real(value)
+
+        self.on(notation, write)
+        self.on(f"{notation}?", read)
+
+    def transfer(self, values: Real) -> str | bytes:
+        """Numbers in the current data format."""
+        if self.state.data_format == "ASC":
+            return ",".join(map(self.real, values.tolist()))
+        order = ">" if self.state.byte_order == "NORM" else "<"
+        content = values.astype(f"{order}f{int(self.state.data_format) // 8}").tobytes()
+        length = str(len(content))
+        return f"#{len(length)}{length}".encode() + content
+
+    def next_error(self) -> str:
+        error = self.status.next_error()
+        text = error.text.replace('"', '""')
+        return f'{self.integer(error.code)},"{text}"'
+
+    def _add_status_commands(self) -> None:
+        status = self.status
+        self.on_bare("*CLS", status.clear)
+        self.on_bare("*OPC", status.arm)
+        self.on_bare("*OPC?", lambda: self.integer(1) if status.wait() else None)
+        self.on_bare("*WAI", self._wait)
+        self.on_bare("*ESR?", lambda: self.integer(status.read_events()))
+        self.on_bare("*STB?", lambda: self.integer(status.status_byte()))
+        self._on_mask("*ESE", "event_enable")
+        self._on_mask("*SRE", "service_enable")
+        self.on_bare("SYSTem:ERRor[:NEXT]?", self.next_error)
+
+    def _wait(self) -> None:
+        self.status.wait()
+
+    def _on_mask(self, header: str, key: str) -> None:
+        def write(command: Command) -> None:
+            if not 0 <= (mask := grammar.number(command.one(), 0, 255)) <= 255:
+                raise ScpiError(-222)
+            setattr(self.status, key, int(mask))
+
+        self.on(header, write)
+        self.on_bare(f"{header}?", lambda: self.integer(getattr(self.status, key)))
+
+    def _set_format(self, command: Command) -> None:
+        kind, *size = command.between(1, 2)
+        if grammar.keyword(kind, ("ASCii", "REAL")) == "ASC":
+            self.state.data_format = "ASC"
+        else:
+            self.state.data_format = grammar.keyword((size or ["32"])[0].lstrip("+"), ("32", "64"))
+
+    def _format(self) -> str:
+        size = self.state.data_format
+        return f"ASC,{self.integer(0)}" if size == "ASC" else f"REAL,{self.integer(int(size))}"

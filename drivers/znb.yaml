@@ -1,0 +1,10 @@
+# Rohde & Schwarz ZNB. The limits are the widest in the range; a bench's "band" narrows them.
+extends: zva
+model: ZNB
+identity: '^Rohde.Schwarz,ZNB\d'
+limits: {lowest_frequency: 9 kHz, highest_frequency: 43.5 GHz, points: 100001}
+commands:
+  average_mode: "SENS1:AVER:MODE {value}"
+  scope: null  # INIT1 sweeps one channel already
+unconfirmed:
+  scope: null
