@@ -31,13 +31,14 @@ def with_dispersion(result: Result, spec: Dispersion | str | dict[str, Any] | No
     """``result`` with a model fitted to the points in its summary; unchanged if ``spec`` is None.
 
     The parameters become details and the table ``dispersion``; the curve is the table ``dk-df``.
+    An earlier fit is replaced.
     """
     if spec is None:
         return result
     spec = Document(spec).validate(Dispersion)
     if result.material is None:
         raise InputError(f"'{result.name}' has no permittivity to fit a dispersion model to")
-    fit = _data(result, spec.conductivity)
+    result, fit = _without_dispersion(result), _data(result, spec.conductivity)
     if len(fit.frequency) < (needed := 2 * (spec.poles or 1) + 1):
         finding = Finding(
             "dispersion-not-fitted",
@@ -54,6 +55,16 @@ def with_dispersion(result: Result, spec: Dispersion | str | dict[str, Any] | No
         details=(*result.details, *details),
         charts=(*result.charts, *_charts(model, fit, table, spec.model)),
         tables={**result.tables, "dispersion": parameters, "dk-df": table},
+    )
+
+
+def _without_dispersion(result: Result) -> Result:
+    earlier = result.tables.get("dispersion", {}).get("parameter", ())
+    return replace(
+        result,
+        findings=tuple(one for one in result.findings if not one.code.startswith("dispersion-")),
+        details=tuple(one for one in result.details if one.key not in earlier),
+        charts=tuple(one for one in result.charts if not one.name.startswith("dispersion-")),
     )
 
 

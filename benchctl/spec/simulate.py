@@ -3,8 +3,10 @@
 from pydantic import Field
 
 from benchctl.spec.base import Name, Spec
+from benchctl.spec.simulated_airlines import SimulatedAirlines
 from benchctl.spec.simulated_analyser import SimulatedAnalyser
 from benchctl.spec.simulated_beam import SimulatedBeam
+from benchctl.spec.simulated_board import SimulatedBoard
 from benchctl.spec.simulated_sample import SimulatedSample
 
 
@@ -15,3 +17,5 @@ class Simulate(Spec):
     samples: dict[Name, SimulatedSample] = Field(default_factory=dict)
     analyser: SimulatedAnalyser = SimulatedAnalyser()
     free_space: SimulatedBeam = SimulatedBeam()
+    airlines: SimulatedAirlines = SimulatedAirlines()
+    board: SimulatedBoard = SimulatedBoard()

@@ -64,6 +64,11 @@ def test_debye_poles_follow_a_laminate():
     assert result.detail("dk_residual") < 3e-4
 
 
+def test_a_second_fit_replaces_the_first():
+    result = with_dispersion(fitted(laminate(), "debye:1"), "ds")
+    assert (result.codes, result.detail("tau_1_s"), len(result.charts)) == ([], None, 3)
+
+
 def test_the_wrong_model_and_too_few_points_are_named():
     eps = 4 + 20 / (1 + 1j * OMEGA * 50e-12)
     assert fitted(eps, "djordjevic-sarkar").codes == ["dispersion-misfit"]

@@ -1,0 +1,1 @@
+"""Permittivity from two lengths of line, each empty and filled."""

@@ -1,0 +1,74 @@
+"""What is doubtful about a two-airline result."""
+
+import numpy as np
+
+from benchctl.analysis.airlines.pairs import Pair
+from benchctl.analysis.findings import Finding
+from benchctl.arrays import Complex, Mask
+from benchctl.physics.sweeps import turns_at_dc
+
+_MARGIN_DEGREES = 10.0
+_ROUGH = 0.03
+"""A ripple in γΔl that no pair of like launches leaves."""
+_OFF_COURSE = 0.1
+"""In turns: by this much no TEM line's phase misses zero at DC."""
+
+
+def diagnose(pairs: list[Pair], eps: Complex) -> list[Finding]:
+    filled, frequency = pairs[-1], pairs[-1].short.frequency
+    findings = Finding.at(
+        "half-wave",
+        frequency,
+        np.logical_or.reduce([_near_half_wave(pair.length) for pair in pairs]),
+        f"The lines differ by a multiple of half a wavelength, to within {_MARGIN_DEGREES:g}°, "
+        "where any difference between their launches is magnified.",
+        "Use a fitted dispersion model there, or a pair with another difference in length.",
+    )
+    findings += Finding.at(
+        "low-signal",
+        frequency,
+        np.abs(filled.long.s[:, 1, 0]) < 10 * filled.long.noise[:, 1, 0],
+        "The long filled line's transmission is within 20 dB of the noise.",
+        "Use shorter lines, a narrower IF bandwidth or more power.",
+    )
+    for pair in pairs:
+        findings += _misfit(pair)
+    if len(pairs) == 2 and abs(filled.phase / pairs[0].phase - 1) < 0.002:
+        findings.append(
+            Finding(
+                "sample-missing",
+                "The filled lines are no slower than the empty ones.",
+                "Check that one pair was measured with the material in it, and one without.",
+            )
+        )
+    elif np.isfinite(eps).any() and np.nanmedian(eps.imag / eps.real) > 0.003:
+        findings.append(
+            Finding(
+                "non-passive",
+                "The longer line loses less than the shorter, as no material can.",
+                "Check the connections, and that both lines hold the same material.",
+            )
+        )
+    return findings
+
+
+def _near_half_wave(length: Complex) -> Mask:
+    halves = length.imag / np.pi
+    near: Mask = (np.abs(halves - np.rint(halves)) < _MARGIN_DEGREES / 180) & (halves > 0.5)
+    return near
+
+
+def _misfit(pair: Pair) -> list[Finding]:
+    names = f"'{pair.short.name}' and '{pair.long.name}'"
+    if pair.ripple > _ROUGH:
+        message = (
+            f"{names} are not two lengths of one line with the same launches: their difference "
+            f"ripples by {np.degrees(pair.ripple):.1f}°."
+        )
+        advice = "Connect both the same way round, and fill both from end to end."
+    elif abs(turns_at_dc(pair.short.frequency, pair.length.imag)) > _OFF_COURSE:
+        message = f"The phase between {names} is not in proportion to frequency."
+        advice = "The lines must be TEM, not waveguide. Start the sweep lower, with finer steps."
+    else:
+        return []
+    return [Finding("model-misfit", message, advice)]

@@ -1,0 +1,132 @@
+"""From corrected measurements of the lines to a finished result."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from benchctl.analysis.air_gaps import gap_corrected
+from benchctl.analysis.airlines.diagnosis import diagnose
+from benchctl.analysis.airlines.pairs import Pair, paired
+from benchctl.analysis.charts import Chart, Series, magnitude
+from benchctl.analysis.corrected import Corrected
+from benchctl.analysis.dispersion import with_dispersion
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.finishing import finish_material
+from benchctl.analysis.fixtures import guide_of
+from benchctl.analysis.result import Detail, Result
+from benchctl.analysis.setup import Specimen
+from benchctl.analysis.uncertainty import Draw
+from benchctl.arrays import Complex, Real
+from benchctl.correction.two_x_thru import split
+from benchctl.extraction import line_pair
+from benchctl.physics.guides import cutoff_frequency, wavenumber
+from benchctl.physics.slab import Material
+from benchctl.spec.analysis import Analysis
+from benchctl.spec.steps.airlines import Route
+from benchctl.units import Measured
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    measured: list[Corrected]
+    """Short before long, and empty before filled."""
+    route: Route = "trace"
+    difference: Measured | None = None
+    """In length, which stands in for the empty pair."""
+    findings: tuple[Finding, ...] = ()
+
+
+@np.errstate(all="ignore")
+def measure_airlines(specimen: Specimen, lines: Lines, settings: Analysis) -> Result:
+    pairs, findings = paired([line.within(settings.band) for line in lines.measured])
+    frequency, fixture, sample = pairs[0].short.frequency, specimen.fixture, specimen.sample
+
+    def vacuum(draw: Draw) -> Complex:
+        assert lines.difference is not None
+        longer = draw.common("length difference", 0, lines.difference.u)
+        return 1j * wavenumber(draw.frequency) * (lines.difference.value + longer)
+
+    def by_trace(draw: Draw) -> Complex:
+        if len(pairs) == 1:
+            return line_pair.exact_permittivity(pairs[0].drawn(draw), vacuum(draw), 1.0)
+        return line_pair.exact_permittivity(pairs[1].drawn(draw), pairs[0].drawn(draw), fixture.air)
+
+    nominal = Draw(frequency)
+    offset = np.zeros(len(frequency), dtype=complex)
+    if lines.route == "deembed":
+        *empty, filled = (_deembedded(pair) for pair in pairs)
+        reference = (empty[0], fixture.air) if empty else (vacuum(nominal), 1.0)
+        offset = line_pair.first_order_permittivity(filled, *reference) - by_trace(nominal)
+
+    def again(draw: Draw) -> Material:
+        # The trace form is exact, so the other route's distance from it is that route's own error.
+        share = 1 + draw.common("2X-thru split", 0, float(offset.any()))
+        eps = by_trace(draw) + share * offset[draw.index(frequency)]
+        return gap_corrected(Material(eps), fixture, sample, draw)
+
+    material = gap_corrected(Material(by_trace(nominal) + offset), fixture, sample)
+    calibration = pairs[0].short.calibration
+    result = Result(
+        specimen.name,
+        lines.route,
+        frequency,
+        material,
+        findings=(
+            *calibration.findings,
+            *lines.findings,
+            *findings,
+            *diagnose(pairs, material.eps),
+        ),
+        charts=_charts(frequency, pairs),
+        sample=specimen.name,
+    )
+    result = replace(result, details=_details(result, specimen, pairs, lines))
+    result = finish_material(result, again, settings, _not_included(specimen, lines), sample.limits)
+    return with_dispersion(result, settings.dispersion)
+
+
+def _deembedded(pair: Pair) -> Complex:
+    """γΔl of what is left of the long line when the short one is taken off as a 2X-thru."""
+    section = split(pair.short.frequency, pair.short.s, 50.0).remove(pair.long.s)
+    return line_pair.nearest(line_pair.section_transmission(section), pair.length)
+
+
+def _details(
+    result: Result, specimen: Specimen, pairs: list[Pair], lines: Lines
+) -> tuple[Detail, ...]:
+    fixture, details = specimen.fixture, []
+    if lines.difference:
+        details.append(Detail("kind", "Result", "effective ε, with the conductors' loss in it"))
+        difference = lines.difference.value
+    else:
+        # The conductors' own inductance adds as much to β as their resistance does to α.
+        phase = pairs[0].length.imag - pairs[0].length.real
+        difference = float(np.median(phase / wavenumber(result.frequency))) / fixture.air**0.5
+    details.append(Detail("length_difference_m", "Difference in length", difference, "m"))
+    if fixture.section.sized and result.summary["eps_real"] > 0:
+        onset = cutoff_frequency(guide_of(fixture).kc_next, result.summary["eps_real"])
+        details.append(Detail("higher_mode_hz", "TE11 can travel above", onset, "Hz"))
+    return tuple(details)
+
+
+def _not_included(specimen: Specimen, lines: Lines) -> tuple[str, ...]:
+    unknown = ["differences between the two samples, in material or fit"]
+    if lines.difference and not lines.difference.u:
+        unknown.append("the difference in length (state it as '100 mm ± 0.1 mm')")
+    if not lines.difference and specimen.sample.gap is None and specimen.sample.outer_gap is None:
+        unknown.append("air gaps")
+    return tuple(unknown)
+
+
+def _charts(frequency: Real, pairs: list[Pair]) -> tuple[Chart, ...]:
+    named = list(zip(("empty", "filled")[-len(pairs) :], pairs, strict=True))
+    phases = tuple(Series(name, frequency, np.degrees(pair.length.imag)) for name, pair in named)
+    levels = tuple(
+        magnitude(f"{name} {which}", frequency, line.s[:, 1, 0])
+        for name, pair in named
+        for which, line in (("short", pair.short), ("long", pair.long))
+    )
+    return (
+        Chart("transmission", "S21 of each line", "dB", levels, robust=False),
+        Chart("phase", "Phase along the difference in length", "Degrees", phases, robust=False),
+    )

@@ -1,0 +1,102 @@
+"""Sorting the measurements into pairs of like lines, whatever order they were given in."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from benchctl.analysis.corrected import Corrected
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.uncertainty import Draw
+from benchctl.arrays import Complex
+from benchctl.errors import InputError
+from benchctl.extraction import line_pair
+from benchctl.physics.noise import trace_noise
+
+_FEWEST_POINTS = 3
+_LEAST_PHASE = 0.01
+"""In radians at the top of the band. Lines that differ by less are one line."""
+_SMOOTHER = 4
+"""How much smoother another pairing must be before it replaces the one that was given."""
+_SMOOTH = 1e-3
+_ROLES = ("empty short", "empty long", "filled short", "filled long")
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    short: Corrected
+    long: Corrected
+
+    @cached_property
+    def length(self) -> Complex:
+        """γΔl."""
+        through = line_pair.extra_transmission(self.short.s, self.long.s)
+        return line_pair.electrical_length(self.short.frequency, through)
+
+    @property
+    def phase(self) -> float:
+        return float(np.mean(self.length.imag))
+
+    @cached_property
+    def ripple(self) -> float:
+        return line_pair.ripple(self.short.frequency, self.length)
+
+    @cached_property
+    def _unexplained(self) -> float:
+        """The ripple that is not trace noise: the mark of launches that are not quite alike."""
+        noise = float(np.median(trace_noise(self.length)))
+        return float(np.sqrt(max(self.ripple**2 - noise**2, 0.0)))
+
+    def drawn(self, draw: Draw) -> Complex:
+        nominal = self.length[draw.index(self.short.frequency)]
+        through = line_pair.extra_transmission(self.short.drawn(draw), self.long.drawn(draw))
+        unlike = draw.noise("unlike launches", id(self), np.full(len(nominal), self._unexplained))
+        return line_pair.nearest(through, nominal) + unlike
+
+    def shortest_first(self) -> "Pair":
+        return self if self.phase >= 0 else Pair(self.long, self.short)
+
+
+def paired(lines: list[Corrected]) -> tuple[list[Pair], list[Finding]]:
+    """The empty pair, if there are four lines, and the filled pair."""
+    for line in lines:
+        _require_usable(line)
+    pairs = [Pair(*lines[first : first + 2]) for first in range(0, len(lines), 2)]
+    if len(lines) == 4:
+        a, b, c, d = lines
+        rival = min([Pair(a, c), Pair(b, d)], [Pair(a, d), Pair(b, c)], key=_roughest)
+        if _roughest(pairs) > max(_SMOOTHER * _roughest(rival), _SMOOTH) and not _alike(rival):
+            pairs = rival
+    if alike := _alike(pairs):
+        raise InputError(
+            f"'{alike.short.name}' and '{alike.long.name}' have the same electrical length: "
+            "one line was measured twice"
+        )
+    pairs = sorted((pair.shortest_first() for pair in pairs), key=lambda pair: pair.phase)
+    ordered = [line for pair in pairs for line in (pair.short, pair.long)]
+    if ordered == lines:
+        return pairs, []
+    roles = zip(ordered, _ROLES[-len(lines) :], strict=True)
+    finding = Finding(
+        "files-swapped",
+        "The measurements were out of order, and have been put right: "
+        + ", ".join(f"'{line.name}' is the {role} line" for line, role in roles)
+        + ".",
+        "Check that this is what was measured.",
+    )
+    return pairs, [finding]
+
+
+def _roughest(pairs: list[Pair]) -> float:
+    return max(pair.ripple for pair in pairs)
+
+
+def _alike(pairs: list[Pair]) -> Pair | None:
+    return next((pair for pair in pairs if abs(pair.phase) < _LEAST_PHASE / 2), None)
+
+
+def _require_usable(line: Corrected) -> None:
+    if len(line.frequency) < _FEWEST_POINTS:
+        raise InputError(f"'{line.name}' has fewer than {_FEWEST_POINTS} points in the band")
+    if np.abs(line.s[:, [0, 1], [1, 0]]).min() < 1e-9:
+        raise InputError(f"'{line.name}' lacks S21 or S12; an airline needs all four S-parameters")

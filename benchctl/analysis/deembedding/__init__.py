@@ -1,0 +1,1 @@
+"""A device without its fixture, and how far that can be trusted."""

@@ -1,0 +1,76 @@
+"""IEEE 370's figures of merit for a network and for a 2X-thru, and what follows from them."""
+
+import numpy as np
+
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.result import Detail
+from benchctl.arrays import Complex, Real, decibels
+from benchctl.correction.two_x_thru import Halves
+from benchctl.files.measurement import as_network
+from benchctl.physics.distance import modified_hausdorff
+
+_RESIDUAL_DB, _RESIDUAL_DEGREES = 0.1, 1.0
+_SEPARATION_DB = 5.0
+_GAIN = 1.02
+"""A gain in amplitude beyond what noise and a fair calibration leave."""
+
+
+def network_figures(frequency: Real, s: Complex, of: str) -> list[Detail]:
+    """Passivity, reciprocity and causality, each out of 100."""
+    from skrf.calibration.deembedding import IEEEP370_FD_QM
+
+    if s.shape[1] != 2 or len(frequency) < 3:
+        return []
+    with np.errstate(all="ignore"):
+        figures = IEEEP370_FD_QM().check_se_quality(as_network(frequency, s, of))
+    return [
+        Detail(f"{of}_{name}_percent", f"{name.capitalize()} of the {of}", float(one["value"]), "%")
+        for name, one in figures.items()
+    ]
+
+
+def passivity(frequency: Real, device: Complex) -> list[Finding]:
+    gain = np.linalg.norm(device, ord=2, axis=(1, 2))
+    return Finding.at(
+        "non-passive",
+        frequency,
+        gain > _GAIN,
+        f"The device gives out more than it takes in, by up to {decibels(gain).max():.2g} dB.",
+        "Unless it is an amplifier, too much was taken off: check that the fixture is the one "
+        "that was round the device, and the calibration.",
+    )
+
+
+def thru_quality(
+    frequency: Real, thru: Complex, halves: Halves
+) -> tuple[list[Detail], list[Finding]]:
+    left_over = halves.remove(thru)[:, [1, 0], [0, 1]]
+    level = np.abs(decibels(left_over)).max(axis=1)
+    phase = np.abs(np.angle(left_over, deg=True)).max(axis=1)
+    separation = decibels(thru[:, 1, 0]) - decibels(thru[:, [0, 1], [0, 1]]).max(axis=1)
+    unlike = modified_hausdorff(halves.left[:, 0, 0], halves.right[:, 1, 1])
+    details = [
+        Detail("residual_db", "Self-de-embedding residual", float(level.max()), "dB"),
+        Detail("residual_deg", "Self-de-embedding phase", float(phase.max()), "°"),
+        Detail("separation_db", "Return less insertion loss", float(separation.min()), "dB"),
+        Detail("halves_mhd", "Distance between the halves (MHD)", unlike),
+        *network_figures(frequency, thru, "thru"),
+    ]
+    findings = Finding.at(
+        "poor-separation",
+        frequency,
+        separation < _SEPARATION_DB,
+        f"The 2X-thru's return loss is within {_SEPARATION_DB:g} dB of its insertion loss, so "
+        "the fixture hides the device.",
+        "Use better launches or a shorter fixture, or do not rely on these frequencies.",
+    )
+    if halves.method != "ieee370-zc":  # whose halves are meant to differ from the thru's
+        findings += Finding.at(
+            "self-deembedding",
+            frequency,
+            (level > _RESIDUAL_DB) | (phase > _RESIDUAL_DEGREES),
+            f"The 2X-thru without its own halves is over {_RESIDUAL_DB:g} dB or "
+            f"{_RESIDUAL_DEGREES:g}° from a perfect thru.",
+            "Look for noise or a poor calibration there, or sweep with finer steps.",
+        )
+    return details, findings

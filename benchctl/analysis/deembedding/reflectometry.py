@@ -1,0 +1,110 @@
+"""The fixture seen along its length: TDR plots, and the faults that they show."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from benchctl.analysis.charts import Chart, Series
+from benchctl.analysis.findings import Finding
+from benchctl.arrays import Complex, Real, decibels, spread
+from benchctl.correction.band_split import smooth_turns
+from benchctl.correction.low_pass import harmonic_grid, step_impedance, to_harmonic
+from benchctl.correction.two_x_thru import Halves
+from benchctl.physics.sweeps import group_delay
+
+_NOTICEABLE = 0.012
+_CELLS = 2.0
+"""An echo's half-width under the window, in resolution cells."""
+
+
+def tdr_charts(
+    frequency: Real, networks: Mapping[str, Complex], halves: Halves, z0: float
+) -> list[Chart]:
+    """One for each port. A banded sweep has no impedance to show, only the size of each echo."""
+    last = 3 * halves.delay + 4 / (frequency[-1] - frequency[0])
+    banded, charts = halves.method == "band-pass", []
+    if not banded:
+        grid = harmonic_grid(frequency, halves.delay)
+        networks = {k: to_harmonic(frequency, s, grid, halves.delay) for k, s in networks.items()}
+    for port in (0, 1):
+        series = []
+        for name, s in networks.items():
+            if banded:
+                time = np.linspace(-0.1 * last, last, 400)
+                shown = decibels(_echo_sizes(frequency, s[:, port, port], time))
+            else:
+                time, shown = step_impedance(grid, s[:, port, port], z0)
+            near = (time >= -0.1 * last) & (time <= last)
+            series.append(Series(name, time[near], shown[near]))
+        chart = Chart(
+            f"tdr-port-{port + 1}",
+            f"{'Echoes' if banded else 'TDR impedance'} from port {port + 1}",
+            "dB" if banded else "Ω",
+            tuple(series),
+            "Round-trip time",
+            "s",
+            shaded=((0.0, halves.delay),),
+            shaded_label="fixture",
+            robust=False,
+        )
+        charts.append(chart)
+    return charts
+
+
+def _echo_sizes(axis: Real, reflection: Complex, places: Real) -> Real:
+    """The reflection from each place, whose unit is the inverse of the axis's."""
+    rows = spread(len(axis), 4000)
+    axis = axis[rows]
+    window = np.sin(np.pi * (axis - axis[0]) / np.ptp(axis)) ** 2 * np.gradient(axis)
+    waves = np.exp(2j * np.pi * np.outer(places, axis))
+    sizes: Real = np.abs(waves @ (window * reflection[rows])) / window.sum()
+    return sizes
+
+
+def fixture_faults(frequency: Real, thru: Complex, whole: Complex, halves: Halves) -> list[Finding]:
+    turns = smooth_turns(frequency, thru[:, 1, 0])
+    blur = _CELLS / max(float(np.ptp(turns)), 1e-9)
+
+    def largest(s: Complex, first: float, last: float) -> float:
+        places = np.linspace(first, last, 200)
+        return max(float(_echo_sizes(turns, s[:, k, k], places).max()) for k in (0, 1))
+
+    findings = []
+    if np.median(np.abs(whole[:, 1, 0])) > 0.1 and (
+        group_delay(frequency, whole[:, 1, 0]) < halves.delay * (1 - min(blur / 8, 0.05))
+    ):
+        message = "The fixture with the device in it is shorter than the 2X-thru."
+        findings.append(Finding("files-swapped", message, "Check that they are not swapped."))
+    if blur >= 0.8:
+        return findings
+    if (echo := largest(thru, 1 - blur / 8, 1 + blur / 8)) > 2 * _NOTICEABLE:
+        findings.append(
+            Finding(
+                "echo-at-split",
+                f"The 2X-thru reflects {echo:.2g} at its middle, which neither half can claim. "
+                "The device's S-parameters may be wrong by as much.",
+                "Use a thru that is a plain line where it is split.",
+            )
+        )
+    if halves.method == "ieee370-zc":
+        if (echo := largest(whole, 1 - blur / 8, 1)) > 5 * _NOTICEABLE:
+            findings.append(
+                Finding(
+                    "echo-at-split",
+                    f"The device reflects {echo:.2g} right at the split, and impedance correction "
+                    "takes part of that for the fixture.",
+                    "Leave plain line on each side of the device, or do without the correction.",
+                )
+            )
+    elif (echo := largest(whole - thru, 0, 1 - blur)) > _NOTICEABLE:
+        cure = "a sweep from near DC and " * (halves.method == "band-pass")
+        findings.append(
+            Finding(
+                "fixture-differs",
+                f"The fixture round the device is unlike the 2X-thru, by an echo of {echo:.2g}. "
+                "The device's S-parameters may be wrong by as much.",
+                f"Check that both were connected the same way round, or use {cure}"
+                "impedance correction.",
+            )
+        )
+    return findings

@@ -1,0 +1,18 @@
+"""The ``airlines`` step."""
+
+from benchctl.analysis.airlines.material import Lines, measure_airlines
+from benchctl.analysis.recording import Recording
+from benchctl.analysis.result import Result
+from benchctl.analysis.setup import Specimen
+from benchctl.analysis.techniques import TECHNIQUES
+from benchctl.spec.fixture import Fixture
+from benchctl.spec.steps.airlines import Airlines
+
+
+@TECHNIQUES.register("airlines")
+def airlines(step: Airlines, index: int, recording: Recording) -> list[Result]:
+    sequence = recording.sequence
+    measured = [recording.corrected(index, capture.name) for capture in recording.planned(index)]
+    fixture = sequence.fixture or Fixture(preset="coax")
+    specimen = Specimen(step.sample, fixture, sequence.samples[step.sample])
+    return [measure_airlines(specimen, Lines(measured, step.method), sequence.analysis)]

@@ -1,0 +1,29 @@
+"""The ``deembed`` step."""
+
+from dataclasses import replace
+
+from benchctl.analysis.deembedding.device import without_thru
+from benchctl.analysis.limits import verdicts
+from benchctl.analysis.recording import Recording
+from benchctl.analysis.result import Result
+from benchctl.analysis.techniques import TECHNIQUES
+from benchctl.spec.steps.deembed import Deembed
+
+
+@TECHNIQUES.register("deembed")
+def deembed(step: Deembed, index: int, recording: Recording) -> list[Result]:
+    sequence = recording.sequence
+    thru, whole = (
+        recording.corrected(index, capture.name).within(sequence.analysis.band)
+        for capture in recording.planned(index)
+    )
+    measured = Result(
+        step.sample,
+        step.kind,
+        whole.frequency,
+        s=whole.s,
+        findings=whole.calibration.findings,
+        sample=step.sample,
+    )
+    result = without_thru(measured, thru.s, step)
+    return [replace(result, verdicts=verdicts(result, sequence.samples[step.sample].limits))]

@@ -1,0 +1,53 @@
+"""``benchctl airline``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from benchctl.cli.app import Band, Json, Out, command, option
+
+Text = str | None
+
+
+@command(
+    "airline",
+    "--empty e50.s2p e60.s2p --filled f50.s2p f60.s2p --out results",
+    "--filled trace100.s2p trace200.s2p --difference 100mm",
+)
+def airline(
+    filled: Annotated[tuple[Path, Path], option("SHORT LONG", "The lines with the material in.")],
+    empty: Annotated[tuple[Path, Path] | None, option("SHORT LONG", "The same, empty.")] = None,
+    difference: Annotated[Text, option("LENGTH", "For lines that cannot be emptied.")] = None,
+    method: Annotated[str, option("trace|deembed", "By default, trace.")] = "trace",
+    fixture: Annotated[str, option("NAME", "Such as 2.92mm; needed only for gaps.")] = "coax",
+    gap: Annotated[Text, option("LENGTH", "Radial air gap at the centre conductor.")] = None,
+    outer_gap: Annotated[Text, option("LENGTH", "Radial air gap at the outer one.")] = None,
+    air: Annotated[float | None, option("EPS", "ε′ of the empty line; else 1.00059.")] = None,
+    band: Band = None,
+    dispersion: Annotated[
+        str, option("MODEL", "djordjevic-sarkar (the default), debye[:N], cole-cole or none.")
+    ] = "djordjevic-sarkar",
+    extend_to: Annotated[Text, option("FREQUENCY", "Tabulate the model up to here.")] = None,
+    out: Out = None,
+    as_json: Json = False,
+) -> None:
+    """Dk and Df from two lengths of airline, empty and filled."""
+    from benchctl.analysis.airlines import from_files
+    from benchctl.analysis.result import Detail, Outcome
+    from benchctl.cli.output import finish
+    from benchctl.spec.dispersion import Dispersion
+
+    model = Dispersion.expand(dispersion) | {"extend_to": extend_to}
+    result = from_files.airline(
+        empty,
+        filled,
+        difference=difference,
+        method=method,
+        fixture=fixture,
+        gap=gap,
+        outer_gap=outer_gap,
+        air=air,
+        band=band,
+        dispersion=None if dispersion.lower() == "none" else model,
+    )
+    sources = tuple(Detail("file", "File", file.name) for file in [*(empty or ()), *filled])
+    finish(Outcome(result.name, (result,), provenance=sources), as_json, out)

@@ -1,0 +1,67 @@
+"""``benchctl deembed``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchctl.cli.app import Json, Out, command, option
+
+Text = str | None
+File = Path | None
+
+
+@command(
+    "deembed",
+    "board.s2p --thru 2x-thru.s2p --out results",
+    "board.s2p --left a.s2p --right b.s2p --renormalise 75 --out results",
+)
+def deembed(
+    files: Annotated[list[Path], typer.Argument(help="Devices in their fixture, calibrated.")],
+    thru: Annotated[
+        File, option("FILE", "The fixture's halves, joined.", "--thru", "--2x-thru")
+    ] = None,
+    impedance_correction: Annotated[
+        bool, typer.Option("--impedance-correction", help="Fit the halves to the device's board.")
+    ] = False,
+    refine: Annotated[
+        bool | None,
+        typer.Option("--refine/--as-published", help="By default, refine a reflective thru."),
+    ] = None,
+    line_impedance: Annotated[Text, option("OHMS", "Of the thru, for a banded sweep.")] = None,
+    left: Annotated[File, option("FILE", "Known fixture on port 1; its port 1 faces out.")] = None,
+    right: Annotated[File, option("FILE", "Known fixture on port 2; its port 1 faces out.")] = None,
+    extend: Annotated[Text, option("DELAY", "Port extension: 50ps, or 50ps:60ps.")] = None,
+    extend_loss: Annotated[Text, option("LEVEL", "Its one-way loss at 1 GHz: 0.1dB.")] = None,
+    renormalise: Annotated[
+        Text, option("OHMS", "Refer the device to this.", "--renormalise", "--renormalize")
+    ] = None,
+    expected: Annotated[File, option("FILE", "Give the device's distance from this.")] = None,
+    out: Out = None,
+    as_json: Json = False,
+) -> None:
+    """Take a fixture off measured files, and write the device and both halves."""
+    from benchctl.analysis.deembedding import from_files
+    from benchctl.analysis.result import Detail, Outcome, distinct
+    from benchctl.cli.output import finish
+
+    results = [
+        from_files.deembed(
+            file,
+            thru,
+            left=left,
+            right=right,
+            impedance_correction=impedance_correction,
+            refine=refine,
+            line_impedance=line_impedance,
+            extend=extend,
+            extend_loss=extend_loss,
+            renormalise=renormalise,
+            expected=expected,
+        )
+        for file in files
+    ]
+    used = [*files, *filter(None, [thru, left, right, expected])]
+    sources = tuple(Detail("file", "File", file.name) for file in used)
+    title = results[0].name if len(results) == 1 else f"{len(results)} files"
+    finish(Outcome(title, distinct(results), provenance=sources), as_json, out)

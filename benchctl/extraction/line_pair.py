@@ -1,0 +1,67 @@
+"""γ·Δl, the propagation along the length by which two lines differ, and ε from two of them."""
+
+import numpy as np
+
+from benchctl.arrays import Complex, Real, traces
+from benchctl.physics.networks import inverse, product, transfer
+from benchctl.physics.sweeps import lag, turns_at_dc
+
+
+def extra_transmission(short: Complex, long: Complex) -> Complex:
+    """exp(-γΔl), whatever the launches are, so long as both lines have the same two.
+
+    T_long·T_short⁻¹ is similar to diag(exp(-γΔl), exp(γΔl)), so half its trace is cosh(γΔl).
+    Which root is the forward wave is read from the diagonal, not from the sign of the loss,
+    which noise decides in an empty line.
+    """
+    m11, m21, m12, m22 = traces(product(transfer(long), inverse(transfer(short))))
+    half = (m11 - m22) / 2
+    root = np.sqrt(half**2 + m12 * m21)
+    forward = (m11 + m22) / 2 + np.where((root * half.conj()).real < 0, -root, root)
+    # The determinant is 1 for reciprocal lines; dividing by its root averages S21 and S12.
+    through: Complex = forward / np.sqrt(m11 * m22 - m12 * m21)
+    return through
+
+
+def section_transmission(section: Complex) -> Complex:
+    """exp(-γl) of a uniform line from its S11 and S21 alone, as Nicolson, Ross and Weir do."""
+    s11, s21 = section[:, 0, 0], section[:, 1, 0]
+    b = 1 + s11**2 - s21**2
+    root = np.sqrt(b**2 - 4 * s11**2)
+    face = 2 * s11 / (b + np.where((root * b.conj()).real < 0, -root, root))
+    through: Complex = (s11 + s21 - face) / (1 - (s11 + s21) * face)
+    return through
+
+
+def electrical_length(frequency: Real, through: Complex) -> Complex:
+    """γΔl. A TEM line's phase points at zero at DC, which settles the count of whole turns."""
+    phase = lag(through)
+    phase -= 2 * np.pi * round(turns_at_dc(frequency, phase))
+    length: Complex = -np.log(np.abs(through)) + 1j * phase
+    return length
+
+
+def nearest(through: Complex, length: Complex) -> Complex:
+    """The γΔl of ``through`` that is nearest to ``length``."""
+    moved: Complex = length - np.log(through * np.exp(length))
+    return moved
+
+
+def ripple(frequency: Real, length: Complex) -> float:
+    """The RMS by which γΔl departs from a smooth curve, with outliers ignored."""
+    if len(frequency) < 12:
+        return 0.0
+    axis = np.sqrt(frequency)
+    smooth = np.polynomial.Chebyshev.fit(axis, length, min(6, len(frequency) // 6))(axis)
+    return float(np.median(np.abs(length - smooth)) / np.log(2) ** 0.5)
+
+
+def exact_permittivity(filled: Complex, empty: Complex, air: float) -> Complex:
+    """The conductors' impedance and the length are common to both, and cancel."""
+    return air * (filled / empty) ** 2
+
+
+def first_order_permittivity(filled: Complex, empty: Complex, air: float) -> Complex:
+    """Wu, Zhou and Chen's equations 14 and 15, which are first order in tan δ."""
+    ratio = filled / empty
+    return air * ratio.real**2 * (1 + 2j * ratio.imag / ratio.real)

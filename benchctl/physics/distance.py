@@ -1,0 +1,16 @@
+"""How unlike two responses are."""
+
+import numpy as np
+
+from benchctl.arrays import Complex
+
+
+def modified_hausdorff(first: Complex, second: Complex) -> float:
+    """The mean distance from one trace's points to the other's nearest, in the complex plane.
+
+    It is the larger of the two directions. The traces need not share a grid.
+    """
+    from scipy.spatial import KDTree
+
+    a, b = (np.column_stack([np.real(trace), np.imag(trace)]) for trace in (first, second))
+    return float(max(np.mean(KDTree(a).query(b)[0]), np.mean(KDTree(b).query(a)[0])))

@@ -1,0 +1,19 @@
+"""A dry run's pair of airlines."""
+
+from pydantic import Field
+
+from benchctl.spec.base import Distance, Length, Spec
+
+
+class SimulatedAirline(Spec):
+    inner: Length | None = Field(None, description="Diameter; by default the fixture's.")
+    outer: Length | None = None
+
+
+class SimulatedAirlines(Spec):
+    short: SimulatedAirline = SimulatedAirline()
+    long: SimulatedAirline = SimulatedAirline()
+    tolerance: Distance = Field(
+        1e-6, description="Standard deviation of each diameter, drawn if there is noise."
+    )
+    launches: float = Field(1.0, ge=0, le=10, description="Scales both ends' imperfections.")
