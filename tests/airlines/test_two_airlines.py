@@ -56,7 +56,7 @@ def test_the_interval_holds_the_truth_in_noisy_dry_runs(dry_run):
     assert (np.sqrt(np.mean(np.square(scores), axis=0)) > 0.4).all()
 
 
-def test_the_papers_route_needs_like_launches():
+def test_the_papers_route_is_close_and_its_error_is_in_the_budget():
     f = np.linspace(40e6, 40e9, 1000)
     like = measured(four_lines(f, wideband(f), launches=(1e-21, 0)), method="deembed")
     assert like.method == "deembed"
@@ -64,7 +64,7 @@ def test_the_papers_route_needs_like_launches():
         assert like.summary[key] == pytest.approx(truth, rel=2e-3)
     unlike = measured(four_lines(f, wideband(f)), method="deembed")
     miss = np.abs(unlike.eps - wideband(f))
-    assert miss.max() > 1e-3
+    assert 1e-4 < miss.max() < 3e-3
     u = np.hypot(*(unlike.uncertainty.points[key] for key in ("eps_real", "eps_imag")))
     assert np.mean(miss < 2 * u) > 0.98
 

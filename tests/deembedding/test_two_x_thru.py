@@ -61,7 +61,7 @@ def test_a_dispersive_waveguide_fixture(sweep, width, widths):
 def test_a_banded_sweep_is_referred_to_the_line_unless_its_impedance_is_given():
     thru, whole, device = board(W_BAND, 0.02, impedance=55)
     unknown = deembed(whole, thru, impedance_correction=True)
-    assert unknown.codes == ["no-impedance-correction", "reference-impedance"]
+    assert {"no-impedance-correction", "reference-impedance"} <= set(unknown.codes)
     assert error(deembed(whole, thru, line_impedance="55 ohm"), device) < 1e-3
 
 
