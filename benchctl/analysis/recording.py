@@ -2,8 +2,9 @@
 
 from functools import cached_property
 
-from benchctl.analysis.calibrations import SOLVERS
+from benchctl.analysis.calibrations import check, solve
 from benchctl.analysis.corrected import Calibration, Corrected, Disturbance
+from benchctl.analysis.findings import Finding
 from benchctl.analysis.fixtures import guide_of
 from benchctl.analysis.repeatability import drift, joints
 from benchctl.analysis.standards import Standards
@@ -22,14 +23,39 @@ class Recording:
         self.session, self.sequence = session, sequence
         self._raw: dict[str, Recorded] = {}
         self._calibrations: dict[int, Calibration] = {}
+        self._planned: dict[int, list[Capture]] = {}
+        self._connections: dict[int, dict[str, Capture]] = {}
+
+    def forget(self, key: str) -> None:
+        """Drop what was made of a capture that is being measured again."""
+        self._raw.pop(key, None)
+        self._calibrations.clear()
 
     @cached_property
     def guide(self) -> Guide | None:
         return guide_of(self.sequence.fixture) if self.sequence.fixture else None
 
     def planned(self, step: int) -> list[Capture]:
-        actions = self.sequence.steps[step].actions(self.sequence)
-        return [action for action in actions if isinstance(action, Capture)]
+        if step not in self._planned:
+            actions = self.sequence.steps[step].actions(self.sequence)
+            self._planned[step] = [action for action in actions if isinstance(action, Capture)]
+        return self._planned[step]
+
+    def connection(self, step: int, name: str) -> Capture:
+        """The capture at which the operator connected what ``name`` measures."""
+        if step not in self._connections:
+            found = self._connections[step] = {}
+            latest = None
+            for capture in self.planned(step):
+                latest = found[capture.name] = (
+                    capture if capture.instruction or latest is None else latest
+                )
+        return self._connections[step][name]
+
+    def times(self, step: int) -> list[float]:
+        """When each of the step's captures so far was swept."""
+        keys = (capture_key(step, capture.name) for capture in self.planned(step))
+        return [self.session.swept(key) for key in keys if self.session.has(key)]
 
     def missing(self, step: int) -> list[str]:
         """The names of the step's captures that the session does not hold."""
@@ -51,8 +77,15 @@ class Recording:
             spec = self.sequence.steps[at]
             assert isinstance(spec, Calibrate)
             solved = Calibration() if spec.on_analyser else None
-            self._calibrations[at] = solved or SOLVERS[spec.method](spec, self.standards(at))
+            self._calibrations[at] = solved or solve(spec, self.standards(at))
         return self._calibrations[at]
+
+    def doubts(self, step: int) -> list[Finding]:
+        """What is wrong with the standards that a calibration step has so far."""
+        spec = self.sequence.steps[step]
+        if not isinstance(spec, Calibrate) or not self.times(step):
+            return []
+        return check(spec, self.standards(step))
 
     def standards(self, step: int) -> Standards:
         """The captures that a calibration step has so far."""
@@ -80,12 +113,7 @@ class Recording:
         ageing = drift(size, raw.time - self.session.began, raw.frequency[-1])
         if self.sequence.in_free_space:
             return (ageing,)
-        connection = name
-        for capture in self.planned(step):
-            connection = capture.name if capture.instruction else connection
-            if capture.name == name:
-                break
-        beta = self._beta(raw.frequency)
+        connection, beta = self.connection(step, name).name, self._beta(raw.frequency)
         return joints(size, term, (step, connection), raw.frequency, beta), ageing
 
     def _beta(self, frequency: Real) -> Real:

@@ -1,13 +1,16 @@
 """Analysing a whole session. ``run`` and ``replay`` both end here, so they cannot disagree."""
 
 from copy import deepcopy
+from dataclasses import replace
 
+from benchctl.analysis.calibrations import explained
+from benchctl.analysis.drift import too_old, verification
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.preflight import mistakes_in
 from benchctl.analysis.recording import Recording
 from benchctl.analysis.result import Detail, Outcome, Result, Section, distinct
 from benchctl.analysis.techniques import TECHNIQUES
-from benchctl.errors import InputError
+from benchctl.errors import InputError, SessionError
 from benchctl.session import layout
 from benchctl.session.reader import Session
 from benchctl.spec.calibrations import Calibrate
@@ -43,21 +46,24 @@ def _captures(sequence: Sequence) -> set[tuple[str, bool]]:
 
 def analyse_session(session: Session, sequence: Sequence) -> Outcome:
     recording = Recording(session, sequence)
+    unfinished = [name for index in range(len(sequence.steps)) for name in recording.missing(index)]
+    ready = [index for index in range(len(sequence.steps)) if _has_enough(recording, index)]
+    checked = {i: verification(recording, i) for i in ready if sequence.steps[i].kind == "verify"}
     results: list[Result] = []
     sections: list[Section] = []
-    unfinished: list[str] = []
-    for index, step in enumerate(sequence.steps):
-        missing, planned = recording.missing(index), recording.planned(index)
-        unfinished += missing
-        calibration = sequence.calibration_step(index)
-        if calibration is not None and recording.missing(calibration):
-            continue
-        if missing and (not step.useful_in_part or len(missing) == len(planned)):
-            continue
+    for index in ready:
+        step = sequence.steps[index]
         if isinstance(step, Calibrate) and (section := recording.calibration(index).section):
             sections.append(section)
+        if index in checked:
+            sections.append(checked[index])
         if step.kind in TECHNIQUES:
-            results += TECHNIQUES[step.kind](step, index, recording)
+            ageing = _ageing(recording, index, checked)
+            results += [
+                replace(result, findings=(*result.findings, *ageing))
+                for result in _measured(recording, index)
+            ]
+    sections += _unreported(recording, results)
     if unfinished:
         names = ", ".join(unfinished[:8]) + (" and more" if len(unfinished) > 8 else "")
         advice = "Finish it with 'benchctl resume'."
@@ -74,8 +80,48 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
     )
 
 
+def _has_enough(recording: Recording, index: int) -> bool:
+    missing, calibration = recording.missing(index), recording.sequence.calibration_step(index)
+    if calibration is not None and recording.missing(calibration):
+        return False
+    in_part = recording.sequence.steps[index].useful_in_part
+    return not missing or (in_part and len(missing) < len(recording.planned(index)))
+
+
+def _measured(recording: Recording, index: int) -> list[Result]:
+    step = recording.sequence.steps[index]
+    try:
+        return TECHNIQUES[step.kind](step, index, recording)
+    except SessionError:
+        raise
+    except InputError as error:
+        raise explained(error, recording.calibration(index).findings) from error
+
+
+def _ageing(recording: Recording, index: int, checked: dict[int, Section]) -> list[Finding]:
+    """What the next verification found, or else the last one, or else the calibration's age."""
+    in_force = recording.sequence.calibration_step
+    same = [at for at in checked if in_force(at) == in_force(index)]
+    nearest = min(same, key=lambda at: (at < index, abs(at - index)), default=None)
+    if nearest is not None and (nearest > index or checked[nearest].findings):
+        return list(checked[nearest].findings)
+    vouched = in_force(index) if nearest is None else nearest
+    if vouched is None or not recording.times(vouched) or not recording.times(index):
+        return []
+    return too_old(max(recording.times(index)) - max(recording.times(vouched)))
+
+
+def _unreported(recording: Recording, results: list[Result]) -> list[Section]:
+    """Doubts about standards that no result carries, as when a run only calibrates."""
+    reported = {finding for result in results for finding in result.findings}
+    doubts = (one for at in range(len(recording.sequence.steps)) for one in recording.doubts(at))
+    left = tuple(dict.fromkeys(one for one in doubts if one not in reported))
+    return [Section("Standards", findings=left)] if left else []
+
+
 def _provenance(session: Session, sequence: Sequence) -> tuple[Detail, ...]:
     manifest = session.manifest
+    reused = {str(event["reused_from"]) for event in session.events if "reused_from" in event}
     facts = {
         "Sequence": sequence.name,
         "Description": sequence.description,
@@ -84,6 +130,7 @@ def _provenance(session: Session, sequence: Sequence) -> tuple[Detail, ...]:
         "Analyser": manifest["instrument"].get("identity"),
         "Sweep": _sweep(manifest["instrument"].get("settings")),
         "Calibration": ", ".join(s.method for s in sequence.steps if isinstance(s, Calibrate)),
+        "Standards from": ", ".join(sorted(reused)),
         "Recorded with": ", ".join(f"{k} {v}" for k, v in manifest.get("versions", {}).items()),
     }
     return tuple(

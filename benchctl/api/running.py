@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchctl.analysis.result import Outcome
 from benchctl.api.sessions import replay
-from benchctl.engine.acquire import acquire
+from benchctl.engine.acquire import acquire, continue_session
 from benchctl.engine.job import Job, prepare
 from benchctl.engine.operator import Operator
 from benchctl.errors import InputError, SessionError
@@ -29,28 +29,44 @@ def run(
     overrides: Overrides = (),
     out: str | Path | None = None,
     operator: Operator | None = None,
+    calibration: str | Path | None = None,
 ) -> Outcome:
     """Run a sequence into the new session folder ``out``, then analyse it and write its report.
 
-    With no ``operator`` every prompt is answered "continue" at once.
+    With no ``operator`` every prompt is answered "continue" at once. ``calibration`` names an
+    earlier session whose standards are copied in, instead of being measured.
     """
     job = prepare(sequence, bench, dry_run, overrides)
     folder = _new_folder(job.sequence.name) if out is None else Path(out)
-    acquire(job, folder, operator or Operator())
+    acquire(job, folder, operator or Operator(), None if calibration is None else Path(calibration))
     return conclude(folder)
+
+
+def resume(
+    session: str | Path,
+    bench: str | Path | None = None,
+    *,
+    overrides: Overrides = (),
+    operator: Operator | None = None,
+) -> Outcome:
+    """Continue a session from its last good capture, then analyse it and write its report.
+
+    ``bench``, or overrides such as ``bench.address``, say where its analyser is now.
+    """
+    return conclude(continue_session(Path(session), operator or Operator(), bench, overrides))
 
 
 def conclude(folder: Path) -> Outcome:
     """Analyse a session that has just been recorded, and save the results in it."""
     try:
         outcome = replay(folder)
+        save(outcome, folder / layout.RESULTS)
     except SessionError:
         raise
     except InputError as error:
         raise InputError(
             f"{error}\nThe measurements are safe in {folder}; 'benchctl replay' tries again."
         ) from error
-    save(outcome, folder / layout.RESULTS)
     return outcome
 
 

@@ -1,54 +1,58 @@
 """The operator, at a terminal. Everything goes to standard error, to leave the output clean."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, TaskProgressColumn, TextColumn
 from rich.progress import Progress as Bar
 
+from benchctl.analysis.findings import Finding
 from benchctl.engine.operator import Answer, Operator
 from benchctl.errors import StoppedError
 from benchctl.instruments.analyser import Progress
-from benchctl.report.terminal import plain
+from benchctl.report.terminal import finding_text, plain
 from benchctl.text import printable
 
 
 class ConsoleOperator(Operator):
-    def __init__(self, yes: bool, dry_run: bool) -> None:
+    def __init__(self, yes: bool, dry_run: bool = False) -> None:
         self._console = Console(stderr=True, highlight=False)
         self._yes, self._dry_run = yes, dry_run
 
     def ask(self, instruction: str, redo: str | None) -> Answer:
         self._console.print(plain(instruction, "bold"))
-        answer = self._read(redo)
-        if answer is None and not self._dry_run:
+        answer = self._read(_menu("continue", redo))
+        if answer is None and not (self._yes or self._dry_run):
             raise StoppedError("there is no one to answer the prompt; use --yes to run unattended")
         return answer or Answer.CONTINUE
 
     def review(self, redo: str) -> Answer:
         self._console.print(plain("Everything is measured.", "bold"))
-        return self._read(redo) or Answer.CONTINUE
+        return self._read(_menu("continue", redo)) or Answer.CONTINUE
+
+    def doubt(self, findings: Sequence[Finding], redo: str, standards: bool) -> Answer | None:
+        for finding in findings:
+            self._console.print(finding_text(finding))
+        return self._read(_menu("keep it", redo, standards))
 
     def tell(self, message: str) -> None:
         self._console.print(plain(message, "yellow"))
 
-    def _read(self, redo: str | None) -> Answer | None:
-        """None at the end of the input."""
-        offered = [Answer.CONTINUE, Answer.STOP, *[Answer.REDO] * bool(redo)]
-        menu = "  Enter = continue, " + (f"r = redo {redo}, " if redo else "") + "s = stop > "
+    def _read(self, menu: dict[Answer, str]) -> Answer | None:
+        """None if nobody answers."""
         while not self._yes:
-            self._console.print(plain(menu), end="")
+            self._console.print(plain(f"  {', '.join(menu.values())} > "), end="")
             line = sys.stdin.readline()
             if not sys.stdin.isatty():
                 self._console.print()
             if not line:
                 return None
-            for answer in offered:
+            for answer in menu:
                 if answer.value.startswith(line.strip().lower()):
                     return answer
-        return Answer.CONTINUE
+        return None
 
     @contextmanager
     def progress(self, label: str) -> Iterator[Progress]:
@@ -60,3 +64,12 @@ class ConsoleOperator(Operator):
         with Bar(*columns, console=self._console) as bar:
             task = bar.add_task(printable(label), total=1.0)
             yield lambda fraction: bar.update(task, completed=fraction)
+
+
+def _menu(proceed: str, redo: str | None, standards: bool = False) -> dict[Answer, str]:
+    menu = {Answer.CONTINUE: f"Enter = {proceed}"}
+    if redo:
+        menu[Answer.REDO] = f"r = redo {redo}"
+    if standards:
+        menu[Answer.ALL] = "a = redo all the standards"
+    return menu | {Answer.STOP: "s = stop"}

@@ -1,94 +1,122 @@
-"""Carrying out a job's tasks, one after another, into a session."""
+"""Starting or continuing a session at the bench."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 
-from benchctl.engine.connection import Connection, connect
-from benchctl.engine.job import Job
-from benchctl.engine.operator import Answer, Operator
-from benchctl.engine.station import Station
-from benchctl.errors import StoppedError
-from benchctl.session.writer import SessionWriter, require_unused
-from benchctl.spec.plan import Capture, Message, Pause, Task
-from benchctl.units import show_duration
+from benchctl.analysis.recording import Recording
+from benchctl.engine.connection import Connection, borrow
+from benchctl.engine.earlier import EarlierCalibration, insist_on, tell_age
+from benchctl.engine.job import Job, recorded_job
+from benchctl.engine.operator import Operator
+from benchctl.engine.run import Run
+from benchctl.errors import InstrumentError, SessionError
+from benchctl.session.claim import claim, require_unused
+from benchctl.session.reader import Session
+from benchctl.session.writer import SessionWriter, versions
+from benchctl.spec.document import Overrides
 
-_PAUSE_STEPS = 100
 
+def acquire(job: Job, folder: Path, operator: Operator, calibration: Path | None = None) -> None:
+    """Run ``job`` into the new session ``folder``, and leave the analyser as it was found.
 
-def acquire(job: Job, folder: Path, operator: Operator) -> None:
-    """Run ``job`` into the new session ``folder``, and leave the analyser as it was found."""
+    The standards of the session ``calibration`` are copied in, instead of being measured.
+    """
+    earlier = None if calibration is None else EarlierCalibration(job, Session(calibration))
     require_unused(folder)
-    with connect(job, operator) as connection:
-        tasks = job.sequence.tasks()
-        if any(task.corrected for task in tasks):
-            connection.use_correction(True)  # better to learn now that there is none
-        writer = SessionWriter(folder, connection.station.clock.now)
+    with claim(folder), borrow(job, operator) as connection:
+        require_unused(folder)  # another run may have had it a moment ago
+        if earlier:
+            insist_on(earlier.session, connection)
+        _configure(connection, operator, None)
         assert connection.settings is not None
         instrument = {"identity": connection.identity, "settings": asdict(connection.settings)}
-        writer.begin(job.manifest() | {"instrument": instrument})
-        _Run(connection, connection.station, writer, operator).carry_out(tasks)
+        manifest = job.manifest() | {"instrument": instrument}
+        writer = SessionWriter.begin(folder, manifest, connection.station.clock.now)
+        with _recorded(connection, writer, operator):
+            writer.event("started", found=connection.analyser.found)
+            recording = Recording(writer.session, job.sequence)
+            if earlier:
+                earlier.copy_into(writer)
+                tell_age(recording, earlier.step, connection, operator)
+            Run(recording, operator).carry_out(connection, writer)
 
 
-class _Run:
-    def __init__(
-        self, analyser: Connection, place: Station, writer: SessionWriter, operator: Operator
-    ) -> None:
-        self._analyser, self._place, self._writer, self._operator = (
-            analyser,
-            place,
-            writer,
-            operator,
-        )
-
-    def carry_out(self, tasks: list[Task]) -> None:
-        index = 0
-        last: int | None = None
-        """The task at which the operator last connected something."""
-        while index < len(tasks) or last is not None:
-            action = tasks[index].action if index < len(tasks) else None
-            answer = self._ask(action, None if last is None else _name(tasks[last]))
-            if answer is Answer.STOP:
-                self._writer.event("stopped")
-                raise StoppedError(f"stopped; what was measured is kept in {self._writer.folder}")
-            if answer is Answer.REDO and last is not None:
-                self._writer.event("redo", key=tasks[last].key)
-                index, last = last, None
-                continue
-            if action is None:
-                break
-            if isinstance(action, Capture):
-                last = index if action.instruction else last
-                self._capture(tasks[index], action)
-            elif isinstance(action, Pause):
-                self._pause(action.seconds)
-            index += 1
-        self._writer.event("finished")
-
-    def _ask(self, action: Capture | Message | Pause | None, redo: str | None) -> Answer:
-        if action is None:
-            return self._operator.review(redo or "")
-        if isinstance(action, Message):
-            return self._operator.ask(action.text, redo)
-        if isinstance(action, Capture) and action.instruction:
-            return self._operator.ask(action.instruction, redo)
-        return Answer.CONTINUE
-
-    def _capture(self, task: Task, capture: Capture) -> None:
-        if capture.instruction:
-            self._place.connected(capture.device)
-        with self._operator.progress(capture.name) as progress:
-            data = self._analyser.capture(task.corrected, capture.switch_terms, progress)
-        self._writer.capture(task.key, data.frequency, data.s, data.switch_terms, task.corrected)
-        self._writer.log(self._analyser.scpi.transcript)
-        self._analyser.scpi.transcript.clear()
-
-    def _pause(self, seconds: float) -> None:
-        with self._operator.progress(f"waiting {show_duration(seconds)}") as progress:
-            for step in range(_PAUSE_STEPS):
-                self._place.clock.sleep(seconds / _PAUSE_STEPS)
-                progress((step + 1) / _PAUSE_STEPS)
-        self._writer.event("waited", seconds=seconds)
+def continue_session(
+    folder: Path, operator: Operator, bench: str | Path | None = None, overrides: Overrides = ()
+) -> Path:
+    """Measure what a session still lacks, and return its folder."""
+    folder = Session(folder).folder
+    with claim(folder):
+        session = Session(folder)
+        job = recorded_job(session, bench, overrides)
+        recording = Recording(session, job.sequence)
+        run = Run(recording, operator)
+        spoilt = run.spoilt()
+        pending = run.first_pending(spoilt)
+        if pending is None:
+            operator.tell("Everything in this session is already measured.")
+            return folder
+        with borrow(job, operator) as connection:
+            insist_on(session, connection)
+            last = session.latest("started", "resumed", "restored") or {}
+            _configure(connection, operator, last.get("found"))
+            writer = SessionWriter(session, connection.station.clock.now)
+            with _recorded(connection, writer, operator):
+                writer.event(
+                    "resumed",
+                    found=connection.analyser.found,
+                    bench=job.manifest()["bench"],
+                    versions=versions(),
+                )
+                for reason, keys in spoilt.items():
+                    run.withdraw(writer, keys, reason)
+                if (step := job.sequence.calibration_step(pending.step)) is not None:
+                    tell_age(recording, step, connection, operator)
+                run.carry_out(connection, writer)
+    return folder
 
 
-def _name(task: Task) -> str:
-    return task.key.partition("/")[2]
+def _configure(
+    connection: Connection, operator: Operator, found_earlier: dict[str, str] | None
+) -> None:
+    settings = connection.configure(found_earlier)
+    if any(task.corrected for task in connection.job.sequence.tasks()):
+        connection.use_correction(True)  # better to learn now that there is none
+        found = connection.analyser.found
+        if any(float(found[key]) != getattr(settings, key) for key in ("start", "stop", "points")):
+            operator.tell(
+                "The sweep is not the one that the analyser was left with, so it may be "
+                "interpolating its calibration."
+            )
+
+
+@contextmanager
+def _recorded(connection: Connection, writer: SessionWriter, operator: Operator) -> Iterator[None]:
+    """Leave a record of how the block ended, and say how to go on if it ended badly."""
+    advice = f"What was measured is safe; continue with: benchctl resume {_quoted(writer.folder)}"
+    connection.on_retry = lambda reason: writer.event("retry", reason=reason)
+    ending: dict[str, str] = {"kind": "finished"}
+    try:
+        yield
+    except (InstrumentError, SessionError) as error:
+        ending = {"kind": "failed", "reason": str(error)}
+        raise type(error)(f"{error}\n{advice}") from error
+    except BaseException:
+        ending = {"kind": "stopped"}
+        operator.tell(advice)
+        raise
+    finally:
+        connection.on_retry = lambda reason: None
+        connection.hand_back()
+        # On a full disk these cannot be written, and nothing that was measured depends on them.
+        with suppress(SessionError):
+            writer.event(**ending)
+            if connection.restored:
+                writer.event("restored")
+            writer.log(connection.scpi.transcript)
+
+
+def _quoted(folder: Path) -> str:
+    return f'"{folder}"' if " " in str(folder) else str(folder)

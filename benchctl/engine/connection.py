@@ -53,7 +53,7 @@ class Connection:
         """As read back. Set it beforehand to insist on an earlier run's."""
         self.on_retry: Callable[[str], None] = lambda reason: None
         self.restored = False
-        self._in_step = self._configured = False
+        self._in_step = self._configured = self._handed_back = False
 
     def configure(self, found_earlier: Mapping[str, str] | None = None) -> Settings:
         """``found_earlier`` is what a run that was killed would have put back."""
@@ -89,7 +89,9 @@ class Connection:
 
     def hand_back(self) -> None:
         """Restore the analyser, and tell the operator about anything that could not be."""
-        analyser, reason = self.analyser, "interrupted"
+        if self._handed_back:
+            return
+        analyser, reason, self._handed_back = self.analyser, "interrupted", True
         if (too_high := analyser.above_ceiling()) is not None and not self.job.bench.heads:
             self._operator.tell(
                 f"The source was found at {too_high:g} dBm, and is left at the bench's "

@@ -1,16 +1,21 @@
 """A sequence and a bench, read and checked against each other before the analyser is touched."""
 
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from benchctl.analysis.kit import kit_mistakes
 from benchctl.analysis.preflight import mistakes_in
+from benchctl.analysis.sessions import recorded_sequence
 from benchctl.errors import InputError
 from benchctl.instruments.families import FAMILIES
+from benchctl.session import layout
+from benchctl.session.reader import Session
 from benchctl.spec.base import MistakeError
-from benchctl.spec.bench import Bench, read_bench
-from benchctl.spec.document import Overrides, as_pairs
+from benchctl.spec.bench import Bench, bench_of, read_bench
+from benchctl.spec.document import Document, Overrides, as_pairs
 from benchctl.spec.driver import Driver
 from benchctl.spec.sequence import Sequence, read_sequence
 from benchctl.text import suggest
@@ -36,18 +41,85 @@ def prepare(
     sequence: str | Path, bench: str | Path | None, dry_run: bool, overrides: Overrides = ()
 ) -> Job:
     """Read both files. Overrides whose keys start with ``bench.`` go to the bench."""
-    pairs = dict(as_pairs(overrides))
+    pairs = _copied(overrides)
     spec, document = read_sequence(sequence, _without_bench(pairs))
-    for_bench = {k.removeprefix(_BENCH): v for k, v in pairs.items() if k.startswith(_BENCH)}
+    for_bench = _for_bench(pairs)
     beside = document.folder if bench is None else Path()
-    bench_spec, driver = read_bench(bench or spec.simulate.bench, for_bench, beside)
+    return _checked(
+        spec, document, *read_bench(bench or spec.simulate.bench, for_bench, beside), dry_run
+    )
+
+
+def bench_job(bench: str | Path, dry_run: bool, overrides: Overrides = ()) -> Job:
+    """A job with no sequence of its own: only a sweep, which ``overrides`` may set."""
+    pairs = _copied(overrides)
+    document = Document({"name": "bench", "steps": [{"wait": "0 s"}]})
+    document.override(_without_bench(pairs))
+    found = read_bench(bench, _for_bench(pairs))
+    return _checked(document.validate(Sequence), document, *found, dry_run)
+
+
+def recorded_job(session: Session, bench: str | Path | None, overrides: Overrides = ()) -> Job:
+    """The job that ``session`` began. Only the way to reach its analyser may change."""
+    pairs = _copied(overrides)
+    if others := _without_bench(pairs):
+        raise InputError(
+            f"--set {next(iter(others))}: only 'bench.' keys can change in mid-session; "
+            "'benchctl replay --set' changes the analysis afterwards"
+        )
+    source, manifest = str(session.folder / layout.MANIFEST), session.manifest
+    if bench is None:
+        document = Document(deepcopy(manifest["bench"]), source)
+        document.override(_for_bench(pairs))
+        named = "model" in _for_bench(pairs)
+        driver = None if named else Document(manifest.get("driver"), source).validate(Driver)
+        found = bench_of(document, driver)
+    else:
+        found = read_bench(bench, _for_bench(pairs))
+    if changed := wiring_differences(found[0], session):
+        raise InputError(f"{session.folder} was recorded on another bench: {changed}")
+    sequence = recorded_sequence(session)
+    # A rehearsal's faults have had their turn.
+    analyser = sequence.simulate.analyser.model_copy(update={"faults": []})
+    simulate = sequence.simulate.model_copy(update={"analyser": analyser})
+    sequence = sequence.model_copy(update={"simulate": simulate})
+    return _checked(sequence, Document({}, source), *found, session.simulated)
+
+
+def wiring_differences(bench: Bench, session: Session) -> str:
+    """How ``bench`` differs from a session's in ways that would spoil a calibration."""
+    now, then = bench.model_dump(mode="json"), session.manifest["bench"]
+    return ", ".join(
+        f"'{key}' was {then.get(key) or 'not set'}, and is {now[key] or 'not set'}"
+        for key in ("ports", "heads")
+        if now[key] != then.get(key)
+    )
+
+
+def _checked(
+    spec: Sequence, document: Document, bench_spec: Bench, driver: Driver, dry_run: bool
+) -> Job:
     if driver.family not in FAMILIES:
         raise InputError(f"driver family '{driver.family}'. {suggest(driver.family, FAMILIES)}")
     job = Job(spec, bench_spec, driver, dry_run)
-    mistakes = [*mistakes_in(spec), *_beyond_the_bench(job), *_unsimulated(job)]
+    mistakes = [
+        *mistakes_in(spec),
+        *kit_mistakes(spec),
+        *_beyond_the_bench(job),
+        *_unsimulated(job),
+    ]
     if mistakes:
         raise InputError("\n".join(document.blame(one.path, str(one)) for one in mistakes))
     return job
+
+
+def _copied(overrides: Overrides) -> dict[str, Any]:
+    """One override may reach inside another's value, which is the caller's."""
+    return deepcopy(dict(as_pairs(overrides)))
+
+
+def _for_bench(pairs: Mapping[str, Any]) -> dict[str, Any]:
+    return {key.removeprefix(_BENCH): v for key, v in pairs.items() if key.startswith(_BENCH)}
 
 
 def _without_bench(pairs: Mapping[str, Any]) -> dict[str, Any]:

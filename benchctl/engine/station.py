@@ -55,6 +55,7 @@ def _simulated(job: Job) -> Iterator[Station]:
     if any(task.corrected for task in sequence.tasks()):
         low, high = model.frequencies
         instrument.calibrate(sequence.sweep.start or low, sequence.sweep.stop or high)
+        instrument.state.points = sequence.sweep.points or instrument.state.points
     instrument.arrange(wanted)
 
     def connected(device: Device) -> None:

@@ -141,10 +141,7 @@ class Analyser(ABC):
     ) -> tuple[Real, Complex, Complex | None]:
         """One averaged sweep: frequencies, S, and the switch terms if asked for."""
         assert self._settings is not None, "configure comes first"
-        if changed := self._read_back().differences(self._settings):
-            raise InstrumentError(f"the analyser's settings were changed: {changed}")
-        if not self._setting("output") or not same(self.scpi.get("byte_order"), "SWAP"):
-            raise InstrumentError("the analyser's source or data format was changed")
+        self._require_unchanged(self._settings)
         averages = self._settings.averages
         stated = self.scpi.number(self.scpi.query("sweep_time")) * averages
         self.scpi.write("clear_average")
@@ -258,6 +255,13 @@ class Analyser(ABC):
             max(read(key) for key in self.powers if self.scpi.knows(key)),
             int(read("average_count")) if read("averaging") else 1,
         )
+
+    def _require_unchanged(self, settings: Settings) -> None:
+        """Somebody may have used the front panel while the run waited at a prompt."""
+        used, wanted = self.settings_used(), {**self.relied_on, "output": "1"}
+        moved = [key for key in wanted if key in used and not same(self.scpi.get(key), wanted[key])]
+        if changed := ", ".join(moved) or self._read_back().differences(settings):
+            raise InstrumentError(f"the analyser's settings were changed during the run: {changed}")
 
     def _await_sweep(self, stated: float, progress: Progress) -> None:
         began, expected = self._clock.now(), stated * self.passes

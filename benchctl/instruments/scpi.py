@@ -1,7 +1,7 @@
 """A SCPI conversation in the words of a driver file, with the error queue checked."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, MutableSet
 
 import numpy as np
 
@@ -18,6 +18,7 @@ class Scpi:
         self._link, self._commands = link, commands
         self.last_key = ""
         """The driver file's name for the latest command, other than a look at the error queue."""
+        self.used: MutableSet[str] = set()
         self.transcript: list[str] = []
         """The exchange so far. Whoever saves it also empties it."""
 
@@ -31,6 +32,7 @@ class Scpi:
     def command(self, key: str, **values: object) -> str:
         """The driver file's text for ``key``. IEEE 488.2 common commands stand for themselves."""
         self.last_key = self.last_key if key == "next_error" else key
+        self.used.add(key)
         if key.startswith("*"):
             return key
         if key not in self._commands:

@@ -9,6 +9,7 @@ FORMAT = 1
 MANIFEST = "session.json"
 EVENTS = "events.jsonl"
 SCPI_LOG = "scpi.log"
+LOCK = "session.lock"
 CAPTURES = "captures"
 RESULTS = "results"
 
@@ -22,7 +23,7 @@ class Recorded:
     switch_terms: Complex | None
     """Forward in the place of S21, reverse in the place of S12."""
     time: float
-    """Seconds since 1970, on the bench's clock."""
+    """When it was swept: seconds since 1970, on the bench's clock."""
 
 
 def checksum(content: bytes) -> str:

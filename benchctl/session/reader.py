@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from benchctl.errors import SessionError
-from benchctl.files.measurement import Measurement
 from benchctl.files.reading import parse
 from benchctl.session import layout
 from benchctl.session.layout import Recorded
 
+Event = dict[str, Any]
 _REQUIRED = {"sequence": dict, "bench": dict, "instrument": dict, "simulated": bool}
 
 
@@ -18,9 +18,23 @@ class Session:
     def __init__(self, folder: Path) -> None:
         self.folder = folder.parent if folder.name == layout.MANIFEST else folder
         self.manifest = self._read_manifest()
-        self.events = self._read_events()
-        # A capture that was redone stays on disk; the last take is the one that counts.
-        self._captures = {e["key"]: e for e in self.events if e["event"] == "capture"}
+        self.events: list[Event] = []
+        self._captures: dict[str, Event] = {}
+        for event in self._read_events():
+            self.note(event)
+
+    def note(self, event: Event) -> None:
+        """Take in an event that is on disk."""
+        self.events.append(event)
+        # A capture that is redone stays on disk, but no longer counts.
+        if event["event"] == "capture":
+            self._captures[event["key"]] = event
+        elif event["event"] == "redo":
+            for key in event["keys"]:
+                self._captures.pop(key, None)
+
+    def latest(self, *kinds: str) -> Event | None:
+        return next((event for event in reversed(self.events) if event["event"] in kinds), None)
 
     @property
     def simulated(self) -> bool:
@@ -38,21 +52,33 @@ class Session:
     def has(self, key: str) -> bool:
         return key in self._captures
 
-    def capture(self, key: str) -> Recorded:
-        event = self._captures[key]
-        data = self._verified(event)
-        switch = self._verified(event["switch_terms"]).s if "switch_terms" in event else None
-        return Recorded(data.frequency, data.s, switch, _seconds(event))
+    def event_of(self, key: str) -> Event:
+        """The record of the take of ``key`` that counts."""
+        return self._captures[key]
 
-    def _verified(self, entry: dict[str, Any]) -> Measurement:
+    def swept(self, key: str) -> float:
+        """When ``key`` was measured, which for a reused standard is before this session."""
+        return _seconds(self._captures[key], "swept")
+
+    def capture(self, key: str) -> Recorded:
+        data, *switch = (parse(content.decode("utf-8"), name) for name, content in self.files(key))
+        return Recorded(data.frequency, data.s, switch[0].s if switch else None, self.swept(key))
+
+    def files(self, key: str) -> list[tuple[str, bytes]]:
+        """The path and checked content of a capture, then of its switch terms if it has them."""
+        event = self._captures[key]
+        entries = [event, event["switch_terms"]] if "switch_terms" in event else [event]
+        return [self._verified(entry) for entry in entries]
+
+    def _verified(self, entry: Event) -> tuple[str, bytes]:
         path = self.folder / layout.CAPTURES / Path(str(entry.get("file"))).name
         content = self._bytes(path)
         if layout.checksum(content) != entry.get("sha256"):
             raise SessionError(
                 f"{path} does not match its recorded checksum: it was changed or damaged after it "
-                "was captured. Restore it from a copy, or measure it again."
+                "was captured. Restore it from a copy, or measure it again with 'benchctl resume'."
             )
-        return parse(content.decode("utf-8"), str(path))
+        return str(path), content
 
     def _bytes(self, path: Path) -> bytes:
         try:
@@ -79,7 +105,7 @@ class Session:
                 raise SessionError(f"{path} is damaged: '{key}' is missing")
         return manifest
 
-    def _read_events(self) -> list[dict[str, Any]]:
+    def _read_events(self) -> list[Event]:
         path = self.folder / layout.EVENTS
         # Text after the last line end was cut off by a crash, and its capture never finished.
         lines = self._bytes(path).split(b"\n")[:-1] if path.exists() else []
@@ -87,14 +113,24 @@ class Session:
         for number, line in enumerate(lines, 1):
             try:
                 event = json.loads(line)
-                _seconds(event)
-                if event["event"] == "capture":
-                    event["key"] = str(event["key"])
+                _require_usable(event)
             except (ValueError, KeyError, TypeError, RecursionError) as error:
                 raise SessionError(f"{path}:{number}: this line is damaged ({error})") from error
             events.append(event)
         return events
 
 
-def _seconds(event: dict[str, Any]) -> float:
-    return datetime.fromisoformat(event["time"]).timestamp()
+def _require_usable(event: Event) -> None:
+    """Kinds of event that this release does not know are kept, and ignored."""
+    _seconds(event)
+    if event["event"] == "capture":
+        _seconds(event, "swept")
+        event["key"] = str(event["key"])
+        if not isinstance(event.get("switch_terms", {}), dict):
+            raise TypeError("'switch_terms' names no file")
+    elif event["event"] == "redo":
+        event["keys"] = [str(key) for key in event["keys"]]
+
+
+def _seconds(event: Event, key: str = "time") -> float:
+    return datetime.fromisoformat(event[key] if key in event else event["time"]).timestamp()

@@ -2,76 +2,114 @@
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from benchctl.arrays import Complex, Real
-from benchctl.errors import SessionError
+from benchctl.errors import InputError, SessionError
 from benchctl.files.touchstone import touchstone_text
 from benchctl.files.writing import write_file
 from benchctl.session import layout
+from benchctl.session.claim import require_unused
+from benchctl.session.layout import Recorded
+from benchctl.session.reader import Session
 from benchctl.text import file_stem
 from benchctl.version import __version__
 
 _PACKAGES = ("numpy", "scipy", "scikit-rf", "pyvisa", "pyvisa-py")
 
 
-def require_unused(folder: Path) -> None:
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise SessionError(f"{folder} already exists and is not empty; choose a new folder")
-
-
 class SessionWriter:
-    def __init__(self, folder: Path, now: Callable[[], float]) -> None:
-        self.folder, self._now, self._count = folder, now, 0
+    """Adds to ``session``, on disk and in memory. Its folder must be claimed."""
 
-    def begin(self, manifest: dict[str, Any]) -> None:
-        require_unused(self.folder)
-        versions = {"benchctl": __version__} | {name: version(name) for name in _PACKAGES}
-        whole = {"format": layout.FORMAT, "created": self._time(), "versions": versions} | manifest
-        text = json.dumps(whole, indent=2, ensure_ascii=False) + "\n"
-        write_file(self.folder / layout.MANIFEST, text, durable=True)
-        self.event("started")
+    def __init__(self, session: Session, now: Callable[[], float]) -> None:
+        self.session, self.folder, self._now = session, session.folder, now
+        # A crash can leave a capture's file with no event, and even that is not overwritten.
+        numbers = (path.name.partition("-")[0] for path in self.folder.glob(f"{layout.CAPTURES}/*"))
+        self._count = max((int(number) for number in numbers if number.isdecimal()), default=0)
+        events = self.folder / layout.EVENTS
+        self._whole_lines = events.read_bytes().rfind(b"\n") + 1 if events.exists() else 0
+
+    @classmethod
+    def begin(cls, folder: Path, manifest: dict[str, Any], now: Callable[[], float]) -> Self:
+        require_unused(folder)
+        whole = {"format": layout.FORMAT, "created": _stamp(now()), "versions": versions()}
+        text = json.dumps(whole | manifest, indent=2, ensure_ascii=False) + "\n"
+        with _writing(folder / layout.MANIFEST) as path:
+            write_file(path, text, durable=True)
+        return cls(Session(folder), now)
 
     def event(self, kind: str, **fields: Any) -> None:
-        line = json.dumps({"event": kind, "time": self._time(), **fields})
-        self._append(layout.EVENTS, line + "\n", durable=True)
+        event = {"event": kind, "time": _stamp(self._now()), **fields}
+        line = json.dumps(event).encode("ascii") + b"\n"
+        with _writing(self.folder / layout.EVENTS) as path, path.open("ab") as file:
+            if file.tell() > self._whole_lines:
+                file.truncate(self._whole_lines)  # half a line, from a crash or a full disk
+            file.write(line)
+            file.flush()
+            os.fsync(file.fileno())
+        self._whole_lines += len(line)
+        self.session.note(event)
 
-    def log(self, lines: list[str]) -> None:
-        self._append(layout.SCPI_LOG, "".join(f"{line}\n" for line in lines), durable=False)
+    def log(self, transcript: list[str]) -> None:
+        """Move ``transcript`` into the SCPI log."""
+        with (
+            _writing(self.folder / layout.SCPI_LOG) as path,
+            path.open("a", encoding="utf-8", newline="\n") as file,
+        ):
+            file.writelines(f"{line}\n" for line in transcript)
+        transcript.clear()
 
-    def capture(
-        self, key: str, frequency: Real, s: Complex, switch_terms: Complex | None, corrected: bool
-    ) -> None:
-        self._count += 1
-        stem = f"{self._count:03d}-{file_stem(key.partition('/')[2])}"
+    def capture(self, key: str, data: Recorded, corrected: bool) -> None:
         state = "corrected by the analyser" if corrected else "raw, with switch terms not removed"
-        fields: dict[str, Any] = self._store(f"{stem}.s2p", frequency, s, f"{key}: {state}")
-        if switch_terms is not None:
-            about = f"{key}: switch terms, forward (a2/b2) as S21 and reverse (a1/b1) as S12"
-            fields["switch_terms"] = self._store(
-                f"{stem}.switch.s2p", frequency, switch_terms, about
-            )
-        self.event("capture", key=key, corrected=corrected, **fields)
+        parts = [(data.s, state)]
+        if data.switch_terms is not None:
+            about = "switch terms, forward (a2/b2) as S21 and reverse (a1/b1) as S12"
+            parts.append((data.switch_terms, about))
+        kind = "SIMULATED capture" if self.session.simulated else "capture"
+        title = f"benchctl {kind}, {_stamp(data.time)}"
+        texts = (touchstone_text(data.frequency, s, [title, f"{key}: {what}"]) for s, what in parts)
+        contents = [text.encode("utf-8", "replace") for text in texts]
+        self._store(key, contents, corrected=corrected, swept=_stamp(data.time))
 
-    def _store(self, name: str, frequency: Real, s: Complex, about: str) -> dict[str, str]:
-        comments = [f"benchctl capture, {self._time()}", about]
-        content = touchstone_text(frequency, s, comments).encode("utf-8", "replace")
-        write_file(self.folder / layout.CAPTURES / name, content, durable=True)
-        return {"file": f"{layout.CAPTURES}/{name}", "sha256": layout.checksum(content)}
+    def adopt(self, key: str, source: Session, source_key: str) -> None:
+        """Copy a capture from another session, byte for byte."""
+        self._store(
+            key,
+            [content for _, content in source.files(source_key)],
+            corrected=source.event_of(source_key).get("corrected", False),
+            swept=_stamp(source.swept(source_key)),
+            reused_from=source.folder.resolve().name,
+        )
 
-    def _append(self, name: str, text: str, durable: bool) -> None:
-        try:
-            with (self.folder / name).open("a", encoding="utf-8", newline="\n") as file:
-                file.write(text)
-                if durable:
-                    file.flush()
-                    os.fsync(file.fileno())
-        except OSError as error:
-            raise SessionError(f"cannot write {self.folder / name}: {error.strerror}") from error
+    def _store(self, key: str, contents: list[bytes], **fields: Any) -> None:
+        self._count += 1
+        stem = f"{layout.CAPTURES}/{self._count:03d}-{file_stem(key.partition('/')[2])}"
+        entries = []
+        for name, content in zip((f"{stem}.s2p", f"{stem}.switch.s2p"), contents, strict=False):
+            with _writing(self.folder / name) as path:
+                write_file(path, content, durable=True)
+            entries.append({"file": name, "sha256": layout.checksum(content)})
+        switch = {"switch_terms": entries[1]} if entries[1:] else {}
+        self.event("capture", key=key, **fields, **entries[0], **switch)
 
-    def _time(self) -> str:
-        return datetime.fromtimestamp(self._now(), UTC).isoformat(timespec="milliseconds")
+
+def versions() -> dict[str, str]:
+    return {"benchctl": __version__} | {name: version(name) for name in _PACKAGES}
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[Path]:
+    try:
+        yield path
+    except OSError as error:
+        raise SessionError(f"cannot write {path}: {error.strerror}") from error
+    except InputError as error:
+        raise SessionError(str(error)) from error
+
+
+def _stamp(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds")

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Self
 
 from benchctl.errors import InputError
+from benchctl.simulator.grammar import ScpiError
 from benchctl.simulator.instrument import Instrument
 
 _LOOPBACK = "127.0.0.1"
@@ -60,6 +61,8 @@ class Server:
                         faults = self.instrument.faults
                         faults.count_message()
                         reply = self.instrument.execute(line.decode("latin-1").strip()) or b""
+                        if faults.strikes("queued-error"):
+                            self.instrument.status.report(ScpiError(-300))
                         if faults.strikes("dropped-link"):
                             return
                         if reply.startswith(b"#") and faults.strikes("cut-block"):

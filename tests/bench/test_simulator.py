@@ -9,10 +9,14 @@ from benchctl.simulator.bench import SimulatedBench, Stimulus
 from benchctl.simulator.dialects import MODELS
 
 
+def switched_on(model):
+    instrument = MODELS[model](SimulatedBench(noise=False))
+    return lambda message: (instrument.execute(message) or b"").decode("latin-1")[:-1]
+
+
 @pytest.fixture
 def ask():
-    instrument = MODELS["e8364c"](SimulatedBench())
-    return lambda message: (instrument.execute(message) or b"").decode().strip()
+    return switched_on("e8364c")
 
 
 @pytest.mark.parametrize(
@@ -65,3 +69,65 @@ def test_plain_pyvisa_reads_a_connected_device_in_the_default_byte_order():
             analyser.write("CALC:PAR:DEF 'a',S12;SEL 'a';:FORM REAL,64")
             values = analyser.query_binary_values("CALC:DATA? SDATA", "d", is_big_endian=True)
     np.testing.assert_allclose(np.array(values).view(complex), device.s[:, 0, 1], atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("query", "has", "lacks"),
+    [
+        ("CALC:PAR:MNUM?", "e8364c", "e8364b"),
+        ("SENS:AVER:MODE?", "e8364c", "e8364b"),
+        ("CALC:X?", "e8364c", "e8364b-n5260a"),
+        ("SENS:AVER:MODE?", "znb", "zva"),
+        ("INIT:CONT:ALL?", "znc", "zvt"),
+        ("CALC:DATA:TRAC? 'Trc1',SDAT", "znb", "zva"),
+        ("SENS:SWE:MODE?", "e8364b", "znb"),
+        ("INST:PORT:COUN?", "zva", "e8364c"),
+    ],
+)
+def test_each_firmware_lacks_what_the_real_one_lacks(query, has, lacks):
+    assert switched_on(has)(query)
+    ask = switched_on(lacks)
+    assert (ask(query), ask("SYST:ERR?")[:5]) == ("", "-113,")
+
+
+@pytest.mark.parametrize(
+    ("model", "message", "reply"),
+    [
+        ("e8364b", "*OPC?;:FORM?;:FORM:BORD?", "+1;ASC,+0;NORM"),
+        ("e8364b", "CALC:PAR:DEF 'a',R1,1;CAT?", '"CH1_S11_1,S11,a,R1,1"'),
+        ("e8364b", "SYST:FPR;:CALC:PAR:CAT?", '"NO CATALOG"'),
+        ("e8364b", "SENS:SWE:POIN 20000;POIN?", "+16001"),
+        ("e8364b", "FORM REAL,64;:SYST:PRES;:FORM?;*RST;:FORM?", "REAL,+64;ASC,+0"),
+        ("e8364b-n5260a", "SENS:FREQ:STAR? MIN", "+7.50000000000E+010"),
+        ("zva", "*OPC?;:FORM?;:FORM:BORD?", "1;ASC,0;SWAP"),
+        ("zva", "SENS:FREQ:STOP? MAX", "50000000000"),
+        ("zva", "CALC:PAR:CAT?", "'TRC1,S21'"),
+        ("znb", "CALC:PAR:CAT?", "'Trc1,S21'"),
+        ("znb", "FORM REAL;FORM?", "REAL,32"),
+        ("znb", "*ESE 1;*SRE 32;*STB?;*OPC;*STB?;*ESR?;*STB?", "0;96;1;0"),
+    ],
+)
+def test_replies_are_the_firmwares_own(model, message, reply):
+    assert switched_on(model)(message) == reply
+
+
+def test_rohde_schwarz_refuse_a_value_out_of_range_and_echo_the_command():
+    ask = switched_on("zva")
+    ask("SOUR:POW 80")
+    assert ask("*STB?;*ESR?;:SOUR:POW?") == "4;16;-10"
+    assert ask("SYST:ERR?") == '-222,"Data out of range;SOUR:POW 80\n"'
+
+
+@pytest.mark.parametrize(
+    ("model", "message", "order"),
+    [
+        ("e8364b", "MMEM:STOR:TRAC:FORM:SNP RI;:CALC:DATA:SNP? 2", [1, 3, 2, 4]),
+        ("zva", "CALC:PAR:DEF:SGR 1,2;:CALC:DATA:SGR? SDAT", [1, 2, 3, 4]),
+        ("znb", "CALC:DATA:CALL? SDAT", [1, 2, 3, 4]),
+    ],
+)
+def test_the_makes_order_a_whole_matrix_differently(model, message, order):
+    dut = skrf.Network(f=[1e9, 2e9], s=[[[0.1, 0.2], [0.3, 0.4]]] * 2, f_unit="Hz")
+    with benchctl.simulate(model, dut=dut, noise=False) as server:
+        values = np.array(server.instrument.execute(message).split(b","), dtype=float)
+    np.testing.assert_allclose(values[-16::4] * 10, order)

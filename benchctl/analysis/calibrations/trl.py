@@ -1,90 +1,92 @@
-"""TRL, from recorded standards."""
+"""TRL, LRL and multiline TRL, from recorded standards."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from benchctl.analysis.calibrations import SOLVERS
-from benchctl.analysis.charts import Chart, Series, magnitude
+from benchctl.analysis.calibrations import SOLVERS, lines
 from benchctl.analysis.corrected import Calibration, Corrector
-from benchctl.analysis.findings import Finding
-from benchctl.analysis.result import Detail, Section
-from benchctl.analysis.standards import Standards
+from benchctl.analysis.standards import Solve, Standards
 from benchctl.analysis.uncertainty import Draw
-from benchctl.arrays import Complex, Index, Real
+from benchctl.arrays import Complex, Real
 from benchctl.correction.error_model import ErrorModel
-from benchctl.correction.trl import MARGIN_DEGREES, TrlSolution, solve_trl
-from benchctl.physics.guides import Guide
-from benchctl.spec.calibrations.trl import Trl
+from benchctl.correction.multiline import solve_multiline
+from benchctl.correction.trl import solve_trl
+from benchctl.spec.calibrations.trl import MultilineTrl, OneLine, WithLines
 
 
 @SOLVERS.register("trl")
+@SOLVERS.register("lrl")
 @np.errstate(all="ignore")
-def trl(spec: Trl, standards: Standards) -> Calibration:
-    frequency, extra = standards.frequency, spec.line - spec.thru
-    gamma = (standards.guide or Guide()).at(frequency).gamma0
-    line = np.exp(-gamma * extra)
-    reflect = (1 if spec.reflect == "open" else -1) * np.exp(
-        gamma * (spec.thru - 2 * spec.reflect_offset)
+def trl(spec: OneLine, standards: Standards) -> Calibration:
+    expected, extra = lines.expected_gamma(spec, standards), spec.line - spec.thru
+    solution = lines.each_line(spec, standards, expected)["line"]
+    departure = np.nan_to_num(solution.line * np.exp(expected * extra), nan=1.0)
+    gamma = expected - (np.log(np.abs(departure)) + 1j * np.unwrap(np.angle(departure))) / extra
+    title = f"{spec.method.upper()} calibration"
+    return _calibration(title, spec, standards, solution.model, gamma, solution.reflect)
+
+
+@SOLVERS.register("multiline-trl")
+@np.errstate(all="ignore")
+def multiline_trl(spec: MultilineTrl, standards: Standards) -> Calibration:
+    frequency, expected = standards.frequency, lines.expected_gamma(spec, standards)
+    first = 0
+    if standards.guide is None:  # γ came from the shortest line, which is no witness near 0°
+        first = int(np.argmax(expected.imag * (min(spec.lines) - spec.thru) > np.radians(10)))
+    solution = solve_multiline(
+        frequency,
+        standards["thru"],
+        standards["reflect"],
+        [standards[name] for name in spec.lengths],
+        [length - spec.thru for length in spec.lines],
+        complex(lines.effective_permittivity(expected, frequency)[first]),
+        lines.expected_reflect(spec, expected),
     )
+    title = "Multiline TRL calibration"
+    return _calibration(title, spec, standards, solution.model, solution.gamma, solution.reflect)
 
-    def solved(
-        s: Mapping[str, Complex] | Standards, at: Index | slice
-    ) -> tuple[TrlSolution, ErrorModel]:
-        solution = solve_trl(s["thru"], s["reflect"], s["line"], reflect[at], line[at])
-        electrical = gamma[at] * extra - np.log(solution.line / line[at])
-        return solution, solution.model.extended(np.exp(electrical * spec.thru / extra / 2))
 
-    def again(s: Mapping[str, Complex], draw: Draw) -> Corrector:
-        return solved(s, draw.index(frequency))[1].correct
+def _calibration(
+    title: str,
+    spec: WithLines,
+    standards: Standards,
+    centred: ErrorModel,
+    gamma: Complex,
+    reflect: Complex,
+) -> Calibration:
+    """From a solution whose planes meet in the middle of the thru."""
+    frequency, model = standards.frequency, centred.extended(np.exp(gamma * spec.thru / 2))
 
+    @np.errstate(all="ignore")
     def correct(raw: Complex) -> Complex:
         return model.correct(standards.unswitched(raw))
 
-    solution, model = solved(standards, slice(None))
-    findings = Finding.at(
-        "line-phase",
-        frequency,
-        solution.degenerate,
-        f"The line is within {MARGIN_DEGREES:g}° of a multiple of 180° from the thru, "
-        "where TRL cannot tell them apart.",
-        "Use a line nearer a quarter wave at these frequencies, or several lines.",
-    )
+    solutions = lines.each_line(spec, standards, lines.expected_gamma(spec, standards))
+    findings = lines.line_phase(solutions, frequency)
+    findings += lines.inconsistent(spec, standards, correct, ~lines.blind(solutions))
     return Calibration(
         correct,
-        standards.residual(correct, again),
+        standards.residual(correct, _second_tier(spec, frequency, gamma, reflect)),
         findings=tuple(findings),
         not_included=("the line standard's cross-section",),
-        section=_quality(frequency, solution, gamma.imag * extra, findings),
+        section=lines.quality(title, spec, standards, centred, gamma, reflect, findings),
     )
 
 
-def _quality(
-    frequency: Real, solution: TrlSolution, nominal: Real, findings: list[Finding]
-) -> Section:
-    phase = np.degrees(nominal + np.unwrap(-np.angle(solution.line * np.exp(1j * nominal))))
-    series = (
-        Series("measured", frequency, phase),
-        Series("nominal", frequency, np.degrees(nominal), style="dashed"),
-    )
-    shaded = tuple(ends for finding in findings for ends in finding.ranges)
-    model = solution.model
-    terms = tuple(
-        magnitude(f"{name}, port {number}", frequency, term)
-        for number, port in enumerate((model.port1, model.port2), 1)
-        for name, term in (("directivity", port.directivity), ("match", port.match))
-    )
-    return Section(
-        "TRL calibration",
-        (
-            Detail("reference_planes", "Reference planes", "at the ports' faces (the thru's ends)"),
-            Detail("line_phase_deg", "Line phase", f"{phase.min():.1f}° to {phase.max():.1f}°"),
-            Detail("reflect", "Reflect magnitude", float(np.median(np.abs(solution.reflect)))),
-        ),
-        (
-            Chart(
-                "line-phase", "Phase of the line beyond the thru", "Degrees", series, shaded=shaded
-            ),
-            Chart("error-terms", "Raw error terms", "dB", terms),
-        ),
-    )
+def _second_tier(spec: WithLines, frequency: Real, gamma: Complex, reflect: Complex) -> Solve:
+    """TRL with the best line at each frequency, which is quick, and errs on the safe side."""
+    extras = np.array(list(spec.lengths.values())) - spec.thru
+    best = np.argmax(np.abs(np.sinh(gamma[:, None] * extras)), axis=1)
+
+    @np.errstate(all="ignore")
+    def solve(s: Mapping[str, Complex], draw: Draw) -> Corrector:
+        at = draw.index(frequency)
+        line = np.array([s[name] for name in spec.lengths])[best[at], np.arange(len(at))]
+        extra = extras[best[at]]
+        expected = np.exp(-gamma[at] * extra)
+        solution = solve_trl(s["thru"], s["reflect"], line, reflect[at], expected)
+        found = gamma[at] - np.log(solution.line / expected) / extra
+        return solution.model.extended(np.exp(found * spec.thru / 2)).correct
+
+    return solve

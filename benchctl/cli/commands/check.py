@@ -27,3 +27,5 @@ def check(
     else:
         names = f"'{job.sequence.name}' can run on '{job.bench.name}'"
         print(printable(f"OK: {names}. It records: {', '.join(captures) or 'nothing'}."))
+        if job.bench.heads:
+            print(f"Frequency plan: {job.bench.heads.plan_text}.")

@@ -8,7 +8,7 @@ import typer
 from benchctl.cli.app import BenchName, Json, SequenceName, Set, Yes, command, option
 
 
-@command("run", "trl-wr90 --dry-run --yes")
+@command("run", "trl-wr90 --dry-run --yes", "my.yaml --bench lab.yaml --calibration this-morning")
 def run(
     sequence: SequenceName,
     bench: BenchName = None,
@@ -16,6 +16,9 @@ def run(
     overrides: Set = None,
     yes: Yes = False,
     out: Annotated[Path | None, option("DIR", "The new session's folder.", "--out")] = None,
+    calibration: Annotated[
+        Path | None, option("SESSION", "Reuse this session's standards.", "--calibration")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Run a sequence, record it, and report the result."""
@@ -27,6 +30,12 @@ def run(
 
     operator = ConsoleOperator(yes, dry_run)
     outcome = running.run(
-        sequence, bench, dry_run=dry_run, overrides=overrides or (), out=out, operator=operator
+        sequence,
+        bench,
+        dry_run=dry_run,
+        overrides=overrides or (),
+        out=out,
+        operator=operator,
+        calibration=calibration,
     )
     finish(outcome, as_json, None, outcome.session and outcome.session / RESULTS / REPORT)

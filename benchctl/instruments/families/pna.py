@@ -12,6 +12,7 @@ _TEST_RECEIVERS = {1: "A", 2: "B"}
 @FAMILIES.register("pna")
 class Pna(Analyser):
     saved = (
+        "output",
         "start",
         "stop",
         "points",
@@ -24,7 +25,6 @@ class Pna(Analyser):
         "averaging",
         "correction",
         "group_count",
-        "output",
         "continuous",
         "trigger_source",
         "sweep_mode",

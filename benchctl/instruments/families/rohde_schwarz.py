@@ -13,6 +13,7 @@ from benchctl.instruments.scpi import unquoted
 @FAMILIES.register("rohde-schwarz")
 class RohdeSchwarz(Analyser):
     saved = (
+        "output",
         "start",
         "stop",
         "points",
@@ -25,7 +26,6 @@ class RohdeSchwarz(Analyser):
         "correction",
         "sweep_count",
         "scope",
-        "output",
         "trigger_source",
         "continuous",
         "data_format",

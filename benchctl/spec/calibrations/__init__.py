@@ -1,9 +1,13 @@
 """The settings and standards of each calibration. Each module here registers its own."""
 
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from benchctl.registry import Registry
+from benchctl.spec.plan import Capture
 from benchctl.spec.steps import Step
+
+if TYPE_CHECKING:
+    from benchctl.spec.sequence import Sequence
 
 
 class Calibrate(Step):
@@ -12,8 +16,12 @@ class Calibrate(Step):
     kind: ClassVar[str] = "calibrate"
     on_analyser: ClassVar[bool] = False
     """True if the analyser corrects the data, false if they are recorded raw."""
+    needs_switch_terms: ClassVar[bool] = True
 
     method: str
+
+    def standards(self, sequence: "Sequence") -> list[Capture]:
+        return [action for action in self.actions(sequence) if isinstance(action, Capture)]
 
 
 CALIBRATIONS: Registry[str, type[Calibrate]] = Registry(__name__)

@@ -1,0 +1,201 @@
+"""Calibrating offline, from files of raw measurements."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from benchctl.analysis.calibrations import solve
+from benchctl.analysis.charts import Chart, magnitude
+from benchctl.analysis.corrected import Calibration
+from benchctl.analysis.findings import Finding, flagged
+from benchctl.analysis.fixtures import guide_of
+from benchctl.analysis.result import Detail, Outcome, Result, Section, distinct
+from benchctl.analysis.standards import Standards
+from benchctl.arrays import Complex, Real, two_port
+from benchctl.correction.error_model import SwitchTerms
+from benchctl.errors import InputError
+from benchctl.files.measurement import Measurement, same_grid
+from benchctl.files.reading import Source, load
+from benchctl.spec.calibrations import Calibrate
+from benchctl.spec.document import Document, Overrides, as_pairs
+from benchctl.spec.sequence import Sequence
+from benchctl.text import suggest
+from benchctl.units import show, show_band
+
+Ports: TypeAlias = "Source | list[Source] | tuple[Source, ...]"
+"""One two-port, or a file for each port."""
+_STEP = "steps.0.calibrate."
+_MOST_ASYMMETRY = 0.01
+_NAMES = (("S11", "S12"), ("S21", "S22"))
+
+
+def calibrate(
+    method: str,
+    standards: Mapping[str, Ports],
+    devices: Iterable[Source] = (),
+    *,
+    settings: Overrides = (),
+    fixture: str | Mapping[str, Any] | None = None,
+    switch_terms: "Ports | None" = None,
+) -> Outcome:
+    """Solve a calibration from raw ``standards``, and correct ``devices``, or else the standards.
+
+    ``settings`` are those of a sequence's ``calibrate`` step. A standard given as two files takes
+    S11 of the first and S22 of the second. ``switch_terms`` is one file with forward as S21 and
+    reverse as S12, or the two as one-ports.
+    """
+    if not standards:
+        raise InputError("give each standard's raw file, as in --standard thru=thru.s2p")
+    grid = _Grid(load(_listed(next(iter(standards.values())))[0]))
+    sequence = _sequence(method, settings, fixture)
+    spec = sequence.steps[0]
+    assert isinstance(spec, Calibrate)
+    names = [capture.name for capture in spec.standards(sequence)]
+    raw = {name: grid.both_ports(name, files) for name, files in _named(standards, names).items()}
+    guide = guide_of(sequence.fixture) if sequence.fixture else None
+    if guide is not None and grid.frequency[0] <= guide.cutoff:
+        raise InputError(f"the files start below the fixture's cut-off, {show(guide.cutoff, 'Hz')}")
+    terms = None if switch_terms is None else grid.switch_terms(switch_terms)
+    measured = Standards(grid.frequency, raw, terms, guide, settings=sequence.analysis)
+    calibration = solve(spec, measured)
+    loaded = [load(device) for device in devices]
+    subjects = [(Path(one.source).stem, grid.of(one)) for one in loaded] or list(raw.items())
+    results = [_corrected(name, s, spec, calibration, measured) for name, s in subjects]
+    return Outcome(
+        f"{spec.method} calibration",
+        distinct(results),
+        (calibration.section or Section("Calibration"),),
+        tuple(Detail("file", "File", Path(source).name) for source in dict.fromkeys(grid.sources)),
+    )
+
+
+class _Grid:
+    """The frequencies that every file must share, without any point at DC."""
+
+    def __init__(self, first: Measurement) -> None:
+        self._first, self._keep = first, first.frequency > 0
+        self.frequency: Real = first.frequency[self._keep]
+        self.sources: list[str] = []
+        if not self._keep.any():
+            raise InputError(f"{first.source} has no usable frequency")
+
+    def of(self, data: Measurement) -> Complex:
+        if data.s.shape[1] > 2:
+            raise InputError(f"{data.source} has {data.s.shape[1]} ports; at most 2 can be used")
+        if not same_grid(self._first.frequency, data.frequency):
+            first, this = (
+                f"{one.source} has {len(one.frequency)} points from "
+                f"{show_band(one.frequency[0], one.frequency[-1])}"
+                for one in (self._first, data)
+            )
+            raise InputError(f"raw data cannot be interpolated, and {this}, but {first}")
+        self.sources.append(data.source)
+        return data.s[self._keep]
+
+    def both_ports(self, name: str, files: Ports) -> Complex:
+        parts = [self.of(load(file)) for file in _listed(files)]
+        if len(parts) == 2:
+            first, second = parts[0][:, 0, 0], parts[1][:, -1, -1]
+            return two_port(first, 0 * first, 0 * first, second)
+        if len(parts) != 1 or parts[0].shape[1] != 2:
+            raise InputError(f"the {name} needs one two-port file, or one file for each port")
+        return parts[0]
+
+    def switch_terms(self, files: Ports) -> SwitchTerms:
+        parts = [self.of(load(file)) for file in _listed(files)]
+        if [part.shape[1] for part in parts] == [1, 1]:
+            return SwitchTerms(parts[0][:, 0, 0], parts[1][:, 0, 0])
+        if [part.shape[1] for part in parts] == [2]:
+            return SwitchTerms(parts[0][:, 1, 0], parts[0][:, 0, 1])
+        raise InputError(
+            "switch terms are one two-port file, with forward as S21 and reverse as S12, "
+            "or two one-port files: forward, then reverse"
+        )
+
+
+def _listed(files: Ports) -> list[Source]:
+    return list(files) if isinstance(files, list | tuple) else [files]
+
+
+def _sequence(method: str, settings: Overrides, fixture: Any) -> Sequence:
+    """A sequence of this one step, so that it is read and checked exactly as in a run."""
+    sweep = {"start": 1.0, "stop": 2.0, "points": 2}  # required, but the files have their own
+    steps = [{"calibrate": {"method": method}}]
+    document = Document({"fixture": fixture, "sweep": sweep, "steps": steps})
+    document.override(
+        {
+            key if key.startswith(("fixture.", "analysis.")) else _STEP + key: value
+            for key, value in as_pairs(settings)
+        }
+    )
+    try:
+        sequence = document.validate(Sequence)
+    except InputError as error:
+        message = str(error).replace(f"--set {_STEP}", "--set ").replace(_STEP, "--set ")
+        raise InputError(message.replace("--set method", "method")) from error
+    if not sequence.tasks():
+        raise InputError(f"'{method}' has no standards of its own, so it cannot work on files")
+    return sequence
+
+
+def _named(given: Mapping[str, Ports], names: list[str]) -> dict[str, Ports]:
+    given = {
+        "load" if name == "match" and name not in names else name: files
+        for name, files in given.items()
+    }
+    for name in given.keys() - set(names):
+        raise InputError(f"this calibration has no standard '{name}'. {suggest(name, names)}")
+    if missing := [name for name in names if name not in given]:
+        raise InputError(f"missing: {' '.join(f'--standard {name}=FILE' for name in missing)}")
+    return {name: given[name] for name in names}
+
+
+@np.errstate(all="ignore")
+def _corrected(
+    name: str, raw: Complex, spec: Calibrate, calibration: Calibration, standards: Standards
+) -> Result:
+    frequency, ports = standards.frequency, raw.shape[1]
+    padded = np.zeros((len(raw), 2, 2), dtype=complex)
+    padded[:, :ports, :ports] = raw  # a one-port is taken to be on port 1
+    s = calibration.correct(padded)[:, :ports, :ports]
+    traces = {
+        _NAMES[to][source]: s[:, to, source] for source in range(ports) for to in range(ports)
+    }
+    table = {"frequency_hz": frequency}
+    for label, trace in traces.items():
+        table |= {f"{label.lower()}_real": trace.real, f"{label.lower()}_imag": trace.imag}
+    series = tuple(magnitude(label, frequency, trace) for label, trace in traces.items())
+    result = Result(
+        name,
+        spec.method,
+        frequency,
+        findings=calibration.findings,
+        s=s,
+        details=calibration.section.details if calibration.section else (),
+        charts=(Chart("s-parameters", "Corrected S-parameters", "dB", series),),
+        tables={"s_parameters": table},
+    )
+    return _with_reciprocity(result, spec, standards) if ports == 2 else result
+
+
+def _with_reciprocity(result: Result, spec: Calibrate, standards: Standards) -> Result:
+    assert result.s is not None
+    gap = np.abs(result.s[:, 1, 0] - result.s[:, 0, 1])
+    usable = np.isfinite(gap) & ~flagged(result.findings, result.frequency)
+    if not usable.any():
+        return result
+    size, findings = float(np.median(gap[usable])), result.findings
+    most, cause = _MOST_ASYMMETRY, "Check the thru, its definition, and the cables"
+    if spec.needs_switch_terms and standards.switch_terms is None:
+        most, cause = most / 2, "No switch terms were given, which is the likely cause"
+    elif spec.needs_switch_terms:
+        cause = "The switch terms are likely to be exchanged, or already removed from the files"
+    if size > most:
+        message = f"S21 and S12 differ by {size:.2g} after correction."
+        advice = f"{cause}, unless the device is active or holds a ferrite."
+        findings += (Finding("non-reciprocal", message, advice),)
+    detail = Detail("non_reciprocity", "Median |S21 - S12|", size)
+    return replace(result, findings=findings, details=(*result.details, detail))

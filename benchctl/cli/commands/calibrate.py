@@ -1,0 +1,51 @@
+"""``benchctl calibrate``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchctl.cli.app import FixtureName, Json, Out, Set, command, option
+from benchctl.errors import InputError
+
+
+@command(
+    "calibrate",
+    "trl device.s2p --standard thru=t.s2p --standard reflect=r.s2p --standard line=l.s2p "
+    "--set line=9.626mm --switch-terms t.switch.s2p --fixture WR-90 --out corrected",
+)
+def calibrate(
+    method: Annotated[str, typer.Argument(help="trl, lrl, multiline-trl, solt, trm...")],
+    devices: Annotated[list[Path] | None, typer.Argument(help="Raw files to correct.")] = None,
+    standards: Annotated[
+        list[str] | None,
+        option("NAME=FILE", "A raw standard. Name it twice for one file a port.", "--standard"),
+    ] = None,
+    switch_terms: Annotated[
+        list[Path] | None,
+        option("FILE", "Forward as S21 and reverse as S12; or give it twice, forward first."),
+    ] = None,
+    fixture: FixtureName = None,
+    settings: Set = None,
+    out: Out = None,
+    as_json: Json = False,
+) -> None:
+    """Calibrate from raw files. --set takes the keys of a sequence's calibrate step."""
+    from benchctl.analysis import raw_files
+    from benchctl.cli.output import finish
+
+    files: dict[str, tuple[str, ...]] = {}
+    for standard in standards or ():
+        name, equals, file = standard.partition("=")
+        if not equals:
+            raise InputError(f"--standard {standard}: write NAME=FILE, such as thru=thru.s2p")
+        files[name] = (*files.get(name, ()), file)
+    outcome = raw_files.calibrate(
+        method,
+        files,
+        devices or (),
+        settings=settings or (),
+        fixture=fixture,
+        switch_terms=tuple(switch_terms) if switch_terms else None,
+    )
+    finish(outcome, as_json, out)

@@ -1,0 +1,44 @@
+"""``benchctl capture``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchctl.cli.app import Json, Set, command, option
+
+
+@command("capture", "sample.s2p --bench lab.yaml", "t.s2p --bench znb --dry-run --switch-terms")
+def capture(
+    file: Annotated[Path, typer.Argument(help="The new Touchstone file.")],
+    bench: Annotated[str, option("BENCH", "A bench file, or a shipped name.", "--bench")],
+    raw: Annotated[bool, typer.Option("--raw", help="Without the analyser's calibration.")] = False,
+    switch_terms: Annotated[
+        bool, typer.Option("--switch-terms", help="Raw, and save them too; needs a thru.")
+    ] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")] = False,
+    overrides: Set = None,
+    as_json: Json = False,
+) -> None:
+    """Save one sweep as Touchstone. The analyser's sweep is used, or --set sweep.KEY=VALUE."""
+    import json
+
+    from benchctl.api import instruments
+    from benchctl.cli.console_operator import ConsoleOperator
+    from benchctl.text import printable
+
+    network = instruments.capture(
+        bench,
+        file,
+        raw=raw,
+        switch_terms=switch_terms,
+        dry_run=dry_run,
+        overrides=overrides or (),
+        operator=ConsoleOperator(yes=True),
+    )
+    files = [str(file), *[str(instruments.switch_file(file))] * switch_terms]
+    about = network.comments.split("\n")
+    if as_json:
+        print(json.dumps({"files": files, "points": len(network.f), "comments": about}))
+    else:
+        print(printable("\n".join([*about, f"Saved {len(network.f)} points: {', '.join(files)}"])))

@@ -1,0 +1,29 @@
+"""``benchctl resume``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchctl.cli.app import BenchName, Json, Set, Yes, command
+
+
+@command("resume", "my-session", "my-session --set bench.timeout=30s")
+def resume(
+    session: Annotated[Path, typer.Argument(help="A session folder.")],
+    bench: BenchName = None,
+    overrides: Set = None,
+    yes: Yes = False,
+    as_json: Json = False,
+) -> None:
+    """Continue a session from its last good capture."""
+    from benchctl.api import running
+    from benchctl.cli.console_operator import ConsoleOperator
+    from benchctl.cli.output import finish
+    from benchctl.report.folder import REPORT
+    from benchctl.session.layout import RESULTS
+    from benchctl.session.reader import Session
+
+    operator = ConsoleOperator(yes, Session(session).simulated)
+    outcome = running.resume(session, bench, overrides=overrides or (), operator=operator)
+    finish(outcome, as_json, None, outcome.session and outcome.session / RESULTS / REPORT)

@@ -1,0 +1,45 @@
+"""What ``doctor`` found, in words."""
+
+import itertools
+from datetime import datetime
+from pathlib import Path
+
+from benchctl.engine.doctor import Examination
+from benchctl.engine.job import Job
+from benchctl.text import printable
+
+
+def new_log(out: Path | None) -> Path:
+    """``out`` itself if it names a file, or else a new name in that folder or this one."""
+    if out is not None and out.suffix and not out.is_dir():
+        return out
+    stem = f"doctor-{datetime.now():%Y%m%d-%H%M%S}"
+    names = (f"{stem}{f'-{number}' * (number > 1)}.log" for number in itertools.count(1))
+    return next(path for name in names if not (path := (out or Path()) / name).exists())
+
+
+def examination_text(found: Examination, job: Job, log: Path) -> str:
+    lines = ["SIMULATED: no instrument was used."] * job.dry_run
+    if found.identity:
+        lines.append(found.identity)
+        if job.bench.heads:
+            lines.append(f"Frequency plan: {job.bench.heads.plan_text}")
+        for trial in found.trials:
+            doubt = f"  (unconfirmed: {trial.unconfirmed})" if trial.unconfirmed else ""
+            status = trial.status.upper() if trial.status == "refused" else trial.status
+            lines.append(f"  {status:<9}  {trial.key:<17}  {trial.command}{doubt}")
+            lines += [f"{'':13}{trial.reason}"] if trial.reason else []
+    if refused := [trial for trial in found.trials if trial.status == "refused"]:
+        lines += [
+            "",
+            "To mend this, save these lines as my-driver.yaml beside your bench file, put in the",
+            "commands from your firmware's manual, and set 'model: my-driver.yaml' in the bench:",
+            "",
+            f"extends: {job.bench.model}",
+            "commands:",
+            *(f'  {trial.key}: "{trial.command}"' for trial in refused),
+            "",
+        ]
+    elif found.passed:
+        lines.append("The analyser took every command, made a sweep, and is as it was found.")
+    return printable("\n".join([*lines, f"The exchange is saved in {log}"]))

@@ -1,0 +1,188 @@
+"""Carrying out a sequence's tasks, one after another, into a session."""
+
+from collections.abc import Iterable
+
+from benchctl.analysis.drift import verification
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.recording import Recording
+from benchctl.engine.connection import Connection
+from benchctl.engine.operator import Answer, Operator
+from benchctl.errors import SessionError, StoppedError
+from benchctl.session.writer import SessionWriter
+from benchctl.spec.calibrations import Calibrate
+from benchctl.spec.plan import Capture, Message, Pause, Task, capture_key
+from benchctl.units import show_duration
+
+_PAUSE_STEPS = 100
+
+
+class Run:
+    """The session itself says which tasks are done, so a fresh run and a resumed one are alike."""
+
+    def __init__(self, recording: Recording, operator: Operator) -> None:
+        self._recording, self._session, self._operator = recording, recording.session, operator
+        self._tasks = recording.sequence.tasks()
+        self._passed = {e.get("task") for e in self._session.events if e["event"] == "passed"}
+        """The prompts and waits that are over."""
+        self._raised: dict[str, list[Finding]] = {}
+        """The findings that the operator has seen, by the capture that gave rise to them."""
+
+    def spoilt(self) -> dict[str, list[str]]:
+        """The captures that should be measured again, by the reason why."""
+        spoilt: dict[str, list[str]] = {}
+        for key in filter(self._session.has, self._keys(self._tasks)):
+            try:
+                self._session.files(key)
+            except SessionError:
+                spoilt[f"'{_name(key)}' is missing or does not match its checksum"] = [key]
+        damaged = {key for keys in spoilt.values() for key in keys}
+        for step in range(len(self._recording.sequence.steps)):
+            keys = [capture_key(step, one.name) for one in self._recording.planned(step)]
+            if damaged.isdisjoint(keys) and (wrong := self._unjudged(step)):
+                spoilt[f"the standards of step {step} were wrong ({wrong.message.rstrip('.')})"] = (
+                    keys
+                )
+        return spoilt
+
+    def first_pending(self, spoilt: dict[str, list[str]]) -> Task | None:
+        again = {key for keys in spoilt.values() for key in keys}
+        for index, task in enumerate(self._tasks):
+            if not self._done(index) or not again.isdisjoint(self._keys([task])):
+                return task
+        return None
+
+    def withdraw(self, writer: SessionWriter, keys: list[str], reason: str = "") -> None:
+        if reason:
+            self._operator.tell(f"To be measured again, because {reason}.")
+        writer.event("redo", keys=keys, reason=reason or "the operator asked")
+        for key in keys:
+            self._recording.forget(key)
+            self._raised.pop(key, None)
+
+    def carry_out(self, connection: Connection, writer: SessionWriter) -> None:
+        tasks, index = self._tasks, 0
+        last: int | None = None
+        """The task at which the operator last connected something."""
+        in_place = False
+        """True while what the operator connected is what the next task needs."""
+        while index < len(tasks) or last is not None:
+            if index < len(tasks) and self._done(index):
+                index, in_place = index + 1, False
+                continue
+            task = tasks[index] if index < len(tasks) else None
+            instruction = None if task is None else self._instruction(task, in_place)
+            answer = self._ask(task, instruction, None if last is None else tasks[last])
+            if answer is Answer.CONTINUE:
+                if task is None:
+                    return
+                if isinstance(task.action, Capture):
+                    last, in_place = index if instruction else last, True
+                    self._capture(task, bool(instruction), connection, writer)
+                    answer = self._judge(task, writer)
+                else:
+                    self._pass(index, connection, writer)
+                index += 1
+            if answer is Answer.STOP:
+                raise StoppedError(f"stopped; what was measured is kept in {writer.folder}")
+            if answer is not Answer.CONTINUE and last is not None:
+                if answer is Answer.ALL:
+                    last = next(
+                        i for i, one in enumerate(tasks) if one.step == tasks[index - 1].step
+                    )
+                    self.withdraw(writer, self._keys(tasks[last:index]))
+                else:
+                    self.withdraw(writer, self._same_connection(last, index))
+                self._passed -= set(range(last, index))
+                index, last, in_place = last, None, False
+
+    def _done(self, index: int) -> bool:
+        task = self._tasks[index]
+        if isinstance(task.action, Capture):
+            return self._session.has(task.key)
+        return index in self._passed
+
+    def _keys(self, tasks: Iterable[Task]) -> list[str]:
+        return [task.key for task in tasks if isinstance(task.action, Capture)]
+
+    def _same_connection(self, first: int, end: int) -> list[str]:
+        """The captures from task ``first`` on that needed nothing else to be connected."""
+        keys = [self._tasks[first].key]
+        for task in self._tasks[first + 1 : end]:
+            if isinstance(task.action, Capture) and task.action.instruction:
+                break
+            keys += self._keys([task])
+        return keys
+
+    def _instruction(self, task: Task, in_place: bool) -> str | None:
+        if not isinstance(task.action, Capture):
+            return task.action.text if isinstance(task.action, Message) else None
+        if in_place:
+            return task.action.instruction
+        return self._recording.connection(task.step, task.action.name).instruction
+
+    def _ask(self, task: Task | None, instruction: str | None, last: Task | None) -> Answer:
+        redo = None if last is None else _name(last.key)
+        if task is None:
+            answer = self._operator.review(redo or "")
+        else:
+            answer = self._operator.ask(instruction, redo) if instruction else Answer.CONTINUE
+        if answer in (Answer.REDO, Answer.ALL):
+            return Answer.REDO if redo else Answer.CONTINUE
+        return answer
+
+    def _capture(
+        self, task: Task, newly_connected: bool, connection: Connection, writer: SessionWriter
+    ) -> None:
+        capture = task.action
+        assert isinstance(capture, Capture)
+        if newly_connected:
+            connection.station.connected(capture.device)
+        with self._operator.progress(capture.name) as progress:
+            data = connection.capture(task.corrected, capture.switch_terms, progress)
+        writer.capture(task.key, data, task.corrected)
+        writer.log(connection.scpi.transcript)
+
+    def _pass(self, index: int, connection: Connection, writer: SessionWriter) -> None:
+        action = self._tasks[index].action
+        if isinstance(action, Pause):
+            with self._operator.progress(f"waiting {show_duration(action.seconds)}") as progress:
+                for step in range(_PAUSE_STEPS):
+                    connection.station.clock.sleep(action.seconds / _PAUSE_STEPS)
+                    progress((step + 1) / _PAUSE_STEPS)
+        writer.event("passed", task=index, step=self._tasks[index].step)
+        self._passed.add(index)
+
+    def _judge(self, task: Task, writer: SessionWriter) -> Answer:
+        """Check a standard that has just been captured, and ask about anything new."""
+        step = self._recording.sequence.steps[task.step]
+        if step.kind == "verify":
+            findings = list(verification(self._recording, task.step).findings)
+        else:
+            known = [
+                one for key in self._raised if _step(key) == task.step for one in self._raised[key]
+            ]
+            findings = [one for one in self._recording.doubts(task.step) if one not in known]
+        if not findings:
+            return Answer.CONTINUE
+        self._raised[task.key] = findings
+        answer = self._operator.doubt(findings, _name(task.key), isinstance(step, Calibrate))
+        for finding in findings:
+            accepted = answer is Answer.CONTINUE
+            writer.event("finding", key=task.key, accepted=accepted, **finding.as_json())
+        if answer is None and any(one.code == "wrong-standard" for one in findings):
+            self._operator.tell("Going on; 'benchctl resume' will measure the standards again.")
+        return answer or Answer.CONTINUE
+
+    def _unjudged(self, step: int) -> Finding | None:
+        """A wrong standard that no person chose to keep, as when the run was unattended."""
+        wrong = [one for one in self._recording.doubts(step) if one.code == "wrong-standard"]
+        accepted = wrong and {e.get("message") for e in self._session.events if e.get("accepted")}
+        return next((one for one in wrong if one.message not in accepted), None)
+
+
+def _step(key: str) -> int:
+    return int(key.partition("/")[0])
+
+
+def _name(key: str) -> str:
+    return key.partition("/")[2]

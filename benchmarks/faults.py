@@ -1,0 +1,67 @@
+"""Every fault at every step and at every message, and hard kills, against simulated analysers.
+
+    python benchmarks/faults.py [steps] [messages] [kills]
+
+Any wrong answer, lost capture or analyser not put back is an AssertionError.
+"""
+
+import contextlib
+import sys
+import tempfile
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import benchctl
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from support import bad_days, benches
+
+KILLS = 100
+WAITING_AT_ONCE = 3
+"""Most of a fault's time is spent waiting for a time-out."""
+
+
+def steps(scratch: Path) -> Counter[str]:
+    with ThreadPoolExecutor(WAITING_AT_ONCE) as pool:
+        return Counter(pool.map(lambda c: bad_days.endure(c, scratch / str(c)), bad_days.cases()))
+
+
+def messages(scratch: Path) -> Counter[str]:
+    """One capture, from the first *IDN? to the last setting put back."""
+    dut = benches.device()
+
+    def strike(model: str, kind: str, message: int) -> tuple[str, int]:
+        faults = [{"kind": kind, "message": message}]
+        folder = scratch / f"{model}-{kind}-{message}"
+        with (
+            benchctl.simulate(model, dut=dut, noise=False, awkward=True, faults=faults) as server,
+            benches.left_as_found(server),
+        ):
+            session = benches.record(server, model, folder=folder, bench__timeout="0.3 s")
+        np.testing.assert_allclose(session.capture("1/x-1").s, dut.s, atol=1e-14)
+        struck = server.instrument.faults
+        return "right" if struck.struck else "nothing left to strike", struck.messages
+
+    cases = [
+        (model, kind, message)
+        for model in ("e8364c", "zva")
+        for message in range(1, strike(model, "late-reply", 10**6)[1] + 1)
+        for kind in ("dropped-link", "late-reply", "queued-error")
+    ]
+    with ThreadPoolExecutor(WAITING_AT_ONCE) as pool:
+        return Counter(pool.map(lambda case: strike(*case)[0], cases))
+
+
+def kills(scratch: Path) -> Counter[str]:
+    return Counter(bad_days.kill_and_resume(seed, scratch) for seed in range(KILLS))
+
+
+if __name__ == "__main__":
+    for part in (steps, messages, kills):
+        if part.__name__ in (sys.argv[1:] or [part.__name__]):
+            with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+                endings = part(Path(scratch))
+            print(f"{part.__name__}: {endings.total()} cases, {dict(endings)}", flush=True)
