@@ -38,6 +38,9 @@ class Calibration:
     """Passed on to every result that rests on this calibration."""
     not_included: tuple[str, ...] = ("the calibration's own errors",)
     section: Section | None = None
+    approximate: bool = False
+    """True if ``residual`` leaves out errors that the method itself makes."""
+    needs_gate: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +66,10 @@ class Corrected:
     def noise(self) -> Real:
         """RMS trace noise on each element of ``s``."""
         return trace_noise(self.s) if self.known_noise is None else self.known_noise
+
+    def filtered(self, s: Complex) -> "Corrected":
+        """With a gated or smoothed ``s``, which is not credited with the noise it has lost."""
+        return replace(self, s=s, known_noise=self.noise)
 
     def only(self, keep: Mask) -> "Corrected":
         if keep.all():

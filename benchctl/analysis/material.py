@@ -23,9 +23,9 @@ from benchctl.units import show, show_band
 def measure_material(
     specimen: Specimen, repeats: list[Corrected], settings: Analysis, empty: Corrected | None = None
 ) -> Result:
-    repeats = [one.within(settings.band) for one in repeats]
     keep, findings = _above_cutoff(specimen, repeats[0])
     setup = Setup(specimen, [one.only(keep) for one in repeats], settings, empty)
+    findings = [one for one in findings if (settings.band or (0,))[0] <= one.ranges[0][1]]
     data, sample = setup.data, specimen.sample
     extraction = extract_slab(
         data.frequency,
@@ -51,7 +51,7 @@ def measure_material(
         findings=tuple(findings),
         s=data.s,
         details=(*setup.details, *_details(extraction)),
-        charts=_against_the_model(data, extraction),
+        charts=(*_against_the_model(data, extraction), *setup.conditioned.charts),
         sample=specimen.name,
     )
     return finish_material(result, again, settings, setup.not_included, sample.limits)
@@ -73,6 +73,9 @@ def _details(extraction: Extraction) -> list[Detail]:
     if extraction.placement.found and not extraction.contradicted:
         front = extraction.geometry.gap / 2 + extraction.placement.shift
         details.append(Detail("position_m", "Front face from plane 1", front, "m"))
+        if extraction.geometry.holder == 0:
+            label = "Misplacement, towards port 2"
+            details[-1] = Detail("misplacement_m", label, extraction.placement.shift, "m")
     return details
 
 

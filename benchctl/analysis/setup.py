@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from benchctl.analysis.conditioning import condition
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.fixtures import guide_of
@@ -15,6 +16,7 @@ from benchctl.errors import InputError
 from benchctl.extraction.geometry import Geometry, Usable, mean_transmission
 from benchctl.extraction.holder import EmptyHolder, find_holder, fit_holder
 from benchctl.files.measurement import same_grid
+from benchctl.physics.constants import C0
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.sample import Sample
@@ -44,9 +46,7 @@ class Setup:
         assert sample.thickness is not None
         self.thickness: Measured = sample.thickness
         guide = guide_of(fixture)
-        self.data = combine(repeats, guide)
-        self.centred = (settings.planes or self.data.calibration.planes) == "centre"
-        self.findings: list[Finding] = []
+        self.centred = (settings.planes or repeats[0].calibration.planes) == "centre"
         holder = 0.0 if self.centred else (fixture.holder or self.thickness).value
         if 0 < holder < 0.95 * self.thickness.value:
             raise InputError(
@@ -55,10 +55,13 @@ class Setup:
             )
         offset = sample.offset.value if sample.offset else None
         self.geometry = Geometry(guide, self.thickness.value, holder, offset)
+        spare_delay = self.geometry.gap / C0
+        self.conditioned = condition(combine(repeats, guide), settings, spare_delay)
+        self.data, self.findings = self.conditioned.data, list(self.conditioned.findings)
         self.empty: Corrected | None = None
         self._holder: EmptyHolder | None = None
         if empty is not None:
-            self._use_empty(empty)
+            self._use_empty(condition(empty, settings).data)
 
     def _use_empty(self, empty: Corrected) -> None:
         frequency, guide = self.data.frequency, self.geometry.guide
@@ -133,4 +136,4 @@ class Setup:
         if geometry.guide.resistivity and self.specimen.fixture.section.sized:
             conductivity = 1 / geometry.guide.resistivity
             details.append(Detail("wall_s_per_m", "Wall conductivity", conductivity, "S/m"))
-        return details
+        return [*details, *self.conditioned.details]

@@ -54,6 +54,16 @@ class Usable:
 
 
 @dataclass(frozen=True)
+class Placement:
+    shift: float = 0.0
+    """From midway between the planes to the middle of the sample, towards port 2."""
+    found: bool = False
+    """True if the data fixed it; false if it was taken as given, or cannot be seen."""
+    sign: int = 1
+    """-1 if the calibration left both reflections with the wrong sign."""
+
+
+@dataclass(frozen=True)
 class Faces:
     """Transmission and reflection at the sample's faces, averaged over the two directions."""
 
@@ -70,14 +80,14 @@ def mean_transmission(s: Complex, usable: Usable) -> Complex:
     return mean
 
 
-def to_faces(s: Complex, usable: Usable, line: Line, geometry: Geometry, shift: float) -> Faces:
-    """Take away the empty line on both sides of a sample that is ``shift`` past the middle."""
+def to_faces(s: Complex, usable: Usable, line: Line, geometry: Geometry, at: Placement) -> Faces:
+    """Take away the empty line on both sides of the sample."""
     s11, _, _, s22 = traces(s)
     gap = np.exp(line.gamma0 * geometry.gap + geometry.path_loss)
     t = mean_transmission(s, usable) * gap
     if not usable.reflection:
         return Faces(t, None)
-    turn = np.exp(2 * line.gamma0 * shift)
+    turn = at.sign * np.exp(2 * line.gamma0 * at.shift)
     front, back = s11 * gap * turn, s22 * gap / turn
     if not (usable.s11 and usable.s22):
         return Faces(t, front if usable.s11 else back)
@@ -89,10 +99,10 @@ def to_faces(s: Complex, usable: Usable, line: Line, geometry: Geometry, shift: 
     return Faces(t, mean * np.sqrt(1 - ratio**2))
 
 
-def to_planes(r: Complex, t: Complex, line: Line, geometry: Geometry, shift: float) -> Complex:
+def to_planes(r: Complex, t: Complex, line: Line, geometry: Geometry, at: Placement) -> Complex:
     """The S that a slab with this r and t shows at the reference planes."""
     gap = np.exp(-line.gamma0 * geometry.gap - geometry.path_loss)
-    turn = np.exp(2 * line.gamma0 * shift)
+    turn = at.sign * np.exp(2 * line.gamma0 * at.shift)
     return two_port(r * gap / turn, t * gap, t * gap, r * gap * turn)
 
 

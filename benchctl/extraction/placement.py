@@ -1,26 +1,18 @@
 """Placing the sample between the planes, and deciding whether its reflection can be believed."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from benchctl.arrays import Complex, Real, rms
 from benchctl.extraction.branch import BranchSearch
-from benchctl.extraction.geometry import Geometry, Usable, to_faces
+from benchctl.extraction.geometry import Geometry, Placement, Usable, to_faces
 from benchctl.extraction.position import alignments, polish
 from benchctl.physics.guides import Line
 
 CONTRADICTION = 0.06
 """An RMS miss in reflection that no sound calibration leaves."""
 _COHERENT = 0.7
-
-
-@dataclass(frozen=True)
-class Placement:
-    shift: float
-    """From midway between the planes to the middle of the sample, towards port 2."""
-    found: bool
-    """True if the data fixed it; false if it was taken as given, or cannot be seen."""
 
 
 def placements(s: Complex, usable: Usable, line: Line, geometry: Geometry) -> list[Placement]:
@@ -59,7 +51,7 @@ def place_dielectric(
     predicted = np.where(np.abs(predicted) < 10, predicted, 10)
 
     def reflection(at: Placement) -> Complex:
-        return np.asarray(to_faces(s, usable, thin, geometry, at.shift).r)
+        return np.asarray(to_faces(s, usable, thin, geometry, at).r)
 
     if not placeable(usable, geometry):
         # One reflection alone: line it up with each branch whose magnitude suits it.
@@ -70,6 +62,9 @@ def place_dielectric(
             left_over = centred * np.conj(predicted[row])
             peak = alignments(left_over, 2 * thin.gamma0.imag, 0.0, _reach(line, geometry))[0]
             options = [*options, Placement(side * peak.length, peak.coherence > _COHERENT)]
+    elif usable.s11 and usable.s22:
+        # The forbidden phase range, decided over the band: a dielectric cannot reflect with -r.
+        options = [*options, replace(options[0], sign=-1)]
     misses = [min(rms(row) for row in predicted - reflection(at)) for at in options]
     best = int(np.argmin(misses))
     # The first option stands unless another is clearly better.
@@ -90,4 +85,4 @@ def _reach(line: Line, geometry: Geometry) -> float:
 
 def _mean_real(s: Complex, usable: Usable, line: Line, geometry: Geometry, at: Placement) -> float:
     """A dielectric's face reflects with a phase between 90° and 270°."""
-    return float(np.mean(np.real(np.asarray(to_faces(s, usable, line, geometry, at.shift).r))))
+    return float(np.mean(np.real(np.asarray(to_faces(s, usable, line, geometry, at).r))))

@@ -7,11 +7,10 @@ import numpy as np
 from benchctl.arrays import Complex, Index, Real
 from benchctl.errors import InputError
 from benchctl.extraction.branch import Branch, BranchSearch
-from benchctl.extraction.geometry import Faces, Geometry, Usable, to_faces, to_planes
+from benchctl.extraction.geometry import Faces, Geometry, Placement, Usable, to_faces, to_planes
 from benchctl.extraction.methods import METHODS, Solver, require_method
 from benchctl.extraction.placement import (
     CONTRADICTION,
-    Placement,
     place_dielectric,
     placeable,
     placements,
@@ -43,7 +42,7 @@ class Extraction:
             # A stated position is measured from plane 1, not from the middle.
             moved = (geometry.offset or 0.0) - (self.geometry.offset or 0.0)
             shift += moved - (geometry.gap - self.geometry.gap) / 2 * (geometry.offset is not None)
-        faces = to_faces(s, self.usable, line, geometry, shift)
+        faces = to_faces(s, self.usable, line, geometry, replace(self.placement, shift=shift))
         mu = self.material.mu
         seed = Material(self.material.eps[index], mu[index] if isinstance(mu, np.ndarray) else mu)
         return self.solver(Slab(line, geometry.thickness), faces, seed)
@@ -71,7 +70,7 @@ def extract_slab(
         )
     options = placements(s, usable, line, geometry)
     placement, miss = options[0], 0.0
-    faces = to_faces(s, usable, line, geometry, placement.shift)
+    faces = to_faces(s, usable, line, geometry, placement)
     search = BranchSearch(slab, faces, noise, magnetic)
     if search.opaque and (magnetic or not usable.reflection or method == "tef"):
         raise InputError(
@@ -80,7 +79,7 @@ def extract_slab(
         )
     if usable.reflection and not magnetic:
         placement, miss = place_dielectric(s, usable, line, geometry, options, search)
-        faces = to_faces(s, usable, line, geometry, placement.shift)
+        faces = to_faces(s, usable, line, geometry, placement)
 
     contradicted = miss > CONTRADICTION + 3 * float(np.median(noise))
     if method == "auto":
@@ -97,7 +96,7 @@ def extract_slab(
     assert solver is not None  # _check saw to that
     material = solver(slab, faces, branch.seed)
     response = slab.response(material)
-    model = to_planes(response.r, response.t, line, geometry, placement.shift)
+    model = to_planes(response.r, response.t, line, geometry, placement)
     return Extraction(
         method,
         frequency,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchctl.arrays import Complex, Real, from_decibels, traces, two_port
+from benchctl.simulator.beam import beam_path
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.scene import Scene, chain
 from benchctl.spec.plan import Device, Thru
@@ -41,6 +42,7 @@ class SimulatedBench:
     def __init__(self, sequence: Sequence | None = None, seed: int = 1, noise: bool = True) -> None:
         self._sequence, self._seed, self._noisy = sequence, seed, noise
         self._scatter = sequence.repeatability if sequence else Repeatability()
+        self._in_free_space = sequence is not None and sequence.in_free_space
         self._random = np.random.default_rng([seed, 0])
         self._began, self.elapsed = time.time(), 0.0
         self._drift = self._draw((2, 2))
@@ -56,13 +58,15 @@ class SimulatedBench:
     def connect(self, device: Device, by_hand: bool = True) -> None:
         self._device = device
         if by_hand:
-            self._joints = self._draw((2, 3))
+            self._joints = self._draw((2, 3)) * (not self._in_free_space)
             self.sleep(HANDLING_TIME)
 
     def measure(self, stimulus: Stimulus) -> Reading:
         frequency = stimulus.frequency
         scene = Scene(self._sequence, frequency)
         left, right = (self._joint(port, scene) for port in (0, 1))
+        if self._in_free_space and not stimulus.corrected:
+            left, right = chain(beam_path(scene, 0), left), chain(beam_path(scene, 1), right)
         s = chain(left, DEVICES[type(self._device)](self._device, scene), right[:, ::-1, ::-1])
         test_set = _TestSet(self._seed, frequency)
         level = NOISE_AT_100_HZ * (stimulus.if_bandwidth / 100 / stimulus.averages) ** 0.5

@@ -33,7 +33,7 @@ class Scene:
         """γ and characteristic impedance of the empty line."""
         return self.wave(self.fixture.air, 1.0)
 
-    def wave(self, eps: Complex | float, mu: Complex | float) -> tuple[Complex, Complex]:
+    def wave(self, eps: Complex | complex, mu: Complex | complex) -> tuple[Complex, Complex]:
         medium = self._medium(eps + 0j, mu + 0j)
         gamma, z0 = medium.gamma, medium.z0_characteristic
         backward = gamma.real + gamma.imag < 0  # a lossless root can land on either side
@@ -44,7 +44,7 @@ class Scene:
         through = np.exp(-self.empty[0] * length)
         return two_port(0 * through, through, through, 0 * through)
 
-    def filled(self, length: float, eps: Complex | float, mu: Complex | float = 1.0) -> Complex:
+    def filled(self, length: float, eps: Complex | complex, mu: Complex | complex = 1.0) -> Complex:
         gamma, z0 = self.wave(eps, mu)
         return section(gamma * length, z0 / self.empty[1])
 

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from benchctl.spec.base import Frequency, Length, Offset, Spec
+from benchctl.spec.base import Distance, Frequency, Length, Offset, Spec
 
 
 class Relaxation(Spec):
@@ -10,6 +10,14 @@ class Relaxation(Spec):
 
     strength: float = Field(ge=0)
     frequency: Frequency
+
+
+class Notch(Spec):
+    """The dip that an open-box mode leaves in an imperfect sample's transmission."""
+
+    frequency: Frequency
+    q: float = Field(600.0, gt=1)
+    depth: float = Field(0.03, gt=0, le=1, description="Roughly, the share of power absorbed.")
 
 
 class SimulatedSample(Spec):
@@ -20,3 +28,5 @@ class SimulatedSample(Spec):
     relaxation: Relaxation | None = Field(None, description="Added to the permittivity.")
     thickness: Length | None = Field(None, description="By default, as under 'samples'.")
     offset: Offset | None = Field(None, description="From plane 1; by default off centre.")
+    holder: Distance | None = Field(None, description="By default, as under 'fixture'.")
+    notches: list[Notch] = Field(default_factory=list)

@@ -1,11 +1,15 @@
 """The sample holder."""
 
+import numpy as np
+
 from benchctl.arrays import Complex
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.materials import true_material
-from benchctl.simulator.scene import Scene, chain
+from benchctl.simulator.scene import Scene, chain, terminations
 from benchctl.spec.plan import Holder
-from benchctl.spec.sequence import Sequence
+from benchctl.spec.sample import Layer, Sample
+from benchctl.spec.simulated_sample import Notch
+from benchctl.spec.steps.measure import ShortedHolder
 
 _OFF_CENTRE = 0.3
 """The share of the spare length that lies before a sample whose position is not stated."""
@@ -13,19 +17,80 @@ _OFF_CENTRE = 0.3
 
 @DEVICES.register(Holder)
 def holder(device: Holder, scene: Scene) -> Complex:
+    if device.sample is not None:
+        return _loaded(device.sample, scene, shorted=False)
+    first = next(name for step in scene.sequence.steps for name in step.simulated_samples())
+    return scene.line(_lengths(first, scene)[1])
+
+
+@DEVICES.register(ShortedHolder)
+def shorted_holder(device: ShortedHolder, scene: Scene) -> Complex:
+    short = -np.ones(len(scene.frequency), dtype=complex)
+    return chain(_loaded(device.sample, scene, shorted=True), terminations(short, short))
+
+
+def _lengths(name: str, scene: Scene) -> tuple[float, float]:
+    """The sample's true thickness, and the true distance between the planes."""
     sequence, stated = scene.sequence, scene.fixture.holder
-    name = device.sample or next(n for step in sequence.steps for n in step.simulated_samples())
-    thickness = _thickness(sequence, name)
-    length = stated.value if stated else thickness
-    if device.sample is None:
-        return scene.line(length)
-    before, told = sequence.simulate.samples[name].offset, sequence.samples[name].offset
-    if before is None:
-        before = told.value if told else _OFF_CENTRE * (length - thickness)
-    slab = scene.filled(thickness, *true_material(sequence, name, scene.frequency))
-    return chain(scene.line(before), slab, scene.line(length - thickness - before))
+    sample, truth = sequence.samples.get(name, Sample()), sequence.simulate.samples[name]
+    nominal = sample.thickness.value if sample.thickness else 0.0
+    thickness = truth.thickness or nominal
+    if truth.holder is not None:
+        return thickness, truth.holder
+    if sequence.in_free_space and stated is None:
+        centred = any(hasattr(step, "plate") for step in sequence.steps)
+        return thickness, 0.0 if centred else thickness + sample.layers
+    filled = stated is None or abs(stated.value - nominal - sample.layers) < 1e-9
+    return thickness, thickness + sample.layers if filled or stated is None else stated.value
 
 
-def _thickness(sequence: Sequence, name: str) -> float:
-    nominal = sequence.samples[name].thickness
-    return sequence.simulate.samples[name].thickness or (nominal.value if nominal else 0.0)
+def _loaded(name: str, scene: Scene, shorted: bool) -> Complex:
+    sequence = scene.sequence
+    sample, truth = sequence.samples.get(name, Sample()), sequence.simulate.samples[name]
+    thickness, length = _lengths(name, scene)
+    spare = length - thickness - sample.layers
+    if truth.offset is not None:
+        before = truth.offset
+    elif sample.offset is not None:
+        before = sample.offset.value
+    elif length == 0:
+        before = spare / 2 + sequence.simulate.free_space.misplacement
+    else:
+        before = spare if shorted else _OFF_CENTRE * spare
+    eps, mu = _with_gaps(*true_material(sequence, name, scene.frequency), sample, scene)
+    return chain(
+        scene.line(before),
+        *(_layer(layer, scene) for layer in sample.front),
+        scene.filled(thickness, eps, mu),
+        *(_notch(notch, scene) for notch in truth.notches),
+        *(_layer(layer, scene) for layer in sample.back),
+        scene.line(spare - before),
+    )
+
+
+def _layer(layer: Layer, scene: Scene) -> Complex:
+    return scene.filled(layer.thickness.value, layer.eps * (1 - 1j * layer.tan_delta))
+
+
+def _notch(notch: Notch, scene: Scene) -> Complex:
+    """A trapped mode, coupled weakly enough to act as a series resonator across the line."""
+    detuning = scene.frequency / notch.frequency - notch.frequency / scene.frequency
+    admittance = notch.depth / (1 + 1j * notch.q * detuning)
+    s: Complex = (np.array([[0, 2], [2, 0]]) - admittance[:, None, None] * np.eye(2)) / (
+        2 + admittance[:, None, None]
+    )
+    return s
+
+
+def _with_gaps(eps: Complex, mu: Complex, sample: Sample, scene: Scene) -> tuple[Complex, Complex]:
+    """The sample and its air gaps, as capacitors in series and inductors in series."""
+    inner, outer = (gap.value if gap else 0.0 for gap in (sample.gap, sample.outer_gap))
+    section = scene.fixture.section
+    if not inner + outer:
+        return eps, mu
+    if section.shape == "coax":
+        a, b = section.size("inner") / 2, section.size("outer") / 2
+        air = (np.log1p(inner / a) - np.log1p(-outer / b)) / np.log(b / a)
+    else:
+        air = (inner + outer) / section.size("height" if section.height else "spacing")
+    return 1 / (air / scene.fixture.air + (1 - air) / eps), air + (1 - air) * mu

@@ -1,11 +1,12 @@
 """Steps that measure the sample holder, full or empty."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pydantic import Field
 
 from benchctl.spec.base import MistakeError, Name
-from benchctl.spec.plan import Action, Capture, Holder
+from benchctl.spec.plan import Action, Capture, Device, Holder
 from benchctl.spec.steps import Step, require_sample, step
 from benchctl.units import show
 
@@ -13,6 +14,13 @@ if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
 
 MOST_REPEATS = 1000
+
+
+@dataclass(frozen=True)
+class ShortedHolder(Device):
+    """The holder on port 1, with a short at its far end."""
+
+    sample: str
 
 
 @step("measure")
@@ -25,6 +33,7 @@ class Measure(Step):
     sample: Name
     repeats: int = Field(1, ge=1, le=MOST_REPEATS)
     reinsert: bool = Field(False, description="Take the sample out and put it back each repeat.")
+    shorted: bool = Field(False, description="One port, with a short behind the sample.")
 
     @classmethod
     def expand(cls, data: Any) -> Any:
@@ -35,10 +44,16 @@ class Measure(Step):
             f"Put sample '{self.sample}' in the holder, and connect the holder between the ports."
         )
         if sequence.in_free_space:
-            first = f"Put sample '{self.sample}' in the holder, flat and square to the beam."
+            first = (
+                f"Take everything else out of the beam. Put sample '{self.sample}' in the holder, "
+                "flat and square to the beam."
+            )
+        if self.shorted:
+            first = f"Put sample '{self.sample}' in the holder on port 1, with a short behind it."
+        device = ShortedHolder(self.sample) if self.shorted else Holder(self.sample)
         again = f"Take sample '{self.sample}' out and put it back." if self.reinsert else None
         return [
-            Capture(f"{self.sample}-{repeat + 1}", Holder(self.sample), again if repeat else first)
+            Capture(f"{self.sample}-{repeat + 1}", device, again if repeat else first)
             for repeat in range(self.repeats)
         ]
 

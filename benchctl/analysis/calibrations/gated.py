@@ -1,0 +1,125 @@
+"""The free-space calibrations that need no absorber, because a gate does its work."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from benchctl.analysis.calibrations import CHECKS, SOLVERS, plate
+from benchctl.analysis.corrected import Calibration, Corrector
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.result import Detail, Section
+from benchctl.analysis.standards import Standards
+from benchctl.analysis.uncertainty import Draw
+from benchctl.arrays import Complex, Mask, decibels, traces, two_port
+from benchctl.correction.gating import Interval, TimeDomain
+from benchctl.correction.trm import solve_trm
+from benchctl.errors import InputError
+from benchctl.spec.calibrations.free_space import Grl, Normalise
+from benchctl.units import show
+
+_SOUND_MATCH = 0.9
+
+CHECKS.add("grl", lambda spec, standards: plate.check_beam(standards))
+CHECKS.add("normalise", lambda spec, standards: plate.check_beam(standards))
+
+
+@SOLVERS.register("grl")
+@np.errstate(all="ignore")
+def grl(spec: Grl, standards: Standards) -> Calibration:
+    """What the empty bench reflects before the plate's echo is due is what an absorber shows."""
+    frequency, gamma = standards.frequency, plate.gamma_of(standards)
+    domain, thru, reflect = TimeDomain(frequency), standards["thru"], standards["reflect"]
+    match, spoilt, findings = np.zeros_like(thru), np.zeros(len(frequency), dtype=bool), []
+    for port in (0, 1):
+        empty = thru[:, port, port]
+        # The difference holds the plate's echo alone, however strong the antenna's is.
+        echo = reflect[:, port, port] - empty
+        arrival = domain.delay(echo) % domain.period
+        match[:, port, port], edges = _before(domain, empty, arrival)
+        spoilt |= edges
+        findings += _weak_plate(domain, echo, empty, port)
+    estimate = plate.plate_reflection(gamma, spec.plate)
+    model, found = solve_trm(thru, reflect, match, estimate)
+    worst = np.maximum(np.abs(model.port1.match), np.abs(model.port2.match))
+    if np.median(worst) > _SOUND_MATCH:
+        raise InputError("GRL fails: the plate's echo is lost among the antennas'. Use TRM.")
+    findings += Finding.at(
+        "gate-edge",
+        frequency,
+        spoilt | (worst > _SOUND_MATCH),
+        "The calibration's gate distorts the ends of the band.",
+        "Sweep a wider band than you need.",
+    )
+
+    def correct(raw: Complex) -> Complex:
+        return model.correct(standards.unswitched(raw))
+
+    def again(s: Mapping[str, Complex], draw: Draw) -> Corrector:
+        sign = found[draw.index(frequency)]
+        return solve_trm(s["thru"], s["reflect"], 0 * s["thru"], sign)[0].correct
+
+    calibration = Calibration(
+        correct,
+        standards.residual(correct, again),
+        findings=(*findings, *plate.wrong_plate(found, gamma, spec.plate)),
+        not_included=plate.BEAM_EFFECTS,
+        section=plate.quality("GRL calibration", frequency, model, found, gamma, spec.plate),
+        approximate=True,
+    )
+    return plate.centred(calibration, standards, spec.plate_offset)
+
+
+def _before(domain: TimeDomain, empty: Complex, arrival: float) -> tuple[Complex, Mask]:
+    """The part of a reflection that returns before ``arrival``, and where that is unreliable."""
+    slope = 24 * domain.resolution
+    if not 2 * slope < arrival < domain.period / 2:
+        raise InputError(
+            f"GRL needs the plate's echo between {show(2 * slope, 's')} and half the time range "
+            f"({show(domain.period / 2, 's')}), and it arrives at {show(arrival, 's')}; "
+            "sweep more points or a wider band"
+        )
+    interval = Interval(-2 * slope, arrival + slope / 2, slope)
+    return domain.gate(empty, interval), domain.spoilt(interval)
+
+
+def _weak_plate(domain: TimeDomain, echo: Complex, empty: Complex, port: int) -> list[Finding]:
+    lead = float(decibels(domain.response(echo)).max() - decibels(domain.response(empty)).max())
+    if lead > 0:
+        return []
+    message = (
+        f"At port {port + 1} the plate's echo is {-lead:.0f} dB weaker than the antenna's, so "
+        "what the gate lets by weighs heavily."
+    )
+    return [Finding("weak-plate-echo", message, "Align the bench, or calibrate with TRM.")]
+
+
+@SOLVERS.register("normalise")
+@np.errstate(all="ignore")
+def normalise(spec: Normalise, standards: Standards) -> Calibration:
+    """Only the first pass of each wave is made right; its echoes are left to the gate."""
+    estimate = plate.plate_reflection(plate.gamma_of(standards), spec.plate)
+
+    def solve(thru: Complex, reflect: Complex, value: Complex) -> Corrector:
+        (t11, t21, t12, t22), (r11, _, _, r22) = traces(thru), traces(reflect)
+        background = two_port(t11, 0 * t21, 0 * t12, t22)
+        scale = two_port((r11 - t11) / value, t21, t12, (r22 - t22) / value)
+        return lambda s: (s - background) / scale
+
+    normalised = solve(standards["thru"], standards["reflect"], estimate)
+
+    def correct(raw: Complex) -> Complex:
+        return normalised(standards.unswitched(raw))
+
+    def again(s: Mapping[str, Complex], draw: Draw) -> Corrector:
+        return solve(s["thru"], s["reflect"], estimate[draw.index(standards.frequency)])
+
+    planes = Detail("reference_planes", "Reference planes", "both at the centre of the bench")
+    calibration = Calibration(
+        correct,
+        standards.residual(correct, again),
+        not_included=(*plate.BEAM_EFFECTS, "the plate's thickness"),
+        section=Section("Normalisation", (planes,)),
+        approximate=True,
+        needs_gate=True,
+    )
+    return plate.centred(calibration, standards, spec.plate_offset)

@@ -1,0 +1,79 @@
+"""Short, offset short and match, on port 1."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from benchctl.analysis.calibrations import CHECKS, SOLVERS, plate
+from benchctl.analysis.charts import Chart, magnitude
+from benchctl.analysis.corrected import Calibration, Corrector
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.result import Detail, Section
+from benchctl.analysis.standards import Standards
+from benchctl.analysis.uncertainty import Draw
+from benchctl.arrays import Complex, two_port
+from benchctl.correction.error_model import Port
+from benchctl.correction.one_port import solve_one_port
+from benchctl.correction.trl import MARGIN_DEGREES
+from benchctl.spec.calibrations.free_space import OnePort
+
+_NAMES = ("short", "offset-short", "match")
+
+
+def _only_s11(port: Port) -> Corrector:
+    def correct(raw: Complex) -> Complex:
+        s11 = port.correct(raw[:, 0, 0])
+        return two_port(s11, 0 * s11, 0 * s11, 0 * s11)
+
+    return correct
+
+
+@SOLVERS.register("one-port")
+@np.errstate(all="ignore")
+def one_port(spec: OnePort, standards: Standards) -> Calibration:
+    frequency = standards.frequency
+    moved = -np.exp(-2 * plate.gamma_of(standards) * spec.offset)
+    port = solve_one_port([standards.raw[name][:, 0, 0] for name in _NAMES], (-1, moved, 0))
+
+    def again(s: Mapping[str, Complex], draw: Draw) -> Corrector:
+        absorber = plate.absorber_error(spec, draw, id(standards), float(np.ptp(frequency)))
+        known = (-1, moved[draw.index(frequency)], absorber)
+        return _only_s11(solve_one_port([s[name][:, 0, 0] for name in _NAMES], known))
+
+    findings = Finding.at(
+        "line-phase",
+        frequency,
+        np.abs(moved + 1) / 2 < np.sin(np.radians(MARGIN_DEGREES)),
+        f"The offset is within {MARGIN_DEGREES:g}° of a half wave, where the shorts look alike.",
+        "Use an offset nearer a quarter wave at these frequencies.",
+    )
+    terms = tuple(magnitude(name, frequency, term) for name, term in vars(port).items())
+    return Calibration(
+        _only_s11(port),
+        standards.residual(_only_s11(port), again),
+        findings=tuple(findings),
+        not_included=("the offset's length", *plate.BEAM_EFFECTS),
+        section=Section(
+            "One-port calibration",
+            (Detail("reference_planes", "Reference plane", "at the short's face"),),
+            (Chart("error-terms", "Raw error terms", "dB", terms),),
+        ),
+    )
+
+
+@CHECKS.register("one-port")
+def check(spec: OnePort, standards: Standards) -> list[Finding]:
+    """Two standards that give the same raw trace were the same thing."""
+    seen = {name: s[:, 0, 0] for name, s in standards.raw.items()}
+    size = max(float(np.median(np.abs(trace))) for trace in seen.values())
+    names = list(seen)
+    return [
+        Finding(
+            "wrong-standard",
+            f"The {later} looks just like the {earlier}: the plate may not have been moved.",
+            "Put it right, and redo it.",
+        )
+        for position, later in enumerate(names)
+        for earlier in names[:position]
+        if np.median(np.abs(seen[later] - seen[earlier])) < 0.05 * size
+    ]

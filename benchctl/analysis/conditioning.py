@@ -1,0 +1,160 @@
+"""Gating and smoothing as analysis settings: choosing the gate, and saying what it spoils."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from benchctl.analysis.charts import Chart, Series
+from benchctl.analysis.corrected import Corrected
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.result import Detail
+from benchctl.arrays import Complex, decibels, from_decibels
+from benchctl.correction.gating import Interval, TimeDomain, smooth
+from benchctl.errors import InputError
+from benchctl.spec.analysis import Analysis
+from benchctl.spec.gate import Gate
+from benchctl.units import show
+
+_ORDER = ((1, 0), (0, 1), (0, 0), (1, 1))
+_ECHO = from_decibels(-50)
+"""Relative to the main response: anything weaker is not worth narrowing the gate for."""
+_ROUND_TRIPS = 4
+_NARROWEST, _WIDEST = 3, 24
+"""From the wanted response to the end of an automatic gate's flat middle, in resolution cells."""
+
+
+@dataclass(frozen=True)
+class Conditioned:
+    data: Corrected
+    findings: tuple[Finding, ...] = ()
+    details: tuple[Detail, ...] = ()
+    charts: tuple[Chart, ...] = ()
+
+
+def condition(data: Corrected, settings: Analysis, spare_delay: float | None = None) -> Conditioned:
+    """``data`` gated and smoothed as ``settings`` say, then cut to their band.
+
+    ``spare_delay`` is the part of the transmission's delay that is spent outside the sample. With
+    it, an automatic gate makes room for the echoes inside the sample.
+    """
+    gate = settings.gate or Gate(enabled=data.calibration.needs_gate)
+    done = _gated(data, gate, spare_delay) if gate.enabled else Conditioned(data)
+    if settings.smoothing > 1:
+        s = np.apply_along_axis(smooth, 0, done.data.s, settings.smoothing)
+        detail = Detail("smoothing_points", "Smoothing", settings.smoothing | 1, "points")
+        done = replace(done, data=done.data.filtered(s), details=(*done.details, detail))
+    kept = done.data.within(settings.band)
+    findings = (f for f in done.findings if not f.ranges or f.covers(kept.frequency).any())
+    return replace(done, data=kept, findings=tuple(findings))
+
+
+def _gated(data: Corrected, gate: Gate, spare_delay: float | None) -> Conditioned:
+    domain = TimeDomain(data.frequency)
+    measured = [at for at in _ORDER if np.abs(data.s[:, at[0], at[1]]).max() > 2e-10]
+    if not measured:
+        return Conditioned(data)
+    traces = {(i, j): data.s[:, i, j] for i, j in measured}
+    main = max(measured, key=lambda at: np.abs(traces[at]).mean() * (1 if at[0] == at[1] else 100))
+    arrival = domain.delay(traces[main])
+    ringing = 0.0 if spare_delay is None else 2 * _ROUND_TRIPS * max(arrival - spare_delay, 0.0)
+    # A faint reflection can be weaker than an antenna's, so it is sought only near the sample.
+    near = Interval.flat_over(
+        -_WIDEST * domain.resolution, 2 * abs(arrival) + _WIDEST * domain.resolution
+    )
+    s, intervals = data.s.copy(), {}
+    for (i, j), trace in traces.items():
+        centre = domain.delay(trace, near if i == j and near.span < domain.period else None)
+        intervals[i, j] = _interval(
+            gate, domain, trace, centre, ringing, np.abs(traces[main]).mean()
+        )
+        domain.require_room(intervals[i, j])
+        s[:, i, j] = domain.gate(trace, intervals[i, j])
+    chosen = intervals[main]
+    if chosen.shape(np.array([arrival]), domain.period)[0] < 0.5:
+        raise InputError(
+            f"the gate, {show(chosen.start, 's')} to {show(chosen.stop, 's')}, leaves out the main "
+            f"response, which arrives at {arrival * 1e9:.3f} ns"
+        )
+    findings = Finding.at(
+        "gate-edge",
+        data.frequency,
+        domain.spoilt(min(intervals.values(), key=lambda interval: interval.span)),
+        "The gate distorts the ends of the band.",
+        "Sweep a wider band than you need, or use a longer gate.",
+    )
+    findings += _too_coarse(domain, traces[main], arrival, chosen)
+    details = (
+        Detail("gate_start_s", "Gate opens", chosen.start, "s"),
+        Detail("gate_stop_s", "Gate closes", chosen.stop, "s"),
+    )
+    chart = _time_chart(domain, traces, chosen)
+    return Conditioned(data.filtered(s), tuple(findings), details, (chart,))
+
+
+def _interval(
+    gate: Gate, domain: TimeDomain, trace: Complex, centre: float, ringing: float, main: float
+) -> Interval:
+    if gate.start is not None and gate.stop is not None:
+        return Interval(gate.start, gate.stop)
+    if gate.span is not None:
+        return Interval(centre - gate.span / 2, centre + gate.span / 2)
+    # As wide as it can be while it still shuts before the nearest foreign echo.
+    cell, size = domain.resolution, domain.response(trace)
+    ringing = min(ringing, domain.period / 8)
+    after = (domain.time - centre + domain.period / 2) % domain.period - domain.period / 2
+    distance = np.maximum(-after, after - ringing)
+    peaks = (size > np.roll(size, 1)) & (size >= np.roll(size, -1))
+    foreign = peaks & (size > max(_ECHO * main, 5 * np.median(size))) & (distance > 4 * cell)
+    room = distance[foreign].min(initial=domain.period / 4) - 2 * cell
+    margin = np.clip((room - ringing / 2) / 2, _NARROWEST * cell, _WIDEST * cell)
+    return Interval.flat_over(centre - margin, centre + ringing + margin)
+
+
+def _too_coarse(
+    domain: TimeDomain, trace: Complex, arrival: float, interval: Interval
+) -> list[Finding]:
+    """Nothing can come before the main response, so what seems to has folded round."""
+    size = domain.response(trace)
+    early = (arrival - domain.time) % domain.period
+    ahead = (early > 4 * domain.resolution) & (early < domain.period / 2)
+    folded = size[ahead].max(initial=0) > max(2 * _ECHO * size.max(), 8 * np.quantile(size, 0.3))
+    if not folded and interval.span < domain.period / 2:
+        return []
+    return [
+        Finding(
+            "sweep-too-coarse",
+            f"The echoes outlast this sweep's time range of {show(domain.period, 's')}, so they "
+            "fold back and some may lie inside the gate.",
+            "Sweep more points.",
+        )
+    ]
+
+
+def _time_chart(
+    domain: TimeDomain, traces: dict[tuple[int, int], Complex], interval: Interval
+) -> Chart:
+    reach = min(max(3 * interval.span, 6e-9), domain.period / 2)
+    middle = (interval.start + interval.stop) / 2
+    time = (domain.time - middle + domain.period / 2) % domain.period - domain.period / 2
+    order = np.argsort(time)
+    order = order[np.abs(time[order]) <= reach]
+    series = tuple(
+        Series(
+            f"S{i + 1}{j + 1}",
+            time[order] + middle,
+            decibels(domain.response(trace)[order]).clip(-100),
+        )
+        for (i, j), trace in traces.items()
+        if j == 0 or (i, 0) not in traces
+    )
+    return Chart(
+        "time-response",
+        "Time response before gating",
+        "dB",
+        series,
+        x_label="Time",
+        x_unit="s",
+        shaded=((interval.start, interval.stop),),
+        shaded_label="gate",
+        robust=False,
+    )
