@@ -11,11 +11,13 @@ from benchctl.version import __version__
 
 if TYPE_CHECKING:
     from benchctl.analysis.findings import Finding
-    from benchctl.analysis.from_files import extract
+    from benchctl.analysis.from_files import extract, extract_all
     from benchctl.analysis.result import Outcome, Result
     from benchctl.analysis.uncertainty import Uncertainty
     from benchctl.api.catalogue import catalogue
+    from benchctl.api.comparing import compare
     from benchctl.api.files import read, save
+    from benchctl.api.guides import modes, signal_to_noise
     from benchctl.api.running import check, run
     from benchctl.api.sessions import replay
     from benchctl.api.simulating import simulate
@@ -23,7 +25,9 @@ if TYPE_CHECKING:
 
 _MODULES = {
     "analysis.findings": "Finding",
-    "analysis.from_files": "extract",
+    "analysis.from_files": "extract extract_all",
+    "api.comparing": "compare",
+    "api.guides": "modes signal_to_noise",
     "analysis.result": "Outcome Result",
     "analysis.uncertainty": "Uncertainty",
     "api.catalogue": "catalogue",
@@ -50,11 +54,15 @@ __all__ = [
     "__version__",
     "catalogue",
     "check",
+    "compare",
     "extract",
+    "extract_all",
+    "modes",
     "read",
     "replay",
     "run",
     "save",
+    "signal_to_noise",
     "simulate",
 ]
 

@@ -1,5 +1,5 @@
 name: PTFE at W band, by GRL
-description: Gated-reflect-line: no absorber, and nothing is moved
+description: Gated-reflect-line, which needs no absorber and moves nothing
 fixture: free-space
 sweep: {start: 75 GHz, stop: 110 GHz, points: 1601, if_bandwidth: 100 Hz}
 samples:

@@ -53,19 +53,27 @@ class Corrected:
     """Errors beyond trace noise and the calibration's."""
     known_noise: Real | None = None
     """The noise, if the trace is no longer a fair witness to it."""
+    stated_errors: bool = False
+    """True if a file gave the uncertainty of its own values."""
 
     @classmethod
     def of(cls, data: Measurement) -> "Corrected":
         """A file's data, without any point at DC."""
         stated = () if data.u_magnitude is None else (_stated_errors(data),)
-        return cls(data.source, data.frequency, data.s, disturbances=stated).only(
-            data.frequency > 0
-        )
+        return cls(
+            data.source, data.frequency, data.s, disturbances=stated, stated_errors=bool(stated)
+        ).only(data.frequency > 0)
 
     @cached_property
     def noise(self) -> Real:
         """RMS trace noise on each element of ``s``."""
         return trace_noise(self.s) if self.known_noise is None else self.known_noise
+
+    @property
+    def errors_known(self) -> bool:
+        """True if the calibration's errors are carried through, or stated."""
+        calibration = self.calibration
+        return self.stated_errors or not (calibration.residual is None or calibration.approximate)
 
     def filtered(self, s: Complex) -> "Corrected":
         """With a gated or smoothed ``s``, which is not credited with the noise it has lost."""

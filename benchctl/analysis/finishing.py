@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from benchctl.analysis.dispersion import with_dispersion
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.limits import verdicts
 from benchctl.analysis.result import Detail, Result
@@ -24,6 +25,8 @@ def finish_material(
     sensitivity = Sensitivity(calculation, result.frequency)
     uncertainty = sensitivity.uncertainty(result.used, not_included, settings.monte_carlo)
     result = _with_loss_floor(replace(result, uncertainty=uncertainty))
+    if settings.dispersion is not None:
+        result = with_dispersion(result, settings.dispersion)
     return replace(result, verdicts=verdicts(result, limits))
 
 

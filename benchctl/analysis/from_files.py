@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar, Unpack
 
 import numpy as np
 
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.material import measure_material
-from benchctl.analysis.result import Result
+from benchctl.analysis.result import Outcome, Result
 from benchctl.analysis.setup import Specimen
 from benchctl.errors import InputError
-from benchctl.extraction.methods import require_method
+from benchctl.extraction.methods import ALL, require_method
 from benchctl.files.measurement import Measurement
 from benchctl.files.reading import Source, load
 from benchctl.spec.analysis import Analysis
@@ -19,6 +19,7 @@ from benchctl.spec.base import Spec
 from benchctl.spec.document import Document
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.sample import Sample
+from benchctl.text import suggest
 
 Settings = TypeVar("Settings", bound=Spec)
 Quantity = str | float
@@ -43,50 +44,87 @@ def fixture_from(fixture: str | dict[str, Any], **more: Any) -> Fixture:
         raise InputError(str(error).replace("preset:", "fixture:")) from error
 
 
+class Options(TypedDict, total=False):
+    """The keywords of ``extract``. Each is the command's flag of the same name."""
+
+    holder: Quantity | None
+    offset: Quantity | None
+    empty: "Source | None"
+    wall: str | None
+    air: float | None
+    gap: Quantity | None
+    outer_gap: Quantity | None
+    front: list[Any] | None
+    back: list[Any] | None
+    planes: str | None
+    method: str | None
+    magnetic: bool
+    guess: float | None
+    band: str | tuple[Quantity, Quantity] | None
+    gate: str | dict[str, Any] | None
+    smoothing: int | None
+    monte_carlo: int | None
+    dispersion: str | dict[str, Any] | None
+    limits: dict[str, Any] | None
+    name: str | None
+
+
 def extract(
     data: Source,
     fixture: str | dict[str, Any] | None = None,
     thickness: Quantity | None = None,
-    *,
-    holder: Quantity | None = None,
-    offset: Quantity | None = None,
-    empty: "Source | None" = None,
-    wall: str | None = None,
-    air: float | None = None,
-    planes: str | None = None,
-    method: str = "auto",
-    magnetic: bool = False,
-    guess: float | None = None,
-    band: str | tuple[Quantity, Quantity] | None = None,
-    name: str | None = None,
+    **options: Unpack[Options],
 ) -> Result:
     """The permittivity of a slab, from a file or a scikit-rf network of calibrated data.
 
     Lengths and frequencies are text with a unit (``"2 mm ± 0.01 mm"``) or numbers in SI units.
     Geometry that is left out is taken from the file's header, if it has one.
     """
-    analysis = settings(
-        Analysis, method=method, magnetic=magnetic, guess=guess, band=band, planes=planes
-    )
+    if options.get("method") == ALL:
+        raise InputError("extract() gives one result; extract_all() gives one for each method")
+    return extract_each(data, fixture, thickness, options)[0]
+
+
+def extract_all(
+    data: Source,
+    fixture: str | dict[str, Any] | None = None,
+    thickness: Quantity | None = None,
+    **options: Unpack[Options],
+) -> Outcome:
+    """As ``extract``, by every method that suits the data."""
+    options["method"] = ALL
+    return Outcome("Methods compared", tuple(extract_each(data, fixture, thickness, options)))
+
+
+def extract_each(
+    data: Source, fixture: str | dict[str, Any] | None, thickness: Quantity | None, options: Options
+) -> list[Result]:
+    for unknown in options.keys() - Options.__optional_keys__:
+        raise InputError(f"no option '{unknown}'. {suggest(unknown, Options.__optional_keys__)}")
+    given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+
+    def keys_of(model: type[Spec]) -> dict[str, Any]:
+        return {key: value for key, value in given.items() if key in model.model_fields}
+
+    analysis = settings(Analysis, **keys_of(Analysis))
     require_method(analysis.method, analysis.magnetic)
     measured = two_ports(load(data))
     header = measured.header
+    given = {"holder": header.holder, "offset": header.offset} | given
+    given["thickness"] = header.thickness if thickness is None else thickness
     if fixture is None and header.cutoff is not None:
         fixture = {"cutoff": header.cutoff} if header.cutoff else "coax"
-    thickness = header.thickness if thickness is None else thickness
     if fixture is None:
         raise InputError("name the fixture with --fixture, such as WR-90, coax or free-space")
-    if thickness is None:
+    if given["thickness"] is None:
         raise InputError(f"{measured.source} does not state a thickness; give --thickness 2mm")
     specimen = Specimen(
-        name or Path(measured.source).stem,
-        fixture_from(
-            fixture, holder=header.holder if holder is None else holder, wall=wall, air=air
-        ),
-        settings(Sample, thickness=thickness, offset=header.offset if offset is None else offset),
+        given.get("name") or Path(measured.source).stem,
+        fixture_from(fixture, **keys_of(Fixture)),
+        settings(Sample, **keys_of(Sample)),
     )
-    reference = None if empty is None else Corrected.of(two_ports(load(empty)))
-    return measure_material(specimen, [Corrected.of(measured)], analysis, reference)
+    empty = Corrected.of(two_ports(load(given["empty"]))) if "empty" in given else None
+    return measure_material(specimen, [Corrected.of(measured)], analysis, empty)
 
 
 def two_ports(data: Measurement) -> Measurement:

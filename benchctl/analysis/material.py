@@ -1,92 +1,108 @@
 """The permittivity of a slab, from corrected measurements of it to a finished result."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from benchctl.analysis.air_gaps import gap_corrected
 from benchctl.analysis.charts import Chart, Series, magnitude
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.diagnosis import diagnose
+from benchctl.analysis.diagnosis.misfit import misfit_of
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.finishing import finish_material
-from benchctl.analysis.fixtures import guide_of
+from benchctl.analysis.method_extras import EXTRAS
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.setup import Setup, Specimen
 from benchctl.analysis.uncertainty import Draw
-from benchctl.arrays import Mask, decibels
+from benchctl.analysis.unexplained import unexplained
+from benchctl.arrays import decibels
 from benchctl.errors import InputError
-from benchctl.extraction.transmission import Extraction, extract_slab
+from benchctl.extraction.methods import ALL, METHODS
+from benchctl.extraction.problem import Extraction
+from benchctl.extraction.transmission import extract_slab
 from benchctl.physics.slab import Material
 from benchctl.spec.analysis import Analysis
-from benchctl.units import show, show_band
 
 
 def measure_material(
     specimen: Specimen, repeats: list[Corrected], settings: Analysis, empty: Corrected | None = None
-) -> Result:
-    keep, findings = _above_cutoff(specimen, repeats[0])
-    setup = Setup(specimen, [one.only(keep) for one in repeats], settings, empty)
-    findings = [one for one in findings if (settings.band or (0,))[0] <= one.ranges[0][1]]
-    data, sample = setup.data, specimen.sample
-    extraction = extract_slab(
-        data.frequency,
-        data.s,
-        np.maximum(data.noise[:, 1, 0], data.noise[:, 0, 1]),
-        setup.geometry,
-        settings.method,
-        settings.magnetic or sample.magnetic,
-        sample.guess or settings.guess,
-    )
+) -> list[Result]:
+    """One result; or, if the method is ``all``, one from each method that suits the data."""
+    setup = Setup(specimen, repeats, settings, empty)
+    if settings.method != ALL:
+        return [_by_method(setup, settings.method, settings)]
+    results, refusals = [], {}
+    for method in sorted(METHODS, key=lambda name: (name != "fit", name)):
+        try:
+            result = _by_method(setup, method, settings)
+            results.append(replace(result, name=f"{result.name} ({method})"))
+        except InputError as error:
+            refusals[method] = str(error)
+    if not results:
+        raise InputError(refusals["fit"])
+    skipped = (Finding("method-skipped", f"{name}: {why}.") for name, why in refusals.items())
+    return [replace(results[0], findings=(*results[0].findings, *skipped)), *results[1:]]
+
+
+def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
+    specimen, data = setup.specimen, setup.data
+    extraction = extract_slab(setup.problem, method)
+    findings = (*data.calibration.findings, *setup.findings, *diagnose(setup, extraction))
+    codes = {finding.code for finding in findings}
+    modelled = data.errors_known and "model-misfit" not in codes
+    hidden = None if modelled else unexplained(data, extraction)
 
     def again(draw: Draw) -> Material:
-        index, geometry = draw.index(data.frequency), setup.drawn_geometry(draw)
-        measured = extraction.again(index, setup.drawn(draw), geometry)
-        return gap_corrected(measured, specimen.fixture, sample, draw)
+        s, geometry = setup.drawn(draw)
+        s = s if hidden is None else hidden(draw, s)
+        measured = extraction.again(draw.index(data.frequency), s, geometry)
+        return gap_corrected(measured, specimen.fixture, specimen.sample, draw)
 
-    findings += [*data.calibration.findings, *setup.findings, *diagnose(setup, extraction)]
+    with np.errstate(all="ignore"):
+        material = gap_corrected(extraction.material, specimen.fixture, specimen.sample)
+    if "path-blocked" in codes:
+        material = Material(material.eps * np.nan)
+    elif np.isnan(material.eps).sum() > np.isnan(extraction.material.eps).sum():
+        raise InputError("the stated air gap is too large to give the permittivity that was seen")
     result = Result(
         specimen.name,
         extraction.method,
         data.frequency,
-        gap_corrected(extraction.material, specimen.fixture, sample),
-        findings=tuple(findings),
-        s=data.s,
-        details=(*setup.details, *_details(extraction)),
-        charts=(*_against_the_model(data, extraction), *setup.conditioned.charts),
+        material,
+        findings=findings,
+        s=setup.conditioned.data.s,
+        details=(*setup.details, *_details(setup, extraction)),
+        charts=(_against_the_model(setup, extraction), *setup.conditioned.charts),
         sample=specimen.name,
     )
-    return finish_material(result, again, settings, setup.not_included, sample.limits)
+    if extraction.method in EXTRAS:
+        result = EXTRAS[extraction.method](result, setup, extraction)
+    return finish_material(result, again, settings, setup.not_included, specimen.sample.limits)
 
 
-def _above_cutoff(specimen: Specimen, data: Corrected) -> tuple[Mask, list[Finding]]:
-    cutoff = guide_of(specimen.fixture).cutoff
-    keep = data.frequency > cutoff * 1.001
-    fact = f"{specimen.fixture.label} carries nothing below its cut-off, {show(cutoff, 'Hz')}"
-    if not keep.any():
-        covered = show_band(data.frequency[0], data.frequency[-1])
-        raise InputError(f"{fact}, and the data cover {covered}. Is it the right fixture?")
-    advice = "Check that the fixture is the right one."
-    return keep, Finding.at("below-cutoff", data.frequency, ~keep, f"{fact}.", advice)
-
-
-def _details(extraction: Extraction) -> list[Detail]:
-    details = [Detail("misfit", "Misfit in S (RMS)", extraction.branch.best.misfit)]
-    if extraction.placement.found and not extraction.contradicted:
-        front = extraction.geometry.gap / 2 + extraction.placement.shift
-        details.append(Detail("position_m", "Front face from plane 1", front, "m"))
-        if extraction.geometry.holder == 0:
-            label = "Misplacement, towards port 2"
-            details[-1] = Detail("misplacement_m", label, extraction.placement.shift, "m")
+def _details(setup: Setup, extraction: Extraction) -> list[Detail]:
+    details = [Detail("misfit", "Misfit in S (RMS)", float(f"{misfit_of(setup, extraction):.3g}"))]
+    if extraction.placement.found and not extraction.contradicted and setup.stack is None:
+        shift = extraction.placement.shift
+        details.append(
+            Detail("misplacement_m", "Misplacement, towards port 2", shift, "m")
+            if setup.centred
+            else Detail(
+                "position_m", "Front face from plane 1", setup.geometry.gap / 2 + shift, "m"
+            )
+        )
     return details
 
 
-def _against_the_model(data: Corrected, extraction: Extraction) -> tuple[Chart, ...]:
+def _against_the_model(setup: Setup, extraction: Extraction) -> Chart:
+    data, measured = setup.data, setup.problem.usable.mask()
     series = []
-    for colour, (i, j) in enumerate(((0, 0), (1, 0))):
-        i, j = (i, j) if np.abs(data.s[:, i, j]).max() > 1e-9 else (1 - i, 1 - j)
-        name = f"S{i + 1}{j + 1}"
-        modelled = decibels(extraction.model[:, i, j])
-        series += [
-            magnitude(f"{name} measured", data.frequency, data.s[:, i, j], colour),
-            Series(f"{name} modelled", data.frequency, modelled, style="dashed", colour=colour),
-        ]
-    return (Chart("s-parameters", "Measured against modelled", "dB", tuple(series)),)
+    for colour, pair in enumerate((((0, 0), (1, 1)), ((1, 0), (0, 1)))):
+        for i, j in [at for at in pair if measured[at]][:1]:
+            name, modelled = f"S{i + 1}{j + 1}", decibels(extraction.band_model[:, i, j])
+            series += [
+                magnitude(f"{name} measured", data.frequency, data.s[:, i, j], colour),
+                Series(f"{name} modelled", data.frequency, modelled, style="dashed", colour=colour),
+            ]
+    return Chart("s-parameters", "Measured against one material for the band", "dB", tuple(series))

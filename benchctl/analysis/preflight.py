@@ -1,9 +1,17 @@
 """Mistakes in a sequence that only the physics, or the list of methods, can reveal."""
 
+import numpy as np
+
+from benchctl.analysis.air_gaps import fill_of
+from benchctl.analysis.findings import Finding
 from benchctl.analysis.fixtures import guide_of
+from benchctl.correction.gating import Interval, TimeDomain
 from benchctl.errors import InputError
 from benchctl.extraction.methods import require_method
+from benchctl.physics.optics import smallest_sample, spilled
 from benchctl.spec.base import MistakeError
+from benchctl.spec.fixture import Fixture
+from benchctl.spec.sample import Sample
 from benchctl.spec.sequence import Sequence
 from benchctl.units import show
 
@@ -21,4 +29,42 @@ def mistakes_in(sequence: Sequence) -> list[MistakeError]:
         mistakes.append(MistakeError(("sweep", "start"), message))
     if band and sweep.start and sweep.stop and (band[1] < sweep.start or band[0] > sweep.stop):
         mistakes.append(MistakeError(("analysis", "band"), "lies outside the sweep"))
-    return mistakes
+    for name, sample in sequence.samples.items():
+        try:
+            if fixture is not None:
+                fill_of(fixture, sample)
+        except InputError as error:
+            mistakes.append(MistakeError(("samples", name, "gap"), str(error)))
+    return mistakes + _gate_mistakes(sequence)
+
+
+def _gate_mistakes(sequence: Sequence) -> list[MistakeError]:
+    sweep, gate = sequence.sweep, sequence.analysis.gate
+    if not (gate and gate.enabled and sweep.start and sweep.stop and sweep.points):
+        return []
+    try:
+        domain = TimeDomain(np.linspace(sweep.start, sweep.stop, sweep.points))
+        if gate.start is not None and gate.stop is not None:
+            domain.require_room(Interval(gate.start, gate.stop))
+        elif gate.span is not None:
+            domain.require_room(Interval(-gate.span / 2, gate.span / 2))
+    except InputError as error:
+        return [MistakeError(("analysis", "gate"), str(error))]
+    return []
+
+
+def warnings_in(sequence: Sequence) -> list[Finding]:
+    """What is worth knowing before a run, but need not stop it."""
+    fixture, samples = sequence.fixture, sequence.samples.items()
+    return [f for name, sample in samples if fixture for f in sample_size(name, fixture, sample)]
+
+
+def sample_size(name: str, fixture: Fixture, sample: Sample) -> list[Finding]:
+    if not (fixture.beam and sample.size) or sample.size >= smallest_sample(fixture.beam):
+        return []
+    message = (
+        f"'{name}' is {show(sample.size, 'm')} across, so {spilled(sample.size, fixture.beam):.1%} "
+        "of the beam's power passes it by."
+    )
+    advice = f"Use a sample at least {show(smallest_sample(fixture.beam), 'm', 3)} across."
+    return [Finding("sample-too-small", message, advice)]

@@ -1,4 +1,4 @@
-"""One slab measurement made ready for extraction: repeats averaged, and the geometry settled."""
+"""One slab measurement made ready for extraction: averaged, gated, and its geometry settled."""
 
 from dataclasses import dataclass, replace
 
@@ -6,24 +6,24 @@ import numpy as np
 
 from benchctl.analysis.conditioning import condition
 from benchctl.analysis.corrected import Corrected
+from benchctl.analysis.empty_holder import MeasuredHolder
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.fixtures import guide_of
+from benchctl.analysis.preflight import sample_size
 from benchctl.analysis.repeats import combine
 from benchctl.analysis.result import Detail
 from benchctl.analysis.uncertainty import Draw
-from benchctl.arrays import Complex
+from benchctl.arrays import Complex, Mask
 from benchctl.errors import InputError
-from benchctl.extraction.geometry import Geometry, Usable, mean_transmission
-from benchctl.extraction.holder import EmptyHolder, find_holder, fit_holder
-from benchctl.files.measurement import same_grid
+from benchctl.extraction.geometry import Geometry, Usable
+from benchctl.extraction.layers import Layers, Stack
+from benchctl.extraction.problem import Problem
 from benchctl.physics.constants import C0
+from benchctl.physics.noise import FEWEST_POINTS
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.fixture import Fixture
-from benchctl.spec.sample import Sample
-from benchctl.units import Measured, show
-
-_NOT_EMPTY = 0.1
-"""An RMS difference from a plain line that no empty holder shows."""
+from benchctl.spec.sample import Layer, Sample
+from benchctl.units import Measured, show, show_band
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,11 @@ class Specimen:
     name: str
     fixture: Fixture
     sample: Sample
+
+    @property
+    def thickness(self) -> Measured:
+        assert self.sample.thickness is not None  # checked with the sequence, or the arguments
+        return self.sample.thickness
 
 
 class Setup:
@@ -41,66 +46,112 @@ class Setup:
         settings: Analysis,
         empty: Corrected | None,
     ) -> None:
-        self.specimen = specimen
-        fixture, sample = specimen.fixture, specimen.sample
-        assert sample.thickness is not None
-        self.thickness: Measured = sample.thickness
-        guide = guide_of(fixture)
+        self.specimen, sample = specimen, specimen.sample
         self.centred = (settings.planes or repeats[0].calibration.planes) == "centre"
-        holder = 0.0 if self.centred else (fixture.holder or self.thickness).value
-        if 0 < holder < 0.95 * self.thickness.value:
+        self.geometry = self._stated_geometry()
+        self.findings = sample_size(specimen.name, specimen.fixture, sample)
+        repeats = self._above_cutoff(repeats, settings)
+        mean = combine(repeats, self.geometry.guide)
+        self.conditioned = condition(mean, settings, self.geometry.gap / C0)
+        self.data = self.conditioned.data
+        self.findings += self.conditioned.findings
+        self._empty = None
+        if empty is not None:
+            empty = condition(empty.only(self._carried(empty)), settings).data
+            self._empty = MeasuredHolder(empty, self.data.frequency, self.geometry)
+            self.geometry = self._empty.fill(self.geometry)
+            self.findings += self._empty.findings(specimen.fixture.label)
+        self.stack: Stack | None = None
+        self._before = 0.0
+        inner = self.geometry
+        if sample.layers:
+            self._peel()
+            inner = _bare(self.geometry)
+        noise = np.maximum(self.data.noise[:, 1, 0], self.data.noise[:, 0, 1])
+        self.problem = Problem(
+            self.data.frequency,
+            self.data.s,
+            noise if noise.any() else self.data.noise.max(axis=(1, 2)),
+            inner,
+            settings.magnetic or sample.magnetic,
+            sample.guess or settings.guess,
+        )
+
+    def _stated_geometry(self) -> Geometry:
+        fixture, sample = self.specimen.fixture, self.specimen.sample
+        thickness = self.specimen.thickness.value
+        whole = thickness + sample.layers
+        holder = 0.0 if self.centred else fixture.holder.value if fixture.holder else whole
+        if 0 < holder < 0.95 * whole:
             raise InputError(
-                f"the sample ({show(self.thickness.value, 'm')}) does not fit in the holder "
+                f"the sample ({show(whole, 'm')}) does not fit in the holder "
                 f"({show(holder, 'm')}), which is the distance between the reference planes"
             )
         offset = sample.offset.value if sample.offset else None
-        self.geometry = Geometry(guide, self.thickness.value, holder, offset)
-        spare_delay = self.geometry.gap / C0
-        self.conditioned = condition(combine(repeats, guide), settings, spare_delay)
-        self.data, self.findings = self.conditioned.data, list(self.conditioned.findings)
-        self.empty: Corrected | None = None
-        self._holder: EmptyHolder | None = None
-        if empty is not None:
-            self._use_empty(condition(empty, settings).data)
+        return Geometry(guide_of(fixture), thickness, holder, offset)
 
-    def _use_empty(self, empty: Corrected) -> None:
-        frequency, guide = self.data.frequency, self.geometry.guide
-        empty = empty.within((frequency[0], frequency[-1]))
-        empty = empty.only(empty.frequency > guide.cutoff * 1.001)
-        if same_grid(empty.frequency, frequency):
-            # The holder is fitted to the whole band, so its point-to-point noise averages away.
-            self.empty = replace(empty, frequency=frequency, known_noise=np.zeros(empty.s.shape))
-        usable = Usable.of(empty.s)
-        if not usable.transmission:
-            raise InputError(f"the empty holder, {empty.name}, has no transmission measured")
-        t = mean_transmission(empty.s, usable)
-        self._holder = holder = find_holder(empty.frequency, t, guide, self.geometry.holder)
-        reflection = float(np.median(np.abs(empty.s[:, 0, 0])))
-        if max(holder.misfit, reflection) > _NOT_EMPTY:
-            self.findings.append(
-                Finding(
-                    "holder-not-empty",
-                    f"'{empty.name}' is not like an empty {self.specimen.fixture.label} line: "
-                    f"it misses one by {holder.misfit:.2g} and reflects {reflection:.2g}.",
-                    "Check that the files are not swapped, and that the fixture is the right one.",
+    def _carried(self, data: Corrected) -> Mask:
+        return data.frequency > self.geometry.guide.cutoff * 1.001
+
+    def _above_cutoff(self, repeats: list[Corrected], settings: Analysis) -> list[Corrected]:
+        wanted = repeats[0].within(settings.band)
+        frequency, lost = wanted.frequency, ~self._carried(wanted)
+        if lost.any():
+            cutoff = show(self.geometry.guide.cutoff, "Hz")
+            fact = f"{self.specimen.fixture.label} carries nothing below its cut-off, {cutoff}"
+            if lost.all():
+                covered = show_band(frequency[0], frequency[-1])
+                raise InputError(f"{fact}, and the data cover {covered}. Is it the right fixture?")
+            advice = "Check that the fixture is the right one."
+            self.findings += Finding.at("below-cutoff", frequency, lost, f"{fact}.", advice)
+        return [one.only(self._carried(one)) for one in repeats]
+
+    def _peel(self) -> None:
+        data = self.data
+        if Usable.of(data.s) != Usable():
+            raise InputError("a sample between layers needs all four S-parameters")
+        self.stack = self._stack(self.geometry, Draw(data.frequency))
+        self._before = self.stack.locate(data.frequency, data.s)
+        self.data = data.filtered(self.stack.peel(data.frequency, data.s, self._before))
+
+    def _stack(self, geometry: Geometry, draw: Draw) -> Stack:
+        def drawn(side: str, layers: list[Layer]) -> Layers:
+            def error(number: int, part: str, u: float) -> float:
+                return draw.common("backing layers", (side, number, part), u)
+
+            return [
+                (
+                    layer.thickness.value + error(n, "thickness", layer.thickness.u),
+                    (layer.eps + error(n, "eps", layer.u_eps))
+                    * (1 - 1j * (layer.tan_delta + error(n, "loss", layer.u_tan_delta))),
                 )
-            )
-        self.geometry = holder.fill(self.geometry)
+                for n, layer in enumerate(layers)
+            ]
 
-    def drawn(self, draw: Draw) -> Complex:
-        return self.data.drawn(draw)
+        sample = self.specimen.sample
+        return Stack(geometry, drawn("front", sample.front), drawn("back", sample.back))
 
-    def drawn_geometry(self, draw: Draw) -> Geometry:
+    def drawn(self, draw: Draw) -> tuple[Complex, Geometry]:
+        """The problem's S and geometry, with a draw's errors."""
+        s, geometry = self.conditioned.data.drawn(draw), self._drawn_geometry(draw)
+        if self.stack is None:
+            return s, geometry
+        stack = self._stack(geometry, draw)
+        if self.filled:
+            stack = replace(stack, geometry=replace(geometry, holder=geometry.holder - stack.spare))
+        before = self._before if geometry.offset is None else geometry.offset
+        return stack.peel(draw.frequency, s, before), _bare(geometry)
+
+    def _drawn_geometry(self, draw: Draw) -> Geometry:
         nominal, fixture, offset = self.geometry, self.specimen.fixture, self.specimen.sample.offset
-        thicker = draw.common("thickness", 0, self.thickness.u)
+        thicker = draw.common("thickness", 0, self.specimen.thickness.u)
         guide = replace(guide_of(fixture, draw), resistivity=nominal.guide.resistivity)
         geometry = replace(nominal, guide=guide, thickness=nominal.thickness + thicker)
         if offset is not None:
             geometry = replace(geometry, offset=offset.value + draw.common("position", 0, offset.u))
-        if self.empty is not None:
-            t = mean_transmission(self.empty.drawn(draw), Usable.of(self.empty.s))
-            return fit_holder(draw.frequency, t, guide, nominal.holder).fill(geometry)
-        if self._holder is not None or self.centred:
+        if self._empty is not None:
+            return self._empty.fill(geometry, draw)
+        if self.centred:
             return geometry
         if self.filled:
             return replace(geometry, holder=nominal.holder + thicker)
@@ -110,18 +161,28 @@ class Setup:
     @property
     def filled(self) -> bool:
         """True if the sample fills the holder, so that they are one length with one error."""
-        return abs(self.geometry.gap) < 1e-9
+        return abs(self.geometry.gap - self.specimen.sample.layers) < 1e-9
 
     @property
     def not_included(self) -> tuple[str, ...]:
-        fixture, unknown = self.specimen.fixture, []
-        if not self.thickness.u:
-            unknown.append("thickness (state it as '5 mm ± 0.01 mm')")
-        if not (
-            self.filled or self.centred or self._holder or (fixture.holder and fixture.holder.u)
-        ):
-            unknown.append("holder length")
-        return (*unknown, *self.data.calibration.not_included)
+        fixture, sample = self.specimen.fixture, self.specimen.sample
+        section = fixture.section
+        known_holder = (
+            self.filled or self.centred or self._empty or (fixture.holder and fixture.holder.u)
+        )
+        sets_cutoff = section.width or section.diameter or section.spacing
+        walled = section.shape != "free-space"
+        missing = {
+            "thickness (state it as '5 mm ± 0.01 mm')": not self.specimen.thickness.u,
+            "holder length": not known_holder,
+            "guide dimensions": sets_cutoff and not sets_cutoff.u,
+            "air gaps": walled and sample.gap is None and sample.outer_gap is None,
+            "wall loss": walled and not self.geometry.guide.resistivity,
+            "trace noise (too few points)": len(self.data.frequency) < FEWEST_POINTS
+            and not self.data.noise.any(),
+        }
+        calibration = () if self.data.stated_errors else self.data.calibration.not_included
+        return (*(what for what, absent in missing.items() if absent), *calibration)
 
     @property
     def details(self) -> list[Detail]:
@@ -131,9 +192,20 @@ class Setup:
             Detail("thickness_m", "Thickness", geometry.thickness, "m"),
         ]
         if not self.centred:
-            label = "Holder, from the empty one" if self._holder else "Holder"
+            label = "Holder, from the empty one" if self._empty else "Holder"
             details.append(Detail("holder_m", label, geometry.holder, "m"))
         if geometry.guide.resistivity and self.specimen.fixture.section.sized:
             conductivity = 1 / geometry.guide.resistivity
             details.append(Detail("wall_s_per_m", "Wall conductivity", conductivity, "S/m"))
-        return [*details, *self.conditioned.details]
+        if self.stack is not None:
+            details.append(Detail("position_m", "First layer from plane 1", self._before, "m"))
+        return [
+            *details,
+            *(self._empty.details() if self._empty else ()),
+            *self.conditioned.details,
+        ]
+
+
+def _bare(geometry: Geometry) -> Geometry:
+    """The sample alone, with the planes on its faces."""
+    return Geometry(geometry.guide, geometry.thickness, geometry.thickness)

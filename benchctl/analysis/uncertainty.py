@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from benchctl.analysis.median_error import MedianError
 from benchctl.arrays import Complex, Index, Mask, Real, spread
 from benchctl.physics.slab import Material
 
@@ -20,8 +21,6 @@ COVERAGE = 1.96
 """The factor for a 95 % interval."""
 _MOST_POINTS = 801
 """Longer sweeps are evaluated on this many points, and interpolated."""
-_MEDIAN_PENALTY = (np.pi / 2) ** 0.5
-"""By this much the median of independent values scatters more than their mean."""
 
 Value = TypeVar("Value")
 
@@ -190,17 +189,16 @@ class Sensitivity:
         )
 
     def _budget(self, thin: Mask, count: int) -> dict[str, Real]:
-        # A median answers to each point in inverse proportion to that point's own scatter.
-        total = self._total[:, thin]
-        weight = 1 / np.maximum(total, 1e-3 * np.median(total, axis=1, keepdims=True) + 1e-100)
-        weight /= weight.sum(axis=1, keepdims=True)
-        squares: dict[str, Real] = {}
-        for term, shifts in self._shifts.items():
-            # What the whole band shares does not average away.
-            squares[term] = np.sum([(weight * s[:, thin]).sum(axis=1) ** 2 for s in shifts], axis=0)
-        for term, variance in self._variances.items():
-            mean = (weight**2 * variance[:, thin]).sum(axis=1) * thin.sum() / max(count, 1)
-            squares[term] = squares.get(term, 0) + mean * (_MEDIAN_PENALTY**2 if count > 2 else 1)
+        terms = [term for term, shifts in self._shifts.items() for _ in shifts]
+        shifts = [shift[:, thin] for group in self._shifts.values() for shift in group]
+        common = np.array(shifts).reshape(len(terms), len(QUANTITIES), thin.sum())
+        noises = {term: variance[:, thin] for term, variance in self._variances.items()}
+        noise = sum(noises.values(), np.zeros(common.shape[1:]))
+        median = MedianError(self._nominal[:, thin], common, noise)
+        squares = dict.fromkeys([*terms, *noises], np.zeros(len(QUANTITIES)))
+        shares = [*median.of_common(), *(median.of_noise(v, count) for v in noises.values())]
+        for term, share in zip([*terms, *noises], shares, strict=True):
+            squares[term] = squares[term] + share
         return {term: np.sqrt(square) for term, square in squares.items()}
 
     def _monte_carlo(self, used: Mask, trials: int) -> Real:

@@ -98,7 +98,7 @@ class TimeDomain:
 
     def spoilt(self, interval: Interval) -> Mask:
         """The points at each end of the band that ``interval`` distorts."""
-        reach = (1.5 * _TAPER if interval.slope is None else 1) / interval.rise
+        reach = (2 * _TAPER if interval.slope is None else 1) / interval.rise
         near: Mask = (self._offset < reach) | (self._offset > self.bandwidth - reach)
         return near
 

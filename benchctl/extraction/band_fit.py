@@ -6,6 +6,7 @@ import numpy as np
 
 from benchctl.arrays import Complex, Real
 from benchctl.extraction.geometry import Faces
+from benchctl.extraction.least_squares import solve_linear
 from benchctl.physics.slab import Material, Response, Slab
 
 _STEPS = 5
@@ -60,7 +61,7 @@ def fit_band(slab: Slab, faces: Faces, points: Material, eps: Shape, mu: Shape |
     target = sum(
         slope * np.tile(value, twice) for slope, value in zip(slopes, values, strict=False)
     )
-    weights = _least_squares(design, np.asarray(target))
+    weights = solve_linear(design, np.asarray(target))
     best, lowest = weights, np.full(len(weights), np.inf)
     for _ in range(_STEPS):
         miss, design, _ = _linearise(slab.response(_material(weights, *curves)), faces, *curves)
@@ -70,7 +71,7 @@ def fit_band(slab: Slab, faces: Faces, points: Material, eps: Shape, mu: Shape |
         best, lowest = np.where(better[:, None], weights, best), np.where(better, misfit, lowest)
         if settled:
             break
-        onward = weights + _least_squares(design, miss)
+        onward = weights + solve_linear(design, miss)
         weights = np.where(better[:, None], onward, (weights + best) / 2)
     return BandFit(eps, mu, best, lowest)
 
@@ -105,15 +106,3 @@ def _linearise(
     )
     measured = faces.t if faces.r is None else stack(faces.r, faces.t)
     return measured - stack(response.r, response.t), design, slopes
-
-
-def _least_squares(design: Complex, target: Complex) -> Real:
-    valid = np.isfinite(target) & np.isfinite(design.sum(-1))
-    design, target = np.where(valid[..., None], design, 0), np.where(valid, target, 0)
-    adjoint = design.conj().swapaxes(-1, -2)
-    normal = np.nan_to_num((adjoint @ design).real, posinf=0, neginf=0)
-    # A slight ridge keeps the solve regular when there are fewer points than weights.
-    ridge = 1e-13 * np.trace(normal, axis1=-2, axis2=-1) + 1e-300
-    normal += ridge[:, None, None] * np.eye(normal.shape[-1])
-    weights: Real = np.linalg.solve(normal, (adjoint @ target[..., None]).real)[..., 0]
-    return weights

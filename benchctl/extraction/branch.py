@@ -19,10 +19,10 @@ from benchctl.physics.slab import Material, Response, Slab
 _POINTS = 96
 _MOST_BRANCHES = 160
 _FINALISTS = 4
-_LARGEST_UNAIDED_EPS = 150.0
+LARGEST_UNAIDED_EPS = 150.0
 """How far to look when the band is too narrow for the delay to bound the search."""
 _SIGNAL_TO_NOISE = 5.0
-_CLOSE = 2.0
+CLOSE = 2.0
 _CLOSE_IF_UNEXPLAINED = 6.0
 _EXACT = 1e-7
 
@@ -75,7 +75,7 @@ class BranchSearch:
             return self._from_reflection(faces)
         thin = faces.take(self.index)
         rows = self._finalists(thin, guess)
-        points = _rows(self._points, rows)
+        points = self._points.take(rows)
         fits, close = self._fits(thin, points)
         misfits = np.array([fit.misfit for fit in fits])
         misfit = misfits.min(axis=0)
@@ -98,7 +98,7 @@ class BranchSearch:
         first = int(np.ceil((-lag[middle] - 0.5) / (2 * np.pi)))
         width = float(np.ptp(frequency) / frequency[middle])
         vacuum = self._slab.line.k0[self._run[middle]] * self._slab.thickness / (2 * np.pi)
-        most = vacuum * _LARGEST_UNAIDED_EPS**0.5
+        most = vacuum * LARGEST_UNAIDED_EPS**0.5
         if width > 0.02:
             # Group delay gives the count roughly: ripple and dispersion make up the margin.
             most = 1.7 * max(lag[-1] - lag[0], 0) / (2 * np.pi * width) + 0.5 / width
@@ -153,18 +153,18 @@ class BranchSearch:
 
         simple = [fit(constant, constant), fit(causal, causal)]
         if lowest(simple) < 1.5 * self._floor or len(frequency) < 12:
-            return simple, _CLOSE
+            return simple, CLOSE
         if faces.r is None:
-            return simple, _CLOSE
+            return simple, CLOSE
         flexible = fit(smooth, smooth)
         attainable = max(lowest([flexible]), self._floor / 2)
         if lowest(simple) < 2 * attainable:
-            return simple, _CLOSE
+            return simple, CLOSE
         if not self._magnetic:
-            return [flexible], _CLOSE
+            return [flexible], CLOSE
         # With ε and μ both free every branch fits, so one of them has to stay simple.
         mixed = [fit(constant, smooth), fit(causal, smooth), fit(smooth, constant)]
-        return mixed, _CLOSE if lowest(mixed) < 1.5 * attainable else _CLOSE_IF_UNEXPLAINED
+        return mixed, CLOSE if lowest(mixed) < 1.5 * attainable else _CLOSE_IF_UNEXPLAINED
 
     def _seed(self, model: Material, faces: Faces, row: int) -> Material:
         """The band model, replaced by point values wherever it strays from the measured phase."""
@@ -213,11 +213,6 @@ def _start(slab: Slab, faces: Faces, log_t: Complex) -> Complex:
     misses = np.abs(slab.response(Material(np.array(starts))).log_t - log_t)
     best: Complex = np.choose(np.nan_to_num(misses, nan=np.inf).argmin(axis=0), starts)
     return best
-
-
-def _rows(material: Material, rows: Index) -> Material:
-    mu = material.mu
-    return Material(material.eps[rows], mu[rows] if isinstance(mu, np.ndarray) else mu)
 
 
 def _clear_run(t: Complex, noise: Real) -> Index:

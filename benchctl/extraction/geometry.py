@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, traces, two_port
+from benchctl.arrays import Complex, Index, Mask, Real, traces, two_port
 from benchctl.physics.guides import Guide, Line
 
 
@@ -24,6 +24,11 @@ class Geometry:
     @property
     def gap(self) -> float:
         return self.holder - self.thickness
+
+    @property
+    def stated_shift(self) -> float:
+        """How far past the middle ``offset`` puts the sample."""
+        return 0.0 if self.offset is None else self.offset - self.gap / 2
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class Usable:
     def reflection(self) -> bool:
         return self.s11 or self.s22
 
-    def mask(self) -> Complex:
+    def mask(self) -> Mask:
         return np.array([[self.s11, self.s12], [self.s21, self.s22]])
 
 

@@ -22,11 +22,9 @@ def placements(s: Complex, usable: Usable, line: Line, geometry: Geometry) -> li
     if there is one, is the best position with the other sign.
     """
     if not (usable.s11 and usable.s22):
-        stated = 0.0 if geometry.offset is None else geometry.offset - geometry.gap / 2
-        return [Placement(stated, found=False)]
+        return [Placement(geometry.stated_shift)]
     ratio, beta = s[:, 0, 0] * np.conj(s[:, 1, 1]), 4 * line.gamma0.imag
-    expected = 0.0 if geometry.offset is None else geometry.offset - geometry.gap / 2
-    best, *others = alignments(ratio, beta, expected, _reach(line, geometry))
+    best, *others = alignments(ratio, beta, geometry.stated_shift, _reach(line, geometry))
     quarter = 2 * np.pi / np.average(beta, weights=np.abs(ratio) + 1e-300)
     odd = [other for other in others if round((other.length - best.length) / quarter) % 2]
     return [

@@ -40,6 +40,11 @@ class Guide:
         """Cut-off frequency of the empty guide."""
         return cutoff_frequency(self.kc, self.air)
 
+    @property
+    def next_cutoff(self) -> float:
+        """Above this frequency the empty guide carries a second mode."""
+        return cutoff_frequency(self.kc_next, self.air)
+
     def at(self, frequency: Real) -> "Line":
         return Line(self, frequency)
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex
+from benchctl.arrays import Complex, Index
 from benchctl.physics.guides import Line
 
 
@@ -20,6 +20,25 @@ class Material:
 
     eps: Complex
     mu: Complex | complex = 1.0
+
+    def typical(self) -> tuple[complex, complex]:
+        """The medians of ε and μ, over the points that have an answer."""
+        solved = np.isfinite(self.eps * self.mu)
+        if not solved.any():
+            return complex("nan"), complex("nan")
+        both = np.array([self.eps, np.broadcast_to(self.mu, solved.shape)])[:, solved]
+        eps, mu = np.median(both.real, axis=1) + 1j * np.median(both.imag, axis=1)
+        return complex(eps), complex(mu)
+
+    def take(self, index: Index) -> "Material":
+        mu = self.mu
+        return Material(self.eps[index], mu[index] if isinstance(mu, np.ndarray) else mu)
+
+
+def terminated(r: Complex, t: Complex, load: Complex | complex) -> Complex:
+    """The reflection of a symmetric two-port with ``load`` behind it."""
+    seen: Complex = r + t**2 * load / (1 - r * load)
+    return seen
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from benchctl.analysis.result import Outcome, Result
 from benchctl.files.touchstone import touchstone_text
 from benchctl.files.writing import csv_text, write_file
 from benchctl.report import answers
+from benchctl.report.comparison import comparison_charts, comparison_rows, summary_table
 from benchctl.report.data import json_text, outcome_json, result_table
 from benchctl.report.material_charts import material_charts
 from benchctl.text import file_stem
@@ -22,12 +23,16 @@ def save(outcome: Outcome, folder: str | Path) -> Path:
     folder = Path(folder)
     write_file(folder / "results.json", json_text(outcome_json(outcome)) + "\n")
     names = [result.name for result in outcome.results] + [s.title for s in outcome.sections]
-    stems = _distinct_stems(names)
+    stems = _distinct_stems([*names, "summary"])
     for result, stem in zip(outcome.results, stems, strict=False):
         _save_data(result, folder, stem, outcome.simulated)
     charts = [[*material_charts(result), *result.charts] for result in outcome.results]
-    groups = [*charts, *(section.charts for section in outcome.sections)]
-    write_file(folder / REPORT, _html(outcome, charts, _save_plots(groups, stems, folder)))
+    overlays = comparison_charts(outcome)
+    groups = [*charts, *(section.charts for section in outcome.sections), overlays]
+    if len(outcome.results) > 1:
+        write_file(folder / f"{stems[-1]}.csv", csv_text(summary_table(outcome)))
+    images = _save_plots(groups, stems, folder)
+    write_file(folder / REPORT, _html(outcome, charts, overlays, images))
     return folder / REPORT
 
 
@@ -73,7 +78,9 @@ def _save_plots(
     return images
 
 
-def _html(outcome: Outcome, charts: list[list[Chart]], images: dict[int, bytes]) -> str:
+def _html(
+    outcome: Outcome, charts: list[list[Chart]], overlays: list[Chart], images: dict[int, bytes]
+) -> str:
     from jinja2 import Environment, StrictUndefined
 
     source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
@@ -81,6 +88,8 @@ def _html(outcome: Outcome, charts: list[list[Chart]], images: dict[int, bytes])
     page = environment.from_string(source).render(
         outcome=outcome,
         charts=charts,
+        overlays=overlays,
+        comparison=comparison_rows(outcome) if len(outcome.results) > 1 else [],
         image=lambda chart: "data:image/png;base64," + base64.b64encode(images[id(chart)]).decode(),
         answers=answers.answers,
         basis=answers.basis,

@@ -6,7 +6,7 @@ from benchctl.analysis.uncertainty import COVERAGE, QUANTITIES, quantities
 from benchctl.arrays import runs
 from benchctl.report.answers import LABELS, shown_quantities
 
-_TITLES = {
+TITLES = {
     "eps_real": "Permittivity",
     "tan_delta": "Loss tangent",
     "mu_real": "Permeability",
@@ -25,5 +25,5 @@ def material_charts(result: Result) -> list[Chart]:
             truth = quantities(result.truth)[QUANTITIES.index(key)]
             series.append(Series("simulated truth", frequency, truth, style="dashed"))
         name = key.replace("_", "-")
-        charts.append(Chart(name, _TITLES[key], LABELS[key], tuple(series), shaded=shaded))
+        charts.append(Chart(name, TITLES[key], LABELS[key], tuple(series), shaded=shaded))
     return charts

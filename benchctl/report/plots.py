@@ -56,11 +56,13 @@ def _x_scale(chart: Chart) -> tuple[float, str]:
 
 
 def _plot(axes: Axes, series: Series, scale: float, number: int) -> None:
-    index = _extremes(series.y)
+    solved = np.flatnonzero(np.isfinite(series.y))
+    sparse = not (np.diff(solved) == 1).any()
+    index = solved if sparse else _extremes(series.y)
     x, y = series.x[index] / scale, series.y[index]
     colour = _COLOURS[(number if series.colour is None else series.colour) % len(_COLOURS)]
     label = " " + printable(series.label)  # a leading underscore would hide it from the legend
-    if series.style == "points" or len(x) == 1:
+    if series.style == "points" or sparse:
         error = None if series.half_width is None else series.half_width[index]
         axes.errorbar(x, y, error, fmt="o", markersize=4, color=colour, label=label)
         return

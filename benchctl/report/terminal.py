@@ -8,8 +8,11 @@ from rich.text import Text
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.result import Outcome, Result
 from benchctl.report.answers import answers, basis
+from benchctl.report.comparison import comparable, comparison_rows
 from benchctl.text import printable
 from benchctl.units import show_duration
+
+_MOST_IN_FULL = 3
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -19,8 +22,11 @@ def plain(text: str, style: str = "") -> Text:
 def print_outcome(console: Console, outcome: Outcome) -> None:
     if outcome.simulated:
         console.print(plain("SIMULATED: no instrument was used.", "bold magenta"))
-    for result in outcome.results:
-        console.print(_result(result))
+    if len(outcome.results) <= _MOST_IN_FULL:
+        for result in outcome.results:
+            console.print(_result(result))
+    if len(outcome.results) > _MOST_IN_FULL or comparable(outcome):
+        console.print(_side_by_side(outcome))
     for section in outcome.sections:
         if not outcome.results:
             console.print(plain(section.title, "bold"))
@@ -36,6 +42,21 @@ def finding_text(finding: Finding) -> Text:
     return plain(f"{finding.code}: ", "yellow") + plain(
         f"{finding.message}{where} {finding.advice}".strip(), "default"
     )
+
+
+def _side_by_side(outcome: Outcome) -> RenderableType:
+    """One row for each result, then each distinct finding once."""
+    rows = comparison_rows(outcome)
+    table = Table(box=None, header_style="bold", pad_edge=False)
+    for heading in rows[0]:
+        table.add_column(plain(heading), overflow="fold")
+    for row in rows[1:]:
+        table.add_row(*map(plain, row))
+    in_full = len(outcome.results) <= _MOST_IN_FULL
+    findings = {
+        f.code: f for result in outcome.results[::-1] for f in result.findings if not in_full
+    }
+    return Group(table, *map(finding_text, findings.values()))
 
 
 def _grid(rows: list[tuple[str, str]]) -> Padding:

@@ -1,6 +1,7 @@
 """The sequence's fixture as scikit-rf media, from which simulated devices are built."""
 
 from functools import cached_property, reduce
+from typing import Any
 
 import numpy as np
 import skrf
@@ -54,7 +55,7 @@ class Scene:
         if shape.shape == "rectangular":
             return RectangularWaveguide(a=shape.size("width"), b=shape.size("height"), **filling)
         if shape.shape == "circular":
-            return CircularWaveguide(r=shape.size("diameter") / 2, m=1, n=1, **filling)
+            return _as_rectangular(shape.size("diameter") / 2, rho, filling)
         if shape.shape == "parallel-plate":
             near, far = shape.size("spacing"), shape.size("spacing") * _WIDE
             a, b = (near, far) if shape.mode == "TE1" else (far, near)
@@ -66,6 +67,19 @@ class Scene:
             dielectric = {"ep_r": eps, "mu_r": mu}
             return Coaxial(self.grid, Dint=inner, Dout=outer, sigma=1 / rho, dielectric=dielectric)
         return Freespace(self.grid, ep_r=eps, mu_r=mu)
+
+
+def _as_rectangular(radius: float, rho: float, filling: dict[str, Any]) -> Media:
+    """scikit-rf's circular guide drops a filling's loss, so a rectangular one stands in, with the
+    same cut-off and with walls that lose the same power."""
+    kc = CircularWaveguide(filling["frequency"], r=radius).kc
+    a, b = np.pi / kc, radius * ((kc * radius) ** 2 - 1)
+    walls = (
+        {"wall_a": {"sigma": 1 / rho}, "wall_b": {"sigma": (2 * radius / a) ** 2 / rho}}
+        if rho
+        else {}
+    )
+    return RectangularWaveguide(a=a, b=b, **filling, **walls)
 
 
 def section(electrical: Complex, z: Complex) -> Complex:

@@ -10,6 +10,7 @@ from benchctl import shipped, units
 from benchctl.errors import InputError
 from benchctl.spec.base import (
     Frequency,
+    Length,
     MeasuredDistance,
     MeasuredLength,
     MistakeError,
@@ -40,7 +41,7 @@ class Section(Spec):
     inner: MeasuredLength | None = Field(None, description="Diameter of the centre conductor.")
     outer: MeasuredLength | None = Field(None, description="Inside diameter of the outer one.")
     spacing: MeasuredLength | None = Field(None, description="Between parallel plates.")
-    mode: Literal["TEM", "TE1"] = Field("TEM", description="The mode between parallel plates.")
+    mode: Literal["TEM", "TE1"] = Field("TE1", description="The mode between parallel plates.")
     cutoff: Frequency | None = Field(None, description="For a guide known only by its cut-off.")
 
     @property
@@ -59,6 +60,7 @@ class Fixture(Section):
         None, description="Distance between the reference planes; by default the thickness."
     )
     wall: str | None = Field(None, description="A metal or a conductivity; by default lossless.")
+    beam: Length | None = Field(None, description="In free space, the beam's radius at the sample.")
     air: float = Field(LABORATORY_AIR, ge=1, le=100, description="ε′ of the empty line.")
 
     @classmethod
@@ -161,8 +163,8 @@ def _parse(text: str) -> dict[str, Any]:
         if not re.search(r"[\d\s][a-z]*\s*[x×]\s*\d", text):
             return {"preset": text}
         shape, sizes = "rectangular", text
-    if shape == "parallel-plate-te1":
-        return {"spacing": sizes, "mode": "TE1"}
+    if shape == "parallel-plate-tem":
+        return {"spacing": sizes, "mode": "TEM"}
     keys = next((keys for name, keys in DIMENSIONS.items() if name == shape.lower()), None)
     if not keys:
         raise ValueError(f"'{shape}' is not a shape. {suggest(shape, DIMENSIONS)}")

@@ -35,7 +35,7 @@ def checked(text, *overrides):
         ("9 mm", "19 mm", r"s.yaml:9: .*does not fit"),
         ("sample: abs", "sample: abz", r"s.yaml:9: steps.1.measure.sample: .*'abs'"),
         ("- measure", "- mesure", r"s.yaml:8: steps.1.mesure: unknown step.*'measure'"),
-        ("method: trl", "method: tlr", r"s.yaml:7: steps.0.calibrate.method: .*trl"),
+        ("method: trl", "method: trll", r"s.yaml:7: steps.0.calibrate.method: .*trl"),
         (", line: 9.626 mm", "", r"s.yaml:7: steps.0.calibrate.line: this key is required"),
         ("WR-90", "WR-91", r"s.yaml:2: fixture.preset: .*Did you mean"),
         ("8.2 GHz", "5 GHz", r"s.yaml:3: sweep.start: .*cut-off"),

@@ -16,7 +16,10 @@ def measure(step: Measure, index: int, recording: Recording) -> list[Result]:
     names = [capture.name for capture in recording.planned(index) if capture.name not in missing]
     specimen = Specimen(step.sample, sequence.fixture, sequence.samples[step.sample])
     repeats = [recording.corrected(index, name) for name in names]
-    return [measure_material(specimen, repeats, sequence.analysis, _empty(index, recording))]
+    settings = sequence.analysis
+    if step.shorted:
+        settings = settings.model_copy(update={"method": "scl"})
+    return measure_material(specimen, repeats, settings, _empty(index, recording))
 
 
 def _empty(index: int, recording: Recording) -> Corrected | None:

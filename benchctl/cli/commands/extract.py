@@ -8,6 +8,7 @@ import typer
 from benchctl.cli.app import Band, FixtureName, Json, Out, Wall, command, option
 
 Text = str | None
+_LAYER = "LENGTH:EPS[:TAN]"
 
 
 @command("extract", "sample.s2p --fixture WR-90 --thickness 9.626mm --out results")
@@ -21,10 +22,18 @@ def extract(
     wall: Wall = None,
     air: Annotated[float | None, option("EPS", "ε′ of the empty line; else 1.00059.")] = None,
     planes: Annotated[Text, option("faces|centre", "Where the reference planes are.")] = None,
-    method: Annotated[str, option("NAME", "auto, fit, nrw, nist, sni, tef...")] = "auto",
+    method: Annotated[str, option("NAME", "auto, fit, nrw, nist, sni, tef... or all.")] = "auto",
     magnetic: Annotated[bool, typer.Option("--magnetic", help="Solve for μ too.")] = False,
     guess: Annotated[float | None, option("EPS", "Take the branch nearest this ε′.")] = None,
     band: Band = None,
+    gap: Annotated[Text, option("LENGTH", "Air across the height, or round the pin.")] = None,
+    outer_gap: Annotated[Text, option("LENGTH", "Air inside a coax's outer conductor.")] = None,
+    front: Annotated[list[str] | None, option(_LAYER, "A known layer before the sample.")] = None,
+    back: Annotated[list[str] | None, option(_LAYER, "A known layer behind it.")] = None,
+    gate: Annotated[Text, option("GATE", "In time: auto, a span, or START:STOP.")] = None,
+    smoothing: Annotated[int | None, option("POINTS", "A moving average of S.")] = None,
+    monte_carlo: Annotated[int | None, option("TRIALS", "Cross-check the uncertainty.")] = None,
+    dispersion: Annotated[Text, option("MODEL", "djordjevic-sarkar, debye or cole-cole.")] = None,
     out: Out = None,
     as_json: Json = False,
 ) -> None:
@@ -33,24 +42,29 @@ def extract(
     from benchctl.analysis.result import Detail, Outcome, distinct
     from benchctl.cli.output import finish
 
+    options = from_files.Options(
+        holder=holder,
+        offset=offset,
+        empty=empty,
+        wall=wall,
+        air=air,
+        planes=planes,
+        method=method,
+        magnetic=magnetic,
+        guess=guess,
+        band=band,
+        gap=gap,
+        outer_gap=outer_gap,
+        front=front,
+        back=back,
+        gate=gate,
+        smoothing=smoothing,
+        monte_carlo=monte_carlo,
+        dispersion=dispersion,
+    )
     results = [
-        from_files.extract(
-            file,
-            fixture,
-            thickness,
-            holder=holder,
-            offset=offset,
-            empty=empty,
-            wall=wall,
-            air=air,
-            planes=planes,
-            method=method,
-            magnetic=magnetic,
-            guess=guess,
-            band=band,
-        )
-        for file in files
+        r for file in files for r in from_files.extract_each(file, fixture, thickness, options)
     ]
     sources = tuple(Detail("file", "File", file.name) for file in [*files, *filter(None, [empty])])
-    title = results[0].name if len(results) == 1 else f"{len(results)} files"
+    title = files[0].stem if len(files) == 1 else f"{len(files)} files"
     finish(Outcome(title, distinct(results), provenance=sources), as_json, out)

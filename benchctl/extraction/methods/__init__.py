@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from benchctl.arrays import Complex
 from benchctl.errors import InputError
 from benchctl.extraction.geometry import Faces
+from benchctl.extraction.problem import Extraction, Problem
 from benchctl.physics.slab import Material, Slab
 from benchctl.registry import Registry
 from benchctl.text import suggest
@@ -23,16 +24,19 @@ class Method:
     """Solves for both."""
     needs_reflection: bool = True
     uses_reflection: bool = True
+    special: Callable[[Problem], Extraction | None] | None = None
+    """Does the whole job, branch and all, for data that the usual way cannot take."""
 
 
+ALL = "all"
 METHODS: Registry[str, Method] = Registry(__name__)
 
 
 def require_method(name: str, magnetic: bool) -> Method:
     """The method called ``name``. ``auto`` is ``fit`` until the data show otherwise."""
-    if name != "auto" and name not in METHODS:
-        raise InputError(f"'{name}' is not a method. {suggest(name, ['auto', *METHODS])}")
-    method = METHODS["fit" if name == "auto" else name]
+    if name not in ("auto", ALL, *METHODS):
+        raise InputError(f"'{name}' is not a method. {suggest(name, ['auto', ALL, *METHODS])}")
+    method = METHODS["fit" if name in ("auto", ALL) else name]
     if magnetic and method.magnetic is None:
         able = ", ".join(sorted(key for key, one in METHODS.items() if one.magnetic))
         raise InputError(f"method '{name}' assumes μ = 1; for a magnetic sample use {able}")

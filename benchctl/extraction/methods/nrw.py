@@ -1,4 +1,4 @@
-"""Nicolson-Ross-Weir, and the stable non-iterative form of it (Boughriet and others)."""
+"""Nicolson-Ross-Weir, and the two forms of it that stay stable at a half wave."""
 
 import numpy as np
 
@@ -22,10 +22,17 @@ def nrw(slab: Slab, faces: Faces, seed: Material) -> Material:
     return Material(slab.line.permittivity(gamma, mu), mu)
 
 
+def modified_nrw(slab: Slab, faces: Faces, seed: Material) -> Material:
+    """The instabilities of ε and μ cancel in their product (Barroso and de Paula)."""
+    both = nrw(slab, faces, seed)
+    return Material(both.eps * both.mu)
+
+
 def sni(slab: Slab, faces: Faces, seed: Material) -> Material:
     """With μ = 1 the impedance, which is what fails at a half wave, is not needed."""
     return Material(slab.line.permittivity(wave(slab, faces, seed)[0]))
 
 
 METHODS.add("nrw", Method("closed form for ε and μ; fails at half-wave points", nrw, nrw))
+METHODS.add("modified-nrw", Method("the product of NRW's ε and μ", modified_nrw))
 METHODS.add("sni", Method("closed form for ε alone; stable at half-wave points", sni))

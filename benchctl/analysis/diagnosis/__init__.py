@@ -1,0 +1,22 @@
+"""What is doubtful about a slab's extraction, where, and what to change."""
+
+import numpy as np
+
+from benchctl.analysis.diagnosis import misfit, network, notches, solution
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.setup import Setup
+from benchctl.extraction.problem import Extraction
+
+
+@np.errstate(all="ignore")
+def diagnose(setup: Setup, extraction: Extraction) -> list[Finding]:
+    if blocked := network.blocked(setup):
+        return blocked
+    return [
+        *solution.ambiguity(extraction),
+        *misfit.model_misfit(setup, extraction),
+        *network.unphysical(setup.data, extraction.usable),
+        *network.low_signal(setup, extraction),
+        *notches.other_modes(setup, extraction),
+        *solution.instability(setup, extraction),
+    ]

@@ -1,0 +1,96 @@
+"""Modes other than the working one: notches in the absorbed power, and an overmoded line."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.modes import open_box_modes
+from benchctl.analysis.setup import Setup
+from benchctl.arrays import Mask, Real, runs
+from benchctl.errors import InputError
+from benchctl.extraction.problem import Extraction
+from benchctl.physics.guides import cutoff_frequency
+from benchctl.physics.open_box import Mode
+from benchctl.units import show
+
+TOLERANCE = 0.012
+"""Measured notches lie up to 1 % from where a perfect sample would put them."""
+_SHALLOWEST = 0.002
+_SIGMAS = 7
+_BASELINE = 0.025
+"""Half the stretch, relative to frequency, whose median a notch must stand out from."""
+_FEWEST_POINTS = 64
+_MOST_NOTCHES = 24
+
+
+def other_modes(setup: Setup, extraction: Extraction) -> list[Finding]:
+    frequency, guide = setup.data.frequency, setup.geometry.guide
+    findings = Finding.at(
+        "higher-mode",
+        frequency,
+        frequency > guide.next_cutoff,
+        f"Even empty, {setup.specimen.fixture.label} carries a second mode at these frequencies.",
+        "Stop the sweep lower, or use a smaller line.",
+    )
+    eps, mu = extraction.branch.seed.typical()
+    if not (np.isfinite(guide.kc_next) and (eps * mu).real > guide.air):
+        return findings
+    lowest = (1 - TOLERANCE) * cutoff_frequency(guide.kc_next, (eps * mu).real)
+    notches = [n for n in _notches(setup, extraction) if lowest < n[0] <= guide.next_cutoff]
+    predicted: list[Mode] = []
+    if notches:
+        with suppress(InputError):  # this fixture's modes are not solved, so they go unnamed
+            band = (0.98 * notches[0][0], 1.02 * notches[-1][0])
+            predicted = open_box_modes(
+                setup.specimen.fixture, setup.geometry.thickness, eps, mu, band
+            )
+    for centre, where in notches:
+        near = sorted(predicted, key=lambda mode: abs(mode.frequency - centre))[:3]
+        named = [
+            f"{mode.name} (predicted at {show(mode.frequency, 'Hz')})"
+            for mode in near
+            if abs(mode.frequency / centre - 1) < TOLERANCE
+        ]
+        what = f"the open-box mode {' or '.join(named)}" if named else "a higher mode"
+        findings += Finding.at(
+            "open-box-mode" if named else "higher-mode",
+            frequency,
+            where,
+            f"The notch at {show(centre, 'Hz')} is {what}, trapped in the sample; it is not loss.",
+            "A more uniform, better fitting sample excites it less; another thickness moves it.",
+        )
+    return findings
+
+
+def _notches(setup: Setup, extraction: Extraction) -> list[tuple[float, Mask]]:
+    """Narrow peaks in absorptance that the slab's own response does not have."""
+    frequency, mask = setup.data.frequency, extraction.usable.mask()
+    if len(frequency) < _FEWEST_POINTS:
+        return []
+    extra = ((np.abs(extraction.band_model) ** 2 - np.abs(setup.data.s) ** 2) * mask).sum(
+        axis=(1, 2)
+    )
+    extra = np.nan_to_num(extra) / mask.any(axis=0).sum()
+    extra -= _running_median(frequency, extra)
+    scatter = 1.48 * float(np.median(np.abs(extra)))
+    threshold = np.maximum(_SHALLOWEST, _SIGMAS * np.maximum(scatter, 1.5 * setup.problem.noise))
+    found = []
+    for first, last in runs(extra > threshold / 3)[: 100 * _MOST_NOTCHES]:
+        peak = first + int(extra[first : last + 1].argmax())
+        if extra[peak] > threshold[peak] and first > 0 and last < len(frequency) - 1:
+            # Its tails bend the phase well beyond where they absorb.
+            reach = max(frequency[last + 1] - frequency[first - 1], 0.004 * frequency[peak])
+            found.append((extra[peak], float(frequency[peak]), reach))
+    deepest = sorted(sorted(found, reverse=True)[:_MOST_NOTCHES], key=lambda notch: notch[1])
+    return [(centre, np.abs(frequency - centre) <= reach) for _, centre, reach in deepest]
+
+
+def _running_median(frequency: Real, values: Real) -> Real:
+    anchors = np.linspace(frequency[0], frequency[-1], min(len(frequency), 200))
+    reach = np.maximum(_BASELINE * anchors, 8 * np.ptp(frequency) / len(frequency))
+    around = anchors[:, None] + reach[:, None] * np.linspace(-1, 1, 41)
+    baseline: Real = np.interp(
+        frequency, anchors, np.median(np.interp(around, frequency, values), 1)
+    )
+    return baseline

@@ -1,0 +1,33 @@
+"""Sessions, or one session's methods, side by side."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from benchctl.analysis.result import Detail, Outcome, Result, distinct
+from benchctl.api.sessions import replay
+from benchctl.spec.document import Overrides, as_pairs
+
+
+def compare(
+    sessions: Iterable[str | Path], methods: Iterable[str] = (), overrides: Overrides = ()
+) -> Outcome:
+    """Every sample of every session, by each of ``methods`` or else as it was recorded."""
+    folders, changes = [Path(session) for session in sessions], dict(as_pairs(overrides))
+    choices = [{"analysis.method": method} for method in methods] or [{}]
+    results: list[Result] = []
+    simulated = False
+    for folder in folders:
+        for choice in choices:
+            outcome = replay(folder, changes | choice)
+            simulated |= outcome.simulated
+            for result in outcome.results:
+                name = (
+                    f"{folder.resolve().name}: {result.name}" if len(folders) > 1 else result.name
+                )
+                name += f" ({result.method})" if len(choices) > 1 else ""
+                results.append(
+                    replace(result, name=name, findings=result.findings + outcome.findings)
+                )
+    sources = tuple(Detail("session", "Session", folder.resolve().name) for folder in folders)
+    return Outcome("Comparison", distinct(results), provenance=sources, simulated=simulated)

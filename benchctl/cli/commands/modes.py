@@ -1,0 +1,40 @@
+"""``benchctl modes``."""
+
+from typing import Annotated
+
+from benchctl.cli.app import Band, Json, command, option
+
+
+@command("modes", "--fixture WR-90 --thickness 9.626mm --eps 2.33 --tan-delta 0.002")
+def modes(
+    fixture: Annotated[str, option("NAME", "WR-90, WC-94, parallel-plate:22.86mm...")],
+    thickness: Annotated[str, option("LENGTH", "The sample's, along the guide.")],
+    eps: Annotated[float, option("X", "The sample's ε′.")],
+    tan_delta: Annotated[float, option("X", "Its loss tangent.")] = 0.0,
+    mu: Annotated[float, option("X", "Its μ′; else 1.")] = 1.0,
+    air: Annotated[float, option("X", "ε′ of the empty guide; else a vacuum.", "--air")] = 1.0,
+    band: Band = None,
+    as_json: Json = False,
+) -> None:
+    """The open-box modes that can put notches in a sample's response."""
+    from benchctl.api import guides
+    from benchctl.report.data import json_text
+
+    found = guides.modes(fixture, thickness, eps, tan_delta, mu=mu, band=band, air=air)
+    if as_json:
+        rows = [
+            {
+                "name": mode.name,
+                "frequency_hz": mode.frequency,
+                "q": mode.q,
+                "symmetry": mode.symmetry,
+            }
+            for mode in found
+        ]
+        print(json_text({"modes": rows}))
+        return
+    print(
+        f"{'Mode':<10}{'GHz':>10}{'Q':>9}  Symmetry" if found else "There is no mode in the band."
+    )
+    for mode in found:
+        print(f"{mode.name:<10}{mode.frequency / 1e9:>10.4f}{mode.q:>9.0f}  {mode.symmetry}")

@@ -1,0 +1,71 @@
+"""What an extraction is asked, and what it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from benchctl.arrays import Complex, Index, Real
+from benchctl.extraction.branch import Branch
+from benchctl.extraction.geometry import Geometry, Placement, Usable
+from benchctl.physics.slab import Material, Slab
+
+
+@dataclass(frozen=True)
+class Problem:
+    frequency: Real
+    s: Complex
+    noise: Real
+    """RMS, on the transmission."""
+    geometry: Geometry
+    magnetic: bool = False
+    guess: float | None = None
+
+    @cached_property
+    def slab(self) -> Slab:
+        return Slab(self.geometry.guide.at(self.frequency), self.geometry.thickness)
+
+    @cached_property
+    def usable(self) -> Usable:
+        return Usable.of(self.s)
+
+    def take(self, index: Index) -> "Problem":
+        return Problem(
+            self.frequency[index],
+            self.s[index],
+            self.noise[index],
+            self.geometry,
+            self.magnetic,
+            self.guess,
+        )
+
+
+@dataclass(frozen=True)
+class Extraction:
+    method: str
+    material: Material
+    usable: Usable
+    """The S-parameters that the answer rests on."""
+    branch: Branch
+    forward: Callable[[Material], Complex]
+    """The S that a material would show at the reference planes."""
+    again: Callable[[Index, Complex, Geometry], Material]
+    """The answer at some of the points for slightly different data, on the same branch."""
+    placement: Placement = field(default_factory=Placement)
+    contradicted: bool = False
+    """True if no non-magnetic slab explains both the transmission and the reflection."""
+    sparse: bool = False
+    """True if the method answers at a few frequencies only."""
+    uses_phase: bool = True
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def model(self) -> Complex:
+        return self.forward(self.branch.seed if self.sparse else self.material)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def band_model(self) -> Complex:
+        """The S of the one simple material that was fitted to the whole band."""
+        return self.forward(self.branch.seed)

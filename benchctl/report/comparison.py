@@ -1,0 +1,67 @@
+"""Several results side by side: methods, samples or sessions."""
+
+import math
+
+import numpy as np
+
+from benchctl.analysis.charts import Chart, Series
+from benchctl.analysis.result import Outcome, Result, Table
+from benchctl.analysis.uncertainty import QUANTITIES
+from benchctl.report.answers import LABELS, answers
+from benchctl.report.material_charts import TITLES
+
+_MOST_CURVES = 16
+_LOSSES = {"insertion_loss_db": "Insertion loss", "return_loss_db": "Return loss"}
+
+
+def comparable(outcome: Outcome) -> list[Result]:
+    """The material results, if there are enough of them to compare."""
+    materials = [result for result in outcome.results if result.material is not None]
+    return materials if len(materials) > 1 else []
+
+
+def comparison_rows(outcome: Outcome) -> list[list[str]]:
+    """A heading and a row for each result, as text. Columns that would be empty are left out."""
+    rows = []
+    for result in outcome.results:
+        shown = answers(result)
+        row = {"Name": result.name, "Method": result.method} | {a.label: a.value for a in shown}
+        row |= {f"True {a.label}": a.truth for a in shown if a.truth}
+        row |= {_LOSSES[d.key]: d.text for d in result.details if d.key in _LOSSES and not shown}
+        row["Limits"] = ("PASS" if result.passed else "FAIL") if result.verdicts else ""
+        rows.append(row | {"Findings": ", ".join(dict.fromkeys(result.codes))})
+    columns = dict.fromkeys(key for row in rows for key, text in row.items() if text)
+    heading = sorted(columns, key=lambda key: (key == "Findings", key == "Limits"))
+    return [heading, *([row.get(key, "") for key in heading] for row in rows)]
+
+
+def summary_table(outcome: Outcome) -> Table:
+    """The same at full precision, for a spreadsheet."""
+    results = outcome.results
+    spreads = [result.uncertainty.summary if result.uncertainty else {} for result in results]
+    return {
+        "name": [result.name for result in results],
+        "method": [result.method for result in results],
+        **{key: [result.summary.get(key, math.nan) for result in results] for key in QUANTITIES},
+        **{f"u_{key}": [u.get(key, math.nan) for u in spreads] for key in QUANTITIES},
+        "passed": [result.passed for result in results],
+        "findings": [" ".join(dict.fromkeys(result.codes)) for result in results],
+    }
+
+
+def comparison_charts(outcome: Outcome) -> list[Chart]:
+    """The curves on one pair of axes, without their flagged points."""
+    results = comparable(outcome)[:_MOST_CURVES]
+    charts = []
+    for key in ("eps_real", "tan_delta") if results else ():
+        series = tuple(
+            Series(
+                result.name,
+                result.frequency,
+                np.where(result.used, result.values[key], np.nan),
+                style="dashed" if number >= 8 else "line",
+            )
+            for number, result in enumerate(results)
+        )
+        charts.append(Chart(key.replace("_", "-"), TITLES[key], LABELS[key], series))
+    return charts

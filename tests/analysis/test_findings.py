@@ -1,0 +1,133 @@
+"""Each finding fires on data made to have that fault."""
+
+import numpy as np
+import pytest
+import skrf
+from support import slabs
+
+import benchctl
+
+
+def measured(fixture="WR-90", thickness=6e-3, eps=2.05 - 0.02j, **more):
+    clean = slabs.slab(fixture, thickness, eps, **more)
+    return slabs.with_noise(clean, 1e-4, np.random.default_rng(0))
+
+
+def finding(result, code):
+    assert code in result.codes
+    return result.findings[result.codes.index(code)]
+
+
+@pytest.mark.parametrize("fixture", slabs.BANDS)
+def test_clean_data_raise_no_alarm(fixture):
+    assert benchctl.extract(measured(fixture), fixture, "6 mm").codes == []
+
+
+@pytest.mark.parametrize("one_direction", [False, True])
+def test_a_holder_left_out_is_named_with_its_length(one_direction):
+    network = measured(before=5e-3, after=12e-3)
+    network.s[:, :, 1] *= not one_direction
+    message = finding(benchctl.extract(network, "WR-90", "6 mm"), "model-misfit").message
+    assert "holder's length" in message
+    assert "23.00 mm" in message
+
+
+@pytest.mark.parametrize(
+    ("network", "arguments", "words"),
+    [
+        (measured(eps=6 - 0.1j), ("WR-90", "5 mm"), "thickness: the data fit 6 mm"),
+        (measured(), ("coax", "6 mm"), "wrong fixture: the data fit WR-90"),
+        (measured(), ("WR-75", "6 mm"), "wrong fixture: the data fit WR-90"),
+        (measured(eps=8 - 0.1j, mu=1.6 - 0.4j), ("WR-90", "6 mm"), "magnetic sample"),
+    ],
+    ids=["thickness", "coax", "other-guide", "magnetic"],
+)
+def test_a_misfit_names_its_cause(network, arguments, words):
+    assert words in finding(benchctl.extract(network, *arguments), "model-misfit").message
+
+
+def test_centre_planes_read_as_faces_are_named():
+    network = measured("free-space", 2e-3, before=-1e-3, after=-1e-3)
+    assert (
+        "--planes centre"
+        in finding(benchctl.extract(network, "free-space", "2mm"), "model-misfit").advice
+    )
+
+
+def test_real_fr4_with_the_nominal_holder_points_at_its_length(data):
+    file, empty = (
+        data / "wr90" / name
+        for name in ("FR4_d1_82_d2_81_delta_2.S2P", "AIR_d1_0_d2_0_delta_165.S2P")
+    )
+    message = finding(
+        benchctl.extract(file, "WR-90", "2 mm", holder="165 mm"), "model-misfit"
+    ).message
+    assert "holder's length: the data fit 164." in message
+    assert "model-misfit" not in benchctl.extract(file, "WR-90", "2 mm", empty=empty).codes
+
+
+def test_a_real_magnetic_sample_read_as_a_dielectric(data):
+    result = benchctl.extract(data / "coax-magnetic/22-2.txt")
+    assert "--magnetic" in finding(result, "model-misfit").advice
+
+
+def test_flagged_points_stay_in_the_table_and_out_of_the_summary():
+    network = measured(eps=2.05 - 0.002j)
+    network.s[:120] *= 1.03
+    result = benchctl.extract(network, "WR-90", "6 mm")
+    assert finding(result, "non-passive").ranges == ((network.f[0], network.f[119]),)
+    assert np.isfinite(result.eps).all()
+    assert result.summary["eps_imag"] == pytest.approx(0.002, rel=0.05)
+
+
+def test_the_published_nrw_example_is_flagged_as_not_passive():
+    s11, s21 = 0.856 * np.exp(np.radians(163.2) * 1j), 0.609 * np.exp(np.radians(-140.5) * 1j)
+    network = skrf.Network(f=[8e9], s=[[[s11, s21], [s21, s11]]], f_unit="Hz")
+    assert (
+        "1.1 times"
+        in finding(
+            benchctl.extract(network, "cutoff:5.26GHz", "4 mm", method="nrw"), "non-passive"
+        ).message
+    )
+
+
+def test_switch_terms_left_in_are_named():
+    network = measured(eps=5 - 0.05j)
+    terms = [skrf.Network(frequency=network.frequency, s=np.full(201, g)) for g in (0.1, -0.1j)]
+    result = benchctl.extract(skrf.calibration.terminate(network, *terms), "WR-90", "6 mm")
+    assert "Switch terms" in finding(result, "non-reciprocal").advice
+
+
+def test_half_wave_points_are_flagged_only_where_mu_is_solved_for():
+    network = measured(thickness=9.626e-3, eps=2.325 - 0.004j)
+    ((low, high),) = finding(
+        benchctl.extract(network, "WR-90", "9.626 mm", method="nrw"), "half-wave"
+    ).ranges
+    assert low < 11.08e9 < high
+    assert benchctl.extract(network, "WR-90", "9.626 mm").codes == []
+
+
+def test_an_overmoded_line_and_a_weak_signal():
+    network = measured(frequency=skrf.Frequency(10, 14, 201, "GHz"))
+    assert finding(benchctl.extract(network, "WR-90", "6 mm"), "higher-mode").ranges[0][
+        0
+    ] == pytest.approx(13.12e9)
+    lossy = benchctl.extract(measured("coax", 0.03, 10 - 6j), "coax", "30 mm")
+    assert finding(lossy, "low-signal").ranges[-1][1] == 18e9
+    assert lossy.summary["eps_real"] == pytest.approx(10, rel=1e-3)
+
+
+def test_notches_are_named_though_they_lie_off_the_prediction(dry_run):
+    notches = [{"frequency": f"{f} GHz"} for f in (10.0729 * 1.009, 12.0446 * 0.995, 9.3)]
+    result = dry_run("trl-wr90", simulate__samples__abs__notches=notches)["abs"]
+    assert result.codes == ["higher-mode", "open-box-mode", "open-box-mode"]
+    assert "TE201" in result.findings[1].message
+    assert "TE111" in result.findings[2].message
+    assert np.abs(result.tan_delta[result.used] / 0.001926 - 1).max() < 0.3
+
+
+def test_a_loss_below_the_floor_is_shown_as_a_bound(cli):
+    measured(thickness=1e-3, eps=2.05 - 2e-6j).write_touchstone("thin")
+    ran = cli("extract", "thin.s2p", "--fixture", "WR-90", "--thickness", "1mm")
+    assert "loss-below-floor" in ran.out
+    assert any(line.split()[:3] == ["tan", "δ", "<"] for line in ran.out.splitlines())
