@@ -18,6 +18,7 @@ _FEWEST_POINTS = 16
 _NO_ECHO = 0.003
 """A thru that reflects less than this is a plain line, however short."""
 _STRONG_ECHO = 0.1
+_RINGING = 1.005
 _OPAQUE = 0.01
 
 
@@ -48,7 +49,7 @@ def split(
     """``whole``, the fixture with the device in it, asks for impedance correction.
 
     No frequency may be zero. A sweep far from DC is split as a band, and cannot be corrected.
-    Unless ``refine`` says, IEEE 370's methods are refined only if the thru reflects strongly.
+    Unless ``refine`` says, IEEE 370's methods are refined only if the thru needs it.
     """
     delay = _delay(frequency, thru)
     banded = not reaches_dc(frequency, thru[:, 1, 0])
@@ -57,11 +58,11 @@ def split(
     delay = max(delay, 0.01 / frequency[-1])
     if banded:
         return Halves(*split_band(frequency, thru), "band-pass", delay)
+    halves, line = ieee370.gated(frequency, thru, z0, delay, bool(refine))
     if refine is None:
-        echoes = np.abs(thru[:, [0, 1], [0, 1]])
-        at_top = echoes[frequency > frequency[-1] - 0.5 / delay].max()
-        refine = bool(at_top > _STRONG_ECHO or echoes.max() > 2 * _STRONG_ECHO)
-    halves, line = ieee370.gated(frequency, thru, z0, delay, refine)
+        refine = _too_reflective(frequency, thru, delay, halves)
+        if refine:
+            halves, line = ieee370.gated(frequency, thru, z0, delay, refine)
     if whole is None:
         return Halves(*halves, "ieee370-nzc", delay, line, refine)
     if refine:
@@ -69,6 +70,14 @@ def split(
     else:
         halves = ieee370.peeled(frequency, thru, whole, z0, delay)
     return Halves(*halves, "ieee370-zc", delay, line, refine)
+
+
+def _too_reflective(frequency: Real, thru: Complex, delay: float, halves: ieee370.Pair) -> bool:
+    """For the published split, whose ringing also shows as gain in its ``halves``."""
+    echoes = np.abs(thru[:, [0, 1], [0, 1]])
+    at_top = echoes[frequency > frequency[-1] - 0.5 / delay].max()
+    gain = np.linalg.norm(halves, ord=2, axis=(2, 3)).max()
+    return bool(at_top > _STRONG_ECHO or echoes.max() > 2 * _STRONG_ECHO or gain > _RINGING)
 
 
 def reaches_dc(frequency: Real, through: Complex) -> bool:
