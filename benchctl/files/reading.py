@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from benchctl.errors import InputError
+from benchctl.files.columns import has_trace_heading, is_columns, read_columns
 from benchctl.files.measurement import Measurement
 from benchctl.files.tables import is_table, read_table
 from benchctl.files.touchstone import is_touchstone, read_touchstone
@@ -31,8 +32,12 @@ def parse(text: str, source: str) -> Measurement:
         raise InputError(f"{source}:1: the file is empty")
     if is_touchstone(text):
         return read_touchstone(text, source).tidied()
+    if has_trace_heading(text):
+        return read_columns(text, source).tidied()
     if is_table(text):
         return read_table(text, source).tidied()
     if re.search(r"(?i)\.s\d+p$", source):
         return read_touchstone(text, source).tidied()
+    if is_columns(text):
+        return read_columns(text, source).tidied()
     raise InputError(f"{source} holds no S-parameters in a known format")
