@@ -5,6 +5,7 @@ A beam's radius w is where its field has fallen to 1/e; the waist is its smalles
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -18,6 +19,7 @@ Plane = Literal["x", "y"]
 _BEST_RADIUS = {"x": 0.35, "y": 0.5}
 """The beam radius, as a share of the horn's side, that puts most power in the fundamental mode."""
 _NODES = 400
+_quadrature = cache(np.polynomial.legendre.leggauss)
 
 
 def beam_radius(waist: Real | float, distance: Real | float, frequency: Real | float) -> Real:
@@ -77,7 +79,7 @@ class Horn:
 
         ``a`` and ``b`` are the first row of the ray matrix from the aperture to the disc.
         """
-        nodes, weights = np.polynomial.legendre.leggauss(_NODES // 4)
+        nodes, weights = _quadrature(_NODES // 4)
         angle, radius = nodes * math.pi / 2, diameter / 2
         chord = radius * np.cos(angle)
         y = np.linspace(0, radius, _NODES)
@@ -88,7 +90,7 @@ class Horn:
 
     def _aperture(self, plane: Plane) -> tuple[Real, Real]:
         """Quadrature nodes across the aperture, and the unit-power field times their weights."""
-        nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+        nodes, weights = _quadrature(_NODES)
         half = self.side(plane) / 2
         field = np.cos(nodes * math.pi / 2) if plane == "x" else np.full(_NODES, 0.5**0.5)
         return nodes * half, field * weights * half**0.5
@@ -152,6 +154,12 @@ class Lens:
     def worst_reflection(self) -> float:
         """The share of power reflected when the echoes of two smooth faces add."""
         return ((self.eps - 1) / (self.eps + 1)) ** 2
+
+    def grooved_reflection(self, frequency: Real, centre: float) -> Real:
+        """The share of power reflected by one face whose grooves are matched at ``centre``."""
+        excess = ((self.index - 1) * np.cos(math.pi / 2 * frequency / centre)) ** 2
+        share: Real = excess / (excess + 4 * self.index)
+        return share
 
     def absorbed(self, frequency: Real | float) -> Real:
         """The share of power lost along the axis."""
