@@ -7,6 +7,8 @@ from benchctl.spec.simulated_airlines import SimulatedAirlines
 from benchctl.spec.simulated_analyser import SimulatedAnalyser
 from benchctl.spec.simulated_beam import SimulatedBeam
 from benchctl.spec.simulated_board import SimulatedBoard
+from benchctl.spec.simulated_cavity import SimulatedCavity
+from benchctl.spec.simulated_probe import SimulatedProbe
 from benchctl.spec.simulated_sample import SimulatedSample
 
 
@@ -18,4 +20,6 @@ class Simulate(Spec):
     analyser: SimulatedAnalyser = SimulatedAnalyser()
     free_space: SimulatedBeam = SimulatedBeam()
     airlines: SimulatedAirlines = SimulatedAirlines()
+    cavity: SimulatedCavity = SimulatedCavity()
+    probe: SimulatedProbe = SimulatedProbe()
     board: SimulatedBoard = SimulatedBoard()

@@ -1,0 +1,1 @@
+"""Permittivity or permeability from the shift of a cavity's resonance."""

@@ -1,0 +1,143 @@
+"""From an empty and a loaded resonance to a finished result."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchctl.analysis.cavity.resonances import Trace, resonance_charts
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.finishing import finish_material
+from benchctl.analysis.result import Detail, Result
+from benchctl.analysis.setup import Specimen
+from benchctl.analysis.uncertainty import Draw
+from benchctl.errors import InputError
+from benchctl.physics import cavities
+from benchctl.physics.cavities import Mode
+from benchctl.physics.guides import cutoff_frequency, wavenumber
+from benchctl.physics.slab import Material
+from benchctl.spec.analysis import Analysis
+from benchctl.spec.cavity import CavitySetup
+from benchctl.spec.fixture import Fixture
+from benchctl.units import show
+
+_LARGEST_SHIFT = 0.01
+_LARGEST_ERROR = 0.02
+_MISTUNED = 0.015
+"""Holes and couplings move a mode from where its dimensions put it, but by less than this."""
+
+
+@dataclass(frozen=True)
+class _Perturbation:
+    fixture: Fixture
+    setup: CavitySetup
+    empty: Trace
+    loaded: Trace
+    magnetic: bool
+
+    def mode(self, draw: Draw) -> Mode:
+        section = self.fixture.section
+
+        def size(name: str) -> float:
+            stated = getattr(self.setup if name == "length" else section, name)
+            return float(stated.value + draw.common("cavity dimensions", name, stated.u))
+
+        if section.shape == "circular":
+            return cavities.tm010(size("diameter"))
+        assert self.setup.length is not None
+        k = wavenumber(np.array(self.empty.resonance.frequency)) * self.fixture.air**0.5
+        p = cavities.half_waves(section.size("width"), self.setup.length.value, float(k))
+        return cavities.te10p(size("width"), size("height"), size("length"), p)
+
+    def susceptibility(self, draw: Draw) -> complex:
+        mode, area = self.mode(draw), self.setup.rod.area
+        filling = area.value + draw.common("rod size", 0, area.u)
+        filling /= mode.magnetic_area if self.magnetic else mode.electric_area
+        return cavities.susceptibility(self.empty.drawn(draw), self.loaded.drawn(draw), filling)
+
+    @property
+    def shift(self) -> float:
+        return 1 - self.loaded.resonance.frequency / self.empty.resonance.frequency
+
+    def next_order(self, draw: Draw) -> complex:
+        """About the share of the susceptibility by which first-order theory errs."""
+        crowding = cavities.field_crowding(self.mode(draw).k, self.setup.rod.area.value)
+        return abs(self.shift) + crowding * self.susceptibility(draw)
+
+    def material(self, draw: Draw) -> Material:
+        error = draw.common("perturbation theory", 0, 1.0) * self.next_order(draw)
+        relative = np.array([1 + self.susceptibility(draw) * (1 + error)])
+        if self.magnetic:
+            return Material(np.array([self.fixture.air + 0j]), relative)
+        return Material(self.fixture.air * relative)
+
+
+def measure_in_cavity(
+    specimen: Specimen, setup: CavitySetup, empty: Trace, loaded: Trace, settings: Analysis
+) -> Result:
+    magnetic = settings.magnetic or specimen.sample.magnetic
+    findings = [*empty.findings, *loaded.findings]
+    if loaded.resonance.frequency > empty.resonance.frequency and not magnetic:
+        message = "The loaded resonance lies above the empty one, so the two were exchanged."
+        findings.append(Finding("files-swapped", message, "Check that they are the same mode."))
+        empty, loaded = Trace("empty", loaded.resonance), Trace("loaded", empty.resonance)
+    rod = _Perturbation(specimen.fixture, setup, empty, loaded, magnetic)
+    nominal = Draw(np.array([loaded.resonance.frequency]))
+    mode = rod.mode(nominal)
+    _require_above_cutoff(rod)
+    details = [
+        Detail("mode", "Mode", mode.name),
+        *empty.details,
+        *loaded.details,
+        Detail("shift_hz", "Shift", rod.shift * empty.resonance.frequency, "Hz"),
+    ]
+    if magnetic:
+        details.append(Detail("not_measured", "Not measured", "ε, which is shown as the air's"))
+    result = Result(
+        specimen.name,
+        "perturbation",
+        nominal.frequency,
+        rod.material(nominal),
+        findings=(*findings, *_diagnose(rod, nominal)),
+        details=tuple(details),
+        charts=resonance_charts([empty, loaded]),
+        sample=specimen.name,
+    )
+    unknown = ["the holes for the rod", "the cavity's drift between the two traces"]
+    if not setup.rod.area.u:
+        unknown.insert(0, "the rod's size (state it as '1 mm ± 0.005 mm')")
+    return finish_material(result, rod.material, settings, tuple(unknown), specimen.sample.limits)
+
+
+def _require_above_cutoff(rod: _Perturbation) -> None:
+    fixture, measured = rod.fixture, rod.empty.resonance.frequency
+    if fixture.section.shape == "rectangular":
+        cutoff = cutoff_frequency(math.pi / fixture.section.size("width"), fixture.air)
+        if measured <= cutoff:
+            raise InputError(
+                f"{fixture.label} carries nothing below its cut-off, {show(cutoff, 'Hz')}, and the "
+                f"resonance is at {show(measured, 'Hz')}. Is it the right fixture?"
+            )
+
+
+def _diagnose(rod: _Perturbation, nominal: Draw) -> list[Finding]:
+    findings, mode, empty = [], rod.mode(nominal), rod.empty.resonance
+    expected = mode.frequency(rod.fixture.air)
+    if abs(empty.frequency / expected - 1) > _MISTUNED:
+        message = (
+            f"The empty cavity resonates at {show(empty.frequency, 'Hz')}, but its dimensions put "
+            f"{mode.name} at {show(expected, 'Hz')}."
+        )
+        findings.append(Finding("model-misfit", message, "Check the dimensions and the mode."))
+    error = abs(rod.next_order(nominal))
+    if abs(rod.shift) > _LARGEST_SHIFT or error > _LARGEST_ERROR:
+        message = (
+            f"The rod moves the resonance by {rod.shift:.2%}, and changes the field too much for "
+            f"perturbation theory, which may err by {error:.0%}."
+        )
+        findings.append(Finding("shift-too-large", message, "Use a thinner rod."))
+    resolved = 3 * math.hypot(empty.u_frequency, rod.loaded.resonance.u_frequency)
+    if abs(rod.shift) * empty.frequency <= resolved:
+        advice = "Check that the rod is in, and at the field's maximum."
+        findings.append(Finding("sample-missing", "The resonance did not move.", advice))
+    return findings

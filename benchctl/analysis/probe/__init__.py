@@ -1,0 +1,1 @@
+"""Permittivity from an open-ended coaxial probe."""

@@ -1,0 +1,88 @@
+"""A probe's measured standards, with what is known of their errors."""
+
+import itertools
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from benchctl.analysis.corrected import Corrected
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.uncertainty import Draw
+from benchctl.arrays import Complex
+from benchctl.errors import InputError
+from benchctl.extraction.probe import Tip
+from benchctl.physics.aperture import Aperture
+from benchctl.spec.fixture import LABORATORY_AIR
+from benchctl.spec.liquids import Liquid, liquid
+from benchctl.spec.probe import ProbeSetup
+from benchctl.units import show
+
+_ALIKE = 0.005
+"""Standards that differ by less than this share of the short's reflection are one standard."""
+
+
+@dataclass(frozen=True, eq=False)
+class ProbeStandards:
+    setup: ProbeSetup
+    measured: list[Corrected]
+    """The open, the short, then each liquid."""
+
+    def __post_init__(self) -> None:
+        roles = ["the open", "the short", *(one.name for one in self.liquids)]
+        size = float(np.median(np.abs(self.measured[1].s[:, 0, 0])))
+        for (role, a), (other, b) in itertools.combinations(
+            zip(roles, self.measured, strict=True), 2
+        ):
+            apart = np.quantile(np.abs(a.s - b.s)[:, 0, 0], 0.9)
+            if apart <= max(_ALIKE * size, min(4 * np.median(a.noise[:, 0, 0]), 0.03 * size)):
+                raise InputError(
+                    f"{role} ({a.name}) and {other} ({b.name}) are the same standard twice: "
+                    "their reflections do not differ. Measure one of them again"
+                )
+
+    @cached_property
+    def liquids(self) -> list[Liquid]:
+        return [liquid(name, self.setup.temperature.value) for name in self.setup.liquids]
+
+    @property
+    def aperture(self) -> Aperture | None:
+        return Aperture(*self.setup.radii) if self.setup.radii else None
+
+    @property
+    def method(self) -> str:
+        return "aperture" if self.aperture else ("capacitive", "radiation")[len(self.liquids) > 1]
+
+    def drawn(self, draw: Draw) -> Tip:
+        open_, short, *immersed = (one.drawn(draw, "calibration")[:, 0, 0] for one in self.measured)
+        air = np.full(len(draw.frequency), LABORATORY_AIR + 0j)
+        liquids = zip(immersed, (self._eps(one, draw) for one in self.liquids), strict=True)
+        return Tip(draw.frequency, short, [(open_, air), *liquids], self.aperture)
+
+    def _eps(self, known: Liquid, draw: Draw) -> Complex:
+        stated = self.setup.temperature
+        eps = known.eps(draw.frequency, stated.value + draw.common("temperature", 0, stated.u))
+        real, loss = (draw.common("reference liquids", (known.name, k), known.u) for k in (0, 1))
+        drawn: Complex = eps.real * (1 + real) + 1j * eps.imag * (1 + loss)
+        return drawn
+
+    @property
+    def findings(self) -> list[Finding]:
+        top, celsius = float(self.measured[0].frequency[-1]), self.setup.temperature.value
+        findings = []
+        for known in self.liquids:
+            model, start = known.models[-1], float(self.measured[0].frequency[0])
+            if model.degrees_outside(celsius):
+                low, high = model.celsius
+                message = (
+                    f"The model of {known.name} holds from {low:g} to {high:g} °C, "
+                    f"not at {celsius:g} °C."
+                )
+                advice = "Bring the liquid into that range, or use another."
+                findings.append(Finding("outside-model-range", message, advice))
+            if top > model.up_to:
+                message = f"The model of {known.name} holds only up to {show(model.up_to, 'Hz')}."
+                advice = "Trust the result less there, or use another liquid."
+                beyond = ((max(model.up_to, start), top),)
+                findings.append(Finding("outside-model-range", message, advice, beyond))
+        return findings

@@ -1,0 +1,23 @@
+"""The ``cavity`` step."""
+
+from benchctl.analysis.cavity.material import measure_in_cavity
+from benchctl.analysis.cavity.resonances import Trace
+from benchctl.analysis.recording import Recording
+from benchctl.analysis.result import Result
+from benchctl.analysis.setup import Specimen
+from benchctl.analysis.techniques import TECHNIQUES
+from benchctl.spec.steps.cavity import Cavity
+
+
+@TECHNIQUES.register("cavity")
+def cavity(step: Cavity, index: int, recording: Recording) -> list[Result]:
+    sequence = recording.sequence
+    assert sequence.fixture is not None
+    empty, loaded = (
+        Trace.of(
+            role, recording.corrected(index, role).within(sequence.analysis.band), step.parameter
+        )
+        for role in ("empty", "loaded")
+    )
+    specimen = Specimen(step.sample, sequence.fixture, sequence.samples[step.sample])
+    return [measure_in_cavity(specimen, step, empty, loaded, sequence.analysis)]

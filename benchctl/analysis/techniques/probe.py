@@ -1,0 +1,28 @@
+"""The ``probe`` step."""
+
+from benchctl.analysis.corrected import Corrected
+from benchctl.analysis.probe.material import measure_with_probe
+from benchctl.analysis.probe.standards import ProbeStandards
+from benchctl.analysis.recording import Recording
+from benchctl.analysis.result import Result
+from benchctl.analysis.techniques import TECHNIQUES
+from benchctl.spec.steps.probe import Probe
+
+
+@TECHNIQUES.register("probe")
+def probe(step: Probe, index: int, recording: Recording) -> list[Result]:
+    sequence, missing = recording.sequence, set(recording.missing(index))
+    if missing & set(step.standards):
+        return []
+
+    def measured(name: str) -> Corrected:
+        return recording.corrected(index, name).within(sequence.analysis.band)
+
+    standards = ProbeStandards(step, [measured(name) for name in step.standards])
+    return [
+        measure_with_probe(
+            name, measured(capture), standards, sequence.analysis, sequence.samples[name].limits
+        )
+        for name in step.sample
+        if (capture := f"sample-{name}") not in missing
+    ]

@@ -1,0 +1,58 @@
+"""Closed cavities, and first-order perturbation by a rod that lies along the field.
+
+    (f_empty - f_loaded)/f_loaded - j·Δ(1/Q)/2 = filling · (x - 1) / 2
+
+where x is the rod's ε or μ, relative to the air that it displaces.
+"""
+
+import math
+from dataclasses import dataclass
+
+from benchctl.physics.guides import cutoff_frequency
+
+_J0_ROOT = 2.404_825_557_695_773
+_J1_AT_ROOT = 0.519_147_497_289_467
+
+
+@dataclass(frozen=True)
+class Mode:
+    name: str
+    k: float
+    """The wavenumber at resonance."""
+    electric_area: float
+    magnetic_area: float = math.nan
+    """A rod's filling is its cross-section over one of these."""
+
+    def frequency(self, air: float) -> float:
+        return cutoff_frequency(self.k, air)
+
+
+def tm010(diameter: float) -> Mode:
+    """The rod lies on the axis, from end to end."""
+    return Mode("TM010", 2 * _J0_ROOT / diameter, math.pi * (_J1_AT_ROOT * diameter / 2) ** 2)
+
+
+def te10p(width: float, height: float, length: float, p: int) -> Mode:
+    """An electric rod spans the height at a maximum of E; a magnetic one, the width at a node."""
+    beta = p * math.pi / length
+    k = math.hypot(math.pi / width, beta)
+    name = f"TE10{p}" if p < 10 else f"TE1,0,{p}"
+    return Mode(name, k, width * length / 4, height * length / 2 * (k / beta) ** 2)
+
+
+def half_waves(width: float, length: float, k: float) -> int:
+    """The p of the TE10p mode nearest to the wavenumber ``k``."""
+    return max(round(length / math.pi * math.sqrt(max(k**2 - (math.pi / width) ** 2, 0))), 1)
+
+
+def susceptibility(
+    empty: tuple[float, float], loaded: tuple[float, float], filling: float
+) -> complex:
+    """x - 1, from each resonance's frequency and Q. A constant coupling cancels from Δ(1/Q)."""
+    return complex(2 * (empty[0] / loaded[0] - 1), 1 / empty[1] - 1 / loaded[1]) / filling
+
+
+def field_crowding(k: float, area: float) -> float:
+    """The next order: about this times (ε - 1) is the share by which a rod raises its own field."""
+    kr = k * math.sqrt(area / math.pi)
+    return kr**2 / 2 * max(math.log(1 / kr), 0.5)

@@ -1,0 +1,111 @@
+"""A cavity whose complex resonance is a root of its field equations, with no perturbation formula.
+
+A rod is a Bessel field inside matched to a standing wave outside. That is exact in the cylinder;
+in the rectangle it leaves out the rod's higher multipoles, of order (kr)⁴. A magnetic sample is a
+sheet of the rod's cross-section against an end wall, which is exact.
+"""
+
+import cmath
+import math
+from collections.abc import Callable
+
+import numpy as np
+from skrf.constants import c
+
+from benchctl.arrays import Complex, two_port
+from benchctl.simulator.devices import DEVICES
+from benchctl.simulator.materials import true_material
+from benchctl.simulator.scene import Scene
+from benchctl.spec.steps.cavity import Cavity, Resonator
+
+_J0_ROOT = 2.404_825_557_695_773
+_GUIDE_MODES = np.arange(1, 2000, 2)
+_STAGES, _STEPS = 20, 5
+
+Equation = Callable[[complex, complex, complex], complex]
+"""Of the empty cavity's wavenumber, ε and μ: zero at a resonance."""
+
+
+@DEVICES.register(Resonator)
+def cavity(device: Resonator, scene: Scene) -> Complex:
+    spec, air = scene.sequence.simulate.cavity, scene.fixture.air
+    k, equation = _empty(device.step, scene)
+    if device.sample is not None:
+        at = np.array([k.real * c / (2 * np.pi * air**0.5)])
+        eps, mu = (complex(x[0]) for x in true_material(scene.sequence, device.sample, at))
+        k = _followed(equation, k, eps / air, mu)
+    resonance = k.real * c / (2 * np.pi * air**0.5)
+    ports = 2 if device.step.parameter == "S21" else 1
+    damping = (1 + ports * spec.coupling) / spec.q + 2 * k.imag / k.real
+    detuning = scene.frequency / resonance - resonance / scene.frequency
+    ring = 2 * spec.coupling / spec.q / (damping + 1j * detuning)
+    return two_port(ring - 1, ring * (ports - 1), ring * (ports - 1), ring - 1)
+
+
+def _bessels(z: complex) -> list[complex]:
+    """J0, J1, Y0 and Y1."""
+    from scipy.special import jv, yv
+
+    return [complex(value) for kind in (jv, yv) for value in kind([0, 1], np.array([z]))]
+
+
+def _followed(equation: Equation, k: complex, eps: complex, mu: complex) -> complex:
+    """The root, as the sample is turned little by little from air into itself."""
+    for share in np.linspace(0, 1, _STAGES + 1)[1:] ** 2:
+        material = (1 + share * (eps - 1), 1 + share * (mu - 1))
+        k *= 1 - 1e-7  # off the empty cavity's own root, where its Green's function is infinite
+        for _ in range(_STEPS):
+            miss = equation(k, *material)
+            k -= miss * 1e-8 * k / (equation(k * (1 + 1e-8), *material) - miss)
+    return k
+
+
+def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
+    """The mode nearest the middle of the sweep."""
+    section, area = scene.fixture.section, step.rod.area.value
+    if section.shape == "circular":
+        radius = section.size("diameter") / 2
+
+        def cylinder(k: complex) -> complex:
+            j0, _, y0, _ = _bessels(k * radius)
+            return 4 * j0 / y0
+
+        return _J0_ROOT / radius + 0j, _rod(area, cylinder)
+    assert step.length is not None
+    a, d = section.size("width"), step.length.value
+    middle = 2 * np.pi * float(np.median(scene.frequency)) * scene.fixture.air**0.5 / c
+    p = max(round(d / np.pi * math.sqrt(max(middle**2 - (np.pi / a) ** 2, 0))), 1)
+    empty = math.hypot(np.pi / a, p * np.pi / d) + 0j
+    if step.magnetic(scene.sequence):
+        return empty, _sheet(a, d, area / section.size("height"))
+    z = d / p * (p // 2 + 0.5)
+
+    def walls(k: complex) -> complex:
+        beta = np.sqrt(k**2 - (_GUIDE_MODES * np.pi / a) ** 2)
+        modes = 2 / (a * beta * (1 / np.tan(beta * z) + 1 / np.tan(beta * (d - z))))
+        regular = np.sum(modes - 1 / (_GUIDE_MODES * np.pi))
+        return complex(1 / (regular + (cmath.log(k * a / np.pi) + np.euler_gamma) / (2 * np.pi)))
+
+    return empty, _rod(area, walls)
+
+
+def _rod(area: float, walls: Callable[[complex], complex]) -> Equation:
+    """Round the rod the field is J0 - w·Y0/4, and ``walls`` gives the w that the cavity allows."""
+    radius = math.sqrt(area / math.pi)
+
+    def equation(k: complex, eps: complex, mu: complex) -> complex:
+        inside = _bessels(k * radius * cmath.sqrt(eps * mu))
+        slope = cmath.sqrt(eps / mu) * inside[1] / inside[0]
+        j0, j1, y0, y1 = _bessels(k * radius)
+        return walls(k) - 4 * (slope * j0 - j1) / (slope * y0 - y1)
+
+    return equation
+
+
+def _sheet(a: float, d: float, thickness: float) -> Equation:
+    def equation(k: complex, eps: complex, mu: complex) -> complex:
+        outside, inside = (cmath.sqrt(k**2 * n - (math.pi / a) ** 2) for n in (1, eps * mu))
+        sheet = mu * cmath.tan(inside * thickness) / inside
+        return sheet + cmath.tan(outside * (d - thickness)) / outside
+
+    return equation

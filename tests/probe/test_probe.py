@@ -1,0 +1,121 @@
+import numpy as np
+import pytest
+
+import benchctl
+from benchctl.analysis.probe.from_files import probe
+from benchctl.files.measurement import Measurement
+from benchctl.spec.liquids import liquid
+
+F = np.geomspace(2e8, 3e9, 60)
+
+
+def methanol(frequency):
+    """Barthel and others, 1990, at 25 °C."""
+    poles = ((32.50 - 5.91, 51.5e-12), (5.91 - 4.90, 7.09e-12), (4.90 - 2.79, 1.12e-12))
+    return 2.79 + sum(step / (1 + 2j * np.pi * frequency * time) for step, time in poles)
+
+
+def median_error(result, low, high):
+    inside = (result.frequency >= low) & (result.frequency <= high)
+    return np.median(np.abs(result.eps / methanol(result.frequency) - 1)[inside])
+
+
+def measured(data, band, liquids, **keys):
+    files = {p.stem[3:].lower(): p for p in (data / "probe" / band).glob("*.csv")}
+    standards = {"short": files["short"], "open": files["open"], "temperature": 25}
+    return probe(files["methanol"], liquids={n: files[n] for n in liquids}, **standards, **keys)
+
+
+@pytest.mark.parametrize("band", ["low", "high"])
+@pytest.mark.parametrize("liquids", [["water"], ["water", "acetone"]])
+def test_measured_methanol_up_to_3_ghz(data, band, liquids):
+    assert median_error(measured(data, band, liquids), 0, 3e9) < 0.02
+
+
+def test_measured_methanol_where_the_probe_radiates(data):
+    simple = measured(data, "high", ["water"])
+    assert median_error(simple, 10e9, 20e9) > 0.2
+    assert simple.flagged[simple.frequency > 10e9].all()
+    assert not simple.flagged[simple.frequency < 3e9].any()
+    assert median_error(measured(data, "high", ["water", "acetone"]), 10e9, 20e9) < 0.07
+    full = measured(data, "high", ["water"], radii="0.3mm:0.8mm")
+    assert median_error(full, 10e9, 20e9) < 0.04
+    assert full.codes == []
+    assert "probe-size" in measured(data, "high", ["water"], radii="0.6mm:1.6mm").codes
+
+
+def capacitor(eps, name="x"):
+    """A 20 fF tip behind a mismatched line."""
+    y = 2j * np.pi * F * 50 * 20e-15 * eps
+    tip = (1 - y) / (1 + y) * np.exp(-2j * np.pi * F * 1e-9)
+    return Measurement(name, F, (0.03 + 0.9 * tip / (1 - 0.05j * tip))[:, None, None])
+
+
+def standards(**changes):
+    water = capacitor(liquid("water").eps(F, 25), "w")
+    usual = {"short": capacitor(1e12, "s"), "open": capacitor(1.00059, "o"), "temperature": 25}
+    return usual | {"liquids": {"water": water}} | changes
+
+
+def test_three_standards_remove_any_error_box():
+    result = probe(capacitor(methanol(F)), **standards(), dispersion="debye:2")
+    np.testing.assert_allclose(result.eps, methanol(F), rtol=1e-7)
+    assert result.detail("tau_1_s") == pytest.approx(51.5e-12, rel=0.01)
+
+
+def test_mistaken_standards_are_named():
+    sample, usual = capacitor(methanol(F)), standards()
+    with pytest.raises(benchctl.InputError, match=r"the open \(o\) and water \(o\) are the same"):
+        probe(sample, **standards(liquids={"water": usual["open"]}))
+    with pytest.raises(benchctl.InputError, match="water is given twice"):
+        probe(sample, **standards(liquids=[("water", sample), ("Water", usual["open"])]))
+    with pytest.raises(benchctl.InputError, match="Did you mean 'acetone'"):
+        probe(sample, **standards(liquids={"aceton": sample}))
+    with pytest.raises(benchctl.InputError, match="degrees Celsius"):
+        probe(sample, **standards(temperature=298))
+    assert (
+        "non-passive" in probe(sample, **standards(short=usual["open"], open=usual["short"])).codes
+    )
+    assert "outside-model-range" in probe(sample, **standards(temperature="70 °C")).codes
+
+
+@pytest.mark.parametrize(("celsius", "static"), [(0, 87.90), (20, 80.20), (25, 78.38), (50, 69.91)])
+def test_waters_static_permittivity_follows_temperature(celsius, static):
+    assert liquid("water").eps(np.array([1e6]), celsius)[0].real == pytest.approx(static, abs=0.06)
+
+
+def test_the_other_liquids_against_known_values():
+    at = np.array([1e9])
+    assert liquid("methanol").eps(at, 25)[0] == pytest.approx(29.95 - 7.89j, rel=0.01)
+    # 0.1 mol/L of sodium chloride conducts 1.067 S/m at 25 °C.
+    loss = -liquid("saline:0.1M").eps(at / 1e3, 25)[0].imag
+    assert loss * 2 * np.pi * 1e6 * 8.854e-12 == pytest.approx(1.067, rel=0.06)
+    assert liquid("saline:0.9%").molarity == pytest.approx(liquid("saline").molarity, rel=1e-3)
+
+
+@pytest.mark.parametrize("sample", [{"eps": 2.1}, {"eps": 60, "tan_delta": 0.6}, None])
+def test_the_aperture_model_meets_the_simulators_spectral_integral(dry_run, sample):
+    keys = {"simulate.samples.liquid": sample} if sample else {}
+    result = dry_run("probe-liquid", keys, simulate__noise=False, sweep__points=34)["liquid"]
+    np.testing.assert_allclose(result.eps, result.truth.eps, rtol=5e-4)
+
+
+def test_a_simple_models_error_is_inside_its_interval(dry_run):
+    step = {"sample": "liquid", "temperature": "25"}
+    result = dry_run("probe-liquid", {"steps.0.probe": step})["liquid"]
+    miss = np.abs(result.eps.real - result.truth.eps.real)
+    assert result.method == "capacitive"
+    assert miss.max() > 0.5
+    assert (miss < 3 * result.uncertainty.points["eps_real"]).all()
+
+
+def test_the_command(cli):
+    usual = standards()
+    files = {"x": capacitor(30 - 5j), "s": usual["short"], "o": usual["open"]}
+    for name, file in (files | {"w": usual["liquids"]["water"]}).items():
+        file.network().write_touchstone(f"{name}.s1p")
+    flags = ("x.s1p", "--short", "s.s1p", "--open", "o.s1p", "--temperature", "25", "--liquid")
+    assert cli("probe", *flags, "water=w.s1p", "--json").result["summary"][
+        "eps_imag"
+    ] == pytest.approx(5)
+    assert "water=water.csv" in cli("probe", *flags, "w.s1p").err
