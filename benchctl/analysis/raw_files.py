@@ -28,7 +28,7 @@ from benchctl.units import show, show_band
 Ports: TypeAlias = "Source | list[Source] | tuple[Source, ...]"
 """One two-port, or a file for each port."""
 _STEP = "steps.0.calibrate."
-_MOST_ASYMMETRY = 0.01
+_MOST_ASYMMETRY = 0.005
 _NAMES = (("S11", "S12"), ("S21", "S22"))
 
 
@@ -168,6 +168,7 @@ def _corrected(
     for label, trace in traces.items():
         table |= {f"{label.lower()}_real": trace.real, f"{label.lower()}_imag": trace.imag}
     series = tuple(magnitude(label, frequency, trace) for label, trace in traces.items())
+    shaded = tuple(ends for one in calibration.findings if one.excludes for ends in one.ranges)
     result = Result(
         name,
         spec.method,
@@ -175,7 +176,7 @@ def _corrected(
         findings=calibration.findings,
         s=s,
         details=calibration.section.details if calibration.section else (),
-        charts=(Chart("s-parameters", "Corrected S-parameters", "dB", series),),
+        charts=(Chart("s-parameters", "Corrected S-parameters", "dB", series, shaded=shaded),),
         tables={"s_parameters": table},
     )
     return _with_reciprocity(result, spec, standards) if ports == 2 else result
@@ -188,12 +189,12 @@ def _with_reciprocity(result: Result, spec: Calibrate, standards: Standards) -> 
     if not usable.any():
         return result
     size, findings = float(np.median(gap[usable])), result.findings
-    most, cause = _MOST_ASYMMETRY, "Check the thru, its definition, and the cables"
+    cause = "Check the thru, its definition, and the cables"
     if spec.needs_switch_terms and standards.switch_terms is None:
-        most, cause = most / 2, "No switch terms were given, which is the likely cause"
+        cause = "No switch terms were given, which is the likely cause"
     elif spec.needs_switch_terms:
         cause = "The switch terms are likely to be exchanged, or already removed from the files"
-    if size > most:
+    if size > _MOST_ASYMMETRY:
         message = f"S21 and S12 differ by {size:.2g} after correction."
         advice = f"{cause}, unless the device is active or holds a ferrite."
         findings += (Finding("non-reciprocal", message, advice),)

@@ -27,7 +27,8 @@ def simulate(
 ) -> Server:
     """A context manager that serves ``model`` on loopback; its ``resource`` is the VISA address.
 
-    With ``dut`` it starts calibrated, on that device's grid, with the device connected.
+    With ``dut`` it starts calibrated, with that device connected, on as much of its grid as lies
+    in the model's range.
     ``awkward``, ``faults`` and ``pace`` are as under a sequence's ``simulate.analyser``.
     """
     asked = {"awkward": awkward, "faults": list(faults), "pace": pace}
@@ -38,9 +39,9 @@ def simulate(
     instrument = model_named(model)(bench)
     if dut is not None:
         data = load(dut)
-        frequency = data.frequency[data.frequency > 0]
         (low, high), most = instrument.model.frequencies, instrument.model.most_points
-        if not 0 < len(frequency) <= most or frequency[0] < low - 1 or frequency[-1] > high + 1:
+        frequency = data.frequency[(data.frequency >= low - 1) & (data.frequency <= high + 1)]
+        if not 0 < len(frequency) <= most:
             raise InputError(
                 f"{data.source} has {len(data.frequency)} points from "
                 f"{show_band(data.frequency[0], data.frequency[-1])}, but '{model}' sweeps at "

@@ -7,7 +7,7 @@ from benchctl.analysis.findings import Finding
 from benchctl.analysis.recording import Recording
 from benchctl.engine.connection import Connection
 from benchctl.engine.operator import Answer, Operator
-from benchctl.errors import SessionError, StoppedError
+from benchctl.errors import InputError, SessionError, StoppedError
 from benchctl.session.writer import SessionWriter
 from benchctl.spec.calibrations import Calibrate
 from benchctl.spec.plan import Capture, Message, Pause, Task, capture_key
@@ -85,15 +85,19 @@ class Run:
             if answer is Answer.STOP:
                 raise StoppedError(f"stopped; what was measured is kept in {writer.folder}")
             if answer is not Answer.CONTINUE and last is not None:
-                if answer is Answer.ALL:
-                    last = next(
-                        i for i, one in enumerate(tasks) if one.step == tasks[index - 1].step
-                    )
-                    self.withdraw(writer, self._keys(tasks[last:index]))
-                else:
-                    self.withdraw(writer, self._same_connection(last, index))
-                self._passed -= set(range(last, index))
-                index, last, in_place = last, None, False
+                index = self._rewind(writer, last, index, answer is Answer.ALL)
+                last, in_place = None, False
+
+    def _rewind(self, writer: SessionWriter, last: int, end: int, whole_step: bool) -> int:
+        """Withdraw what was connected at task ``last``, or its whole step. Return where to go."""
+        if whole_step:
+            step = self._tasks[last].step
+            last = next(at for at, task in enumerate(self._tasks) if task.step == step)
+            self.withdraw(writer, self._keys(task for task in self._tasks if task.step == step))
+        else:
+            self.withdraw(writer, self._same_connection(last, end))
+        self._passed -= set(range(last, end))
+        return last
 
     def _done(self, index: int) -> bool:
         task = self._tasks[index]
@@ -155,13 +159,10 @@ class Run:
     def _judge(self, task: Task, writer: SessionWriter) -> Answer:
         """Check a standard that has just been captured, and ask about anything new."""
         step = self._recording.sequence.steps[task.step]
-        if step.kind == "verify":
-            findings = list(verification(self._recording, task.step).findings)
-        else:
-            known = [
-                one for key in self._raised if _step(key) == task.step for one in self._raised[key]
-            ]
-            findings = [one for one in self._recording.doubts(task.step) if one not in known]
+        known = {
+            one for key, seen in self._raised.items() if _step(key) == task.step for one in seen
+        }
+        findings = [one for one in self._findings(task.step) if one not in known]
         if not findings:
             return Answer.CONTINUE
         self._raised[task.key] = findings
@@ -172,6 +173,17 @@ class Run:
         if answer is None and any(one.code == "wrong-standard" for one in findings):
             self._operator.tell("Going on; 'benchctl resume' will measure the standards again.")
         return answer or Answer.CONTINUE
+
+    def _findings(self, step: int) -> list[Finding]:
+        try:
+            if self._recording.sequence.steps[step].kind == "verify":
+                return list(verification(self._recording, step).findings)
+            return self._recording.doubts(step)
+        except SessionError:
+            raise
+        except InputError as error:  # what the analysis cannot use is no reason to stop recording
+            self._operator.tell(f"This could not be checked: {error}")
+            return []
 
     def _unjudged(self, step: int) -> Finding | None:
         """A wrong standard that no person chose to keep, as when the run was unattended."""

@@ -75,7 +75,7 @@ def _calibration(
 
 
 def _second_tier(spec: WithLines, frequency: Real, gamma: Complex, reflect: Complex) -> Solve:
-    """TRL with the best line at each frequency, which is quick, and errs on the safe side."""
+    """TRL with the best line at each frequency, which is quick enough to repeat many times."""
     extras = np.array(list(spec.lengths.values())) - spec.thru
     best = np.argmax(np.abs(np.sinh(gamma[:, None] * extras)), axis=1)
 
