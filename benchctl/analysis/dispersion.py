@@ -92,6 +92,10 @@ def _loss(eps: Complex) -> Real:
     return loss
 
 
+def _weighted_rms(miss: Real, u: Real) -> float:
+    return rms(miss / u) / rms(1 / u)
+
+
 def _details(model: Spectrum, fit: Fit, spec: Dispersion) -> list[Detail]:
     quoted, at = model(np.array([spec.reference])), show(spec.reference, "Hz")
     if not fit.frequency[0] <= spec.reference <= fit.frequency[-1]:
@@ -115,10 +119,11 @@ def _details(model: Spectrum, fit: Fit, spec: Dispersion) -> list[Detail]:
     if spec.conductivity:
         details.append(Detail("conductivity_s_per_m", "DC conductivity", model.conductivity, "S/m"))
     modelled = model(fit.frequency)
+    dk, df = (fit.eps - modelled).real, _loss(fit.eps) - _loss(modelled)
     return [
         *details,
-        Detail("dk_residual", "Residual in Dk (RMS)", rms((fit.eps - modelled).real)),
-        Detail("df_residual", "Residual in Df (RMS)", rms(_loss(fit.eps) - _loss(modelled))),
+        Detail("dk_residual", "Residual in Dk (weighted RMS)", _weighted_rms(dk, fit.u_real)),
+        Detail("df_residual", "Residual in Df (weighted RMS)", _weighted_rms(df, fit.u_imag)),
     ]
 
 

@@ -20,8 +20,8 @@ def median_error(result, low, high):
     return np.median(np.abs(result.eps / methanol(result.frequency) - 1)[inside])
 
 
-def measured(data, band, liquids, **keys):
-    files = {p.stem[3:].lower(): p for p in (data / "probe" / band).glob("*.csv")}
+def measured(data, folder, liquids, **keys):
+    files = {p.stem[3:].lower(): p for p in (data / "probe" / folder).glob("*.csv")}
     standards = {"short": files["short"], "open": files["open"], "temperature": 25}
     return probe(files["methanol"], liquids={n: files[n] for n in liquids}, **standards, **keys)
 
@@ -30,6 +30,13 @@ def measured(data, band, liquids, **keys):
 @pytest.mark.parametrize("liquids", [["water"], ["water", "acetone"]])
 def test_measured_methanol_up_to_3_ghz(data, band, liquids):
     assert median_error(measured(data, band, liquids), 0, 3e9) < 0.02
+
+
+def test_the_band_on_measured_methanol_is_neither_blind_nor_useless(data):
+    result = measured(data, "high", ["water", "acetone"], band="0.2GHz:20GHz")
+    u = result.uncertainty.points["eps_real"]
+    assert np.mean(np.abs((result.eps - methanol(result.frequency)).real) < 2 * u) > 0.9
+    assert u[result.frequency < 3e9].max() < 1
 
 
 def test_measured_methanol_where_the_probe_radiates(data):

@@ -9,7 +9,6 @@ from benchctl.analysis.airlines.diagnosis import diagnose
 from benchctl.analysis.airlines.pairs import Pair, paired
 from benchctl.analysis.charts import Chart, Series, magnitude
 from benchctl.analysis.corrected import Corrected
-from benchctl.analysis.dispersion import with_dispersion
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.finishing import finish_material
 from benchctl.analysis.fixtures import guide_of
@@ -81,8 +80,7 @@ def measure_airlines(specimen: Specimen, lines: Lines, settings: Analysis) -> Re
         sample=specimen.name,
     )
     result = replace(result, details=_details(result, specimen, pairs, lines))
-    result = finish_material(result, again, settings, _not_included(specimen, lines), sample.limits)
-    return with_dispersion(result, settings.dispersion)
+    return finish_material(result, again, settings, _not_included(specimen, lines), sample.limits)
 
 
 def _deembedded(pair: Pair) -> Complex:

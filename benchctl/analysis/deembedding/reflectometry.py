@@ -87,7 +87,7 @@ def fixture_faults(frequency: Real, thru: Complex, whole: Complex, halves: Halve
             )
         )
     if halves.method == "ieee370-zc":
-        if (echo := largest(whole, 1 - blur / 8, 1)) > 5 * _NOTICEABLE:
+        if (echo := largest(whole, 1 - blur / 8, 1)) > 10 * _NOTICEABLE:
             findings.append(
                 Finding(
                     "echo-at-split",

@@ -6,10 +6,9 @@ import numpy as np
 
 from benchctl.analysis.charts import Chart, Series
 from benchctl.analysis.corrected import Corrected
-from benchctl.analysis.dispersion import with_dispersion
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.finishing import finish_material
-from benchctl.analysis.probe.standards import ProbeStandards
+from benchctl.analysis.probe.standards import ProbeStandards, reflection_in
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.uncertainty import Draw
 from benchctl.arrays import Complex, Real
@@ -23,6 +22,7 @@ from benchctl.units import show
 _MODEL_LIMIT = 0.05
 """The share of |ε| by which a simple model may miss the aperture's before a point is flagged."""
 _SIZE_DOUBT = 1.6
+_NEIGHBOURS = 15
 _NOT_INCLUDED = (
     "contact, bubbles and the sample's finite size",
     "higher modes at the aperture",
@@ -47,11 +47,15 @@ def measure_with_probe(
         neglected = replace(tip, aperture=estimate).permittivity(reflection) - eps
         neglected = np.where(np.isfinite(neglected), neglected, eps / 2)
 
+    noise = _scatter(eps)
+
     def again(draw: Draw) -> Material:
         index = draw.index(frequency)
-        found = standards.drawn(draw).permittivity(sample.drawn(draw)[:, 0, 0], eps[index])
+        found = standards.drawn(draw).permittivity(reflection_in(draw, sample), eps[index])
         error = draw.common("probe model", 0, float(neglected.any()))
-        return Material(found + error * neglected[index])
+        return Material(
+            found + error * neglected[index] + draw.noise("trace noise", 0, noise[index])
+        )
 
     doubts = [*_diagnose(frequency, eps, neglected), *_size_doubt(standards.aperture, estimate)]
     result = Result(
@@ -65,8 +69,17 @@ def measure_with_probe(
         sample=name,
     )
     unknown = () if standards.aperture or estimate else ("the probe's radiation",)
-    result = finish_material(result, again, settings, (*_NOT_INCLUDED, *unknown), limits)
-    return with_dispersion(result, settings.dispersion)
+    return finish_material(result, again, settings, (*_NOT_INCLUDED, *unknown), limits)
+
+
+def _scatter(eps: Complex) -> Real:
+    """The RMS noise at each point, from the third differences round it, which no relaxation has."""
+    if len(eps) < _NEIGHBOURS + 3:
+        return np.zeros(len(eps))
+    rough = np.nan_to_num(np.abs(np.diff(eps, 3))) / (20 * np.log(2)) ** 0.5
+    local = np.median(np.lib.stride_tricks.sliding_window_view(rough, _NEIGHBOURS), axis=1)
+    noise: Real = np.interp(np.arange(len(eps)), np.arange(len(local)) + 1 + _NEIGHBOURS / 2, local)
+    return noise
 
 
 def _diagnose(frequency: Real, eps: Complex, neglected: Complex) -> list[Finding]:

@@ -1,7 +1,7 @@
 """A probe's measured standards, with what is known of their errors."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,15 @@ _ALIKE = 0.005
 """Standards that differ by less than this share of the short's reflection are one standard."""
 
 
+def reflection_in(draw: Draw, data: Corrected) -> Complex:
+    """S11 with the draw's errors, other than noise.
+
+    On the logarithmic sweeps that probes use, the cable's ripple would pass for noise. The
+    calibration removes that ripple, so the noise is judged from the result instead.
+    """
+    return replace(data, known_noise=np.zeros(data.s.shape)).drawn(draw)[:, 0, 0]
+
+
 @dataclass(frozen=True, eq=False)
 class ProbeStandards:
     setup: ProbeSetup
@@ -35,7 +44,7 @@ class ProbeStandards:
             zip(roles, self.measured, strict=True), 2
         ):
             apart = np.quantile(np.abs(a.s - b.s)[:, 0, 0], 0.9)
-            if apart <= max(_ALIKE * size, min(4 * np.median(a.noise[:, 0, 0]), 0.03 * size)):
+            if apart <= _ALIKE * size:
                 raise InputError(
                     f"{role} ({a.name}) and {other} ({b.name}) are the same standard twice: "
                     "their reflections do not differ. Measure one of them again"
@@ -54,7 +63,7 @@ class ProbeStandards:
         return "aperture" if self.aperture else ("capacitive", "radiation")[len(self.liquids) > 1]
 
     def drawn(self, draw: Draw) -> Tip:
-        open_, short, *immersed = (one.drawn(draw, "calibration")[:, 0, 0] for one in self.measured)
+        open_, short, *immersed = (reflection_in(draw, one) for one in self.measured)
         air = np.full(len(draw.frequency), LABORATORY_AIR + 0j)
         liquids = zip(immersed, (self._eps(one, draw) for one in self.liquids), strict=True)
         return Tip(draw.frequency, short, [(open_, air), *liquids], self.aperture)
