@@ -40,7 +40,7 @@ def messages(scratch: Path) -> Counter[str]:
             benchctl.simulate(model, dut=dut, noise=False, awkward=True, faults=faults) as server,
             benches.left_as_found(server),
         ):
-            session = benches.record(server, model, folder=folder, bench__timeout="0.3 s")
+            session = benches.record(server, model, folder=folder, bench__timeout="0.5 s")
         np.testing.assert_allclose(session.capture("1/x-1").s, dut.s, atol=1e-14)
         struck = server.instrument.faults
         return "right" if struck.struck else "nothing left to strike", struck.messages

@@ -31,11 +31,15 @@ def acquire(job: Job, folder: Path, operator: Operator, calibration: Path | None
             insist_on(earlier.session, connection)
         _configure(connection, operator, None)
         assert connection.settings is not None
-        instrument = {"identity": connection.identity, "settings": asdict(connection.settings)}
+        instrument = {
+            "identity": connection.identity,
+            "settings": asdict(connection.settings),
+            "found": connection.analyser.found,
+        }
         manifest = job.manifest() | {"instrument": instrument}
         writer = SessionWriter.begin(folder, manifest, connection.station.clock.now)
         with _recorded(connection, writer, operator):
-            writer.event("started", found=connection.analyser.found)
+            writer.event("started")
             recording = Recording(writer.session, job.sequence)
             if earlier:
                 earlier.copy_into(writer)
@@ -57,11 +61,12 @@ def continue_session(
         pending = run.first_pending(spoilt)
         if pending is None:
             operator.tell("Everything in this session is already measured.")
+            if _left_changed(session) and not job.dry_run:
+                _put_back(job, session, operator)
             return folder
         with borrow(job, operator) as connection:
             insist_on(session, connection)
-            last = session.latest("started", "resumed", "restored") or {}
-            _configure(connection, operator, last.get("found"))
+            _configure(connection, operator, _left_changed(session))
             writer = SessionWriter(session, connection.station.clock.now)
             with _recorded(connection, writer, operator):
                 writer.event(
@@ -76,6 +81,27 @@ def continue_session(
                     tell_age(recording, step, connection, operator)
                 run.carry_out(connection, writer)
     return folder
+
+
+def _left_changed(session: Session) -> dict[str, str] | None:
+    """The settings that the session's last run found, if it never put them back."""
+    last = session.latest("resumed", "restored") or session.manifest["instrument"]
+    found: dict[str, str] | None = last.get("found")
+    return found
+
+
+def _put_back(job: Job, session: Session, operator: Operator) -> None:
+    """Finish for a run that died after its last capture. The results do not depend on this."""
+    try:
+        with borrow(job, operator) as connection:
+            insist_on(session, connection)
+            connection.reconnect()
+            connection.analyser.remember(_left_changed(session))
+    except InstrumentError as error:
+        operator.tell(f"The run did not put the analyser back, and nor can this: {error}")
+    else:
+        if connection.restored:
+            SessionWriter(session, connection.station.clock.now).event("restored")
 
 
 def _configure(

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Self
 
 from benchctl.errors import InputError
+from benchctl.registry import import_all
 from benchctl.simulator.grammar import ScpiError
 from benchctl.simulator.instrument import Instrument
 
@@ -40,6 +41,7 @@ class Server:
         return f"TCPIP::{_LOOPBACK}::{self._server.server_address[1]}::SOCKET"
 
     def __enter__(self) -> Self:
+        import_all("benchctl.simulator.devices")  # now, and not while a client waits for a reply
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
         return self
 

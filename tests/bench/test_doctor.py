@@ -23,7 +23,7 @@ def test_doctor_names_each_refused_command_and_where_to_mend_it(cli):
     wrong = {"if_bandwidth": "SENS1:IFBW {value}", "read_axis": "CALC1:X?", "clear_average": "CLE"}
     Path("old.yaml").write_text(f"extends: e8364b\ncommands: {wrong}", encoding="utf-8")
     with benchctl.simulate("e8364b", awkward=True) as server, left_as_found(server):
-        bench = f"model: old.yaml\naddress: {server.resource}\ntimeout: 0.3 s"
+        bench = f"model: old.yaml\naddress: {server.resource}\ntimeout: 0.5 s"
         Path("lab.yaml").write_text(bench, encoding="utf-8")
         ran = cli("doctor", "--bench", "lab.yaml", "--out", "log.txt")
     assert ran.status == 3

@@ -14,11 +14,12 @@ from support.benches import SMALL, Scripted, device, left_as_found, record, resu
 import benchctl
 from benchctl import Answer
 from benchctl.engine.acquire import acquire
+from benchctl.engine.connection import Connection
 from benchctl.engine.job import prepare
 from benchctl.instruments.link import VisaLink
 from benchctl.session.reader import Session
 
-QUICK = {"bench__timeout": "0.3 s"}
+QUICK = {"bench__timeout": "0.5 s"}
 
 
 @pytest.mark.parametrize("case", random.Random(1).sample(bad_days.cases(), 16), ids=str)
@@ -74,6 +75,16 @@ def test_a_dead_link_lists_what_could_not_be_restored_and_resume_restores_it():
         faults.strikes = alive
         resumed(Path("s"))
         np.testing.assert_equal(snapshot(server), before)
+
+
+def test_resume_restores_the_analyser_even_when_nothing_is_left_to_measure(monkeypatch):
+    with benchctl.simulate("znb", dut=device(), awkward=True) as server, left_as_found(server):
+        with monkeypatch.context() as killed:
+            killed.setattr(Connection, "hand_back", lambda connection: None)
+            record(server, "znb")
+        assert server.instrument.state.sweep_type == "LIN"
+        resumed(Path("s"))
+    assert Session(Path("s")).events[-1]["event"] == "restored"
 
 
 def test_a_command_that_the_firmware_lacks_is_not_blamed_on_the_link():

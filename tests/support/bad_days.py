@@ -48,7 +48,7 @@ def endure(case, folder):
     """Run ``trl-wr90`` with the fault, require the exact answer, and say how it was reached."""
     keys = {
         "sweep.points": 41,
-        "bench.timeout": "0.3 s",
+        "bench.timeout": "0.5 s",
         "simulate.noise": False,
         "simulate.analyser": {
             "awkward": True,
