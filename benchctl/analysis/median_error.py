@@ -12,8 +12,7 @@ import numpy as np
 from benchctl.arrays import Real, spread
 
 _PAIRED_POINTS = 96
-_TREND_DEGREE = 3
-_STRETCHES = 12
+_TREND_DEGREE = 4
 
 
 class MedianError:
@@ -26,15 +25,20 @@ class MedianError:
         self._wander = common - (common * overall).sum(axis=-1, keepdims=True)
         self._scatter = (self._wander**2).sum(axis=0) + noise
         size = _size(self._scatter)
-        self._distance = _distance_from_median(values, size)
+        trend = _trend(values, size)
+        self._distance = _distance_from_median(trend, size)
         self._weights = _normalised(np.exp(-(self._distance**2) / 2) / size)
+        self._middle = np.median(_trend(common, size), axis=-1)
         # The estimate of the blur has noise of its own, which is taken off.
         chance = self._scattered(noise, values.shape[-1])
-        self._blur = np.maximum(_blur(values, _size(noise)) ** 2 - chance, 0)
+        self._blur = np.maximum(_blur(trend, size) ** 2 - chance, 0)
 
     def of_common(self) -> Real:
         """One row for each band-wide error."""
         first = (self._common * self._weights).sum(axis=-1) ** 2
+        # Noise draws the median towards the quiet points, but the material's own median lies in
+        # mid band. Where an error is larger there, it hides a slope that would bias the answer.
+        first = np.where((self._middle**2).sum(0) > first.sum(0), self._middle**2, first)
         wander = (self._wander**2 * self._weights).sum(axis=-1)
         variance: Real = first + self._beyond_first_order() * wander / (wander.sum(0) + 1e-300)
         return variance
@@ -63,17 +67,24 @@ class MedianError:
         return variance
 
 
-def _distance_from_median(values: Real, size: Real) -> Real:
-    """In units of ``size``, how far the material's own trend lies from its median."""
+def _trend(values: Real, size: Real) -> Real:
+    """A smooth curve through the values, freer at the low end, where materials change fastest."""
     count = values.shape[-1]
-    if count < 4 * _TREND_DEGREE:
+    if count < 8 * _TREND_DEGREE:
         return np.zeros(values.shape)
-    basis = np.polynomial.legendre.legvander(np.linspace(-1, 1, count), _TREND_DEGREE)
-    weighted = basis / (size / size.max(axis=-1, keepdims=True))[..., None] ** 2
-    weighted = weighted.swapaxes(-1, -2)
-    trend = (basis @ np.linalg.solve(weighted @ basis, weighted @ values[..., None]))[..., 0]
+    position = 2 * np.sqrt((np.arange(count) + 0.5) / count) - 1
+    basis = np.polynomial.legendre.legvander(position, _TREND_DEGREE)
+    weights = (size.min(axis=-1, keepdims=True) / size) ** 2 + 1e-9
+    weighted = basis.T * weights[:, None, :]
+    projection = np.linalg.solve(weighted @ basis, weighted)
+    trend: Real = (projection @ values[..., None])[..., 0] @ basis.T
+    return trend
+
+
+def _distance_from_median(trend: Real, size: Real) -> Real:
+    """In units of ``size``, how far the material's own trend lies from its median."""
     # However steep the trend, the point nearest the median still counts.
-    reach = np.maximum(size, np.abs(np.gradient(trend, axis=-1)))
+    reach = np.maximum(size, np.abs(np.diff(trend, prepend=trend[:, :1])))
     distance = np.abs(trend - np.median(trend, axis=-1, keepdims=True)) / reach
     # A trend that the errors could have made themselves is not the material's.
     real = np.clip(1 - 1 / (np.mean(distance**2, axis=-1, keepdims=True) + 1e-300), 0, 1)
@@ -81,15 +92,8 @@ def _distance_from_median(values: Real, size: Real) -> Real:
     return clipped
 
 
-def _blur(values: Real, size: Real) -> Real:
-    """How far noise moves the median of a lopsided curve, by spreading its values out."""
-    count = values.shape[-1]
-    if count < 8 * _STRETCHES:
-        return np.zeros(len(values))
-    whole = count - count % _STRETCHES
-    levels = np.median(values[:, :whole].reshape(len(values), _STRETCHES, -1), axis=-1)
-    centres = (np.arange(_STRETCHES) + 0.5) * whole / _STRETCHES
-    trend = np.array([np.interp(np.arange(count), centres, row) for row in levels])
+def _blur(trend: Real, size: Real) -> Real:
+    """How far scatter moves the median of a lopsided curve, by spreading its values out."""
     middle = np.median(trend, axis=-1, keepdims=True)
     low, high = (middle + side * np.median(size, axis=-1, keepdims=True) for side in (-1, 1))
     for _ in range(12):

@@ -1,0 +1,154 @@
+"""Weighing thicknesses against each other, and describing the one that is recommended."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchctl.analysis.charts import Chart, Series, magnitude
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.modes import open_box_modes
+from benchctl.analysis.planning.draft import Draft, rounded
+from benchctl.analysis.planning.forecast import expected_material, forecast
+from benchctl.analysis.result import Detail, Result
+from benchctl.analysis.uncertainty import Uncertainty
+from benchctl.arrays import Real
+from benchctl.errors import InputError
+from benchctl.physics.open_box import Mode
+from benchctl.physics.slab import Slab
+from benchctl.units import show
+
+_CANDIDATES, _POINTS = 14, 81
+_LOSS_WEIGHT = 0.05
+"""An error of 2 % in tan δ counts as much as one of 0.1 % in ε′."""
+_GOOD_ENOUGH = 1.3
+"""The thinnest sample within this factor of the best is recommended."""
+_LISTED = 6
+
+
+@dataclass(frozen=True)
+class _Trial:
+    thickness: float
+    result: Result
+    modes: list[Mode]
+
+    @property
+    def uncertainty(self) -> Uncertainty:
+        assert self.result.uncertainty is not None
+        return self.result.uncertainty
+
+    def cost(self, draft: Draft) -> float:
+        u, intent = self.uncertainty.summary, draft.intent
+        error = math.hypot(
+            u["eps_real"] / intent.eps,
+            _LOSS_WEIGHT * u["tan_delta"] / intent.tan_delta,
+            u["mu_real"] / (intent.mu or 1),
+        )
+        doubtful = "ambiguous-branch" in self.result.codes
+        spoilt = self.result.flagged.mean() + 0.01 * len(self.modes) + doubtful
+        return error * (1 + 10 * float(spoilt)) if self.result.used.any() else math.inf
+
+
+def advise(draft: Draft) -> Result:
+    """The recommended thickness is the detail ``thickness_m``."""
+    intent, material = draft.intent, expected_material(draft, 1)
+    middle = draft.line(3).wave(material.eps[0], material.mu)[0][1]
+    # Beyond two wavelengths, or 40 dB of loss, a longer sample gains little and fits badly.
+    longest = intent.longest or min(4 * math.pi / middle.imag, 4.6 / middle.real)
+    trials = []
+    for thickness in np.geomspace(longest / 40, longest, _CANDIDATES):
+        with suppress(InputError):  # too thick to get a signal through
+            trials.append(_trial(draft, rounded(thickness), _POINTS))
+    if not trials:
+        raise InputError("no thickness up to the longest lets a signal through; give a shorter one")
+    best = min(trial.cost(draft) for trial in trials)
+    chosen = next(trial for trial in trials if not trial.cost(draft) > _GOOD_ENOUGH * best)
+    final = _trial(draft, intent.thickness or chosen.thickness, intent.points)
+    table = {"thickness_m": np.array([trial.thickness for trial in trials])}
+    for key in ("eps_real", "tan_delta"):
+        table[f"u_{key}"] = np.array([trial.uncertainty.summary[key] for trial in trials])
+    half_waves = _half_waves(draft, final.thickness)
+    listed = {
+        key: [getattr(mode, key) for mode in final.modes] for key in ("name", "frequency", "q")
+    }
+    listed["frequency_hz"] = listed.pop("frequency")
+    return Result(
+        "plan",
+        "fit",
+        final.result.frequency,
+        findings=tuple(_warnings(final)),
+        details=tuple(_details(draft, final, half_waves)),
+        charts=tuple(_charts(draft, final, table, half_waves)),
+        tables={"thickness": table, "half-waves": {"frequency_hz": half_waves}, "modes": listed},
+    )
+
+
+def _trial(draft: Draft, thickness: float, points: int) -> _Trial:
+    material, modes = expected_material(draft, 1), []
+    with suppress(InputError):  # a TEM line has none
+        modes = open_box_modes(draft.fixture, thickness, *material.typical(), draft.band)
+    return _Trial(thickness, forecast(draft, thickness, points), modes)
+
+
+def _half_waves(draft: Draft, thickness: float) -> Real:
+    line = draft.line(2001)
+    count = Slab(line, thickness).response(expected_material(draft, 2001)).electrical.imag / np.pi
+    return np.interp(np.arange(math.ceil(count[0]), count[-1]), count, line.frequency)
+
+
+def _warnings(final: _Trial) -> list[Finding]:
+    return [
+        Finding(found.code, f"Expected: {found.message}", found.advice, found.ranges)
+        for found in final.result.findings
+    ]
+
+
+def _few(items: list[str]) -> str:
+    more = f" and {len(items) - _LISTED} more" if len(items) > _LISTED else ""
+    return ", ".join(items[:_LISTED]) + more or "none in the band"
+
+
+def _details(draft: Draft, final: _Trial, half_waves: Real) -> list[Detail]:
+    u, method, (low, high) = final.uncertainty, draft.calibration["method"], draft.line_phase(2)
+    details = [
+        Detail("thickness_m", "Thickness", final.thickness, "m"),
+        Detail("method", "Method", "fit" if draft.intent.mu is None else "fit, with --magnetic"),
+        Detail("calibration", "Calibration", method),
+        Detail("u_eps_real", "Expected u(ε′)", float(f"{u.summary['eps_real']:.3g}")),
+        Detail("u_tan_delta", "Expected u(tan δ)", float(f"{u.summary['tan_delta']:.3g}")),
+        Detail("largest", "Largest errors", f"{u.largest('eps_real')}; {u.largest('tan_delta')}"),
+        Detail("half_waves", "Half-wave points", _few([show(f, "Hz") for f in half_waves])),
+        Detail("line_m", "TRL line", draft.line_length, "m"),
+        Detail("line_phase", "Its phase", f"{low:.0f}° to {high:.0f}°"),
+    ]
+    if draft.line(2).guide.kc:
+        modes = _few([f"{mode.name} {show(mode.frequency, 'Hz')}" for mode in final.modes])
+        details.append(Detail("modes", "Open-box modes", modes))
+    return [*details, Detail("not_included", "Not included", "; ".join(u.not_included))]
+
+
+def _charts(draft: Draft, final: _Trial, table: dict[str, Real], half_waves: Real) -> list[Chart]:
+    charts = []
+    for key, label in (("eps_real", "ε′"), ("tan_delta", "tan δ")):
+        scale = 100 / (draft.intent.eps if key == "eps_real" else draft.intent.tan_delta)
+        chosen = np.array([[final.thickness], [scale * final.uncertainty.summary[key]]])
+        series = (
+            Series("expected", table["thickness_m"], scale * table[f"u_{key}"]),
+            Series("this plan", chosen[0], chosen[1], style="points"),
+        )
+        title = f"Standard uncertainty of {label}"
+        charts.append(Chart(key, title, "%", series, "Thickness", "m", log_x=True, robust=False))
+    frequency, s = final.result.frequency, np.asarray(final.result.s)
+    marks = {"half wave": half_waves, "open-box mode": np.array([m.frequency for m in final.modes])}
+    response = (
+        magnitude("S11", frequency, s[:, 0, 0]),
+        magnitude("S21", frequency, s[:, 1, 0]),
+        *(Series(name, at, 0 * at + 2, style="points") for name, at in marks.items() if len(at)),
+    )
+    phase = (Series(show(draft.line_length, "m"), frequency, draft.line_phase(len(frequency))),)
+    return [
+        *charts,
+        Chart("response", "Expected response", "dB", response, robust=False),
+        Chart("line-phase", "TRL line phase, usable from 20° to 160°", "Degrees", phase),
+    ]

@@ -1,0 +1,52 @@
+"""``benchctl plan``."""
+
+from typing import Annotated
+
+from benchctl.cli.app import Band, Json, Out, Wall, command, option
+
+Text = str | None
+
+
+@command("plan", "--fixture WR-90 --eps 2.5 --tan-delta 0.002 --out my-plan")
+def plan(
+    fixture: Annotated[str, option("NAME", "WR-90, 7mm, free-space...")],
+    eps: Annotated[float, option("X", "Roughly, the material's ε′.")],
+    tan_delta: Annotated[float | None, option("X", "Its loss tangent; else 0.001.")] = None,
+    band: Band = None,
+    wall: Wall = None,
+    mu: Annotated[float | None, option("X", "Its μ′, if it is magnetic.")] = None,
+    mu_tan_delta: Annotated[float | None, option("X", "Its magnetic loss tangent.")] = None,
+    thickness: Annotated[Text, option("LENGTH", "Judge this one, instead of choosing.")] = None,
+    longest: Annotated[Text, option("LENGTH", "The thickest sample that can be made.")] = None,
+    tolerance: Annotated[Text, option("LENGTH", "Uncertainty of the thickness; else 5um.")] = None,
+    points: Annotated[int | None, option("N", "Of the sweep; else 401.")] = None,
+    if_bandwidth: Annotated[Text, option("FREQUENCY", "Of the sweep; else 100Hz.")] = None,
+    out: Out = None,
+    as_json: Json = False,
+) -> None:
+    """Recommend a thickness and a method. --out also writes sequence.yaml, ready to run."""
+    from benchctl.analysis.result import Outcome
+    from benchctl.api import planning
+    from benchctl.cli.output import finish
+    from benchctl.errors import InputError
+    from benchctl.files.writing import write_file
+
+    found = planning.plan(
+        fixture,
+        eps,
+        tan_delta,
+        band=band,
+        wall=wall,
+        mu=mu,
+        mu_tan_delta=mu_tan_delta,
+        thickness=thickness,
+        longest=longest,
+        tolerance=tolerance,
+        points=points,
+        if_bandwidth=if_bandwidth,
+    )
+    if out is not None and (out / "sequence.yaml").exists():
+        raise InputError(f"{out / 'sequence.yaml'} already exists; choose another folder")
+    finish(Outcome("Measurement plan", (found.advice,)), as_json, out)
+    if out is not None:
+        write_file(out / "sequence.yaml", found.sequence)

@@ -1,0 +1,46 @@
+"""``benchctl watch``."""
+
+from typing import Annotated
+
+import typer
+
+from benchctl.cli.app import BenchName, Json, Set, command, option
+
+_DRY_RUN_PACE = 0.2
+"""Seconds between simulated sweeps, which otherwise take no time."""
+
+
+@command("watch", "trm-wband --dry-run --count 3")
+def watch(
+    sequence: Annotated[str | None, typer.Argument(help="Sweep this sequence's band.")] = None,
+    bench: BenchName = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")] = False,
+    count: Annotated[int | None, option("N", "Stop after N sweeps; else at Ctrl-C.")] = None,
+    overrides: Set = None,
+    as_json: Json = False,
+) -> None:
+    """A live view of transmission, for aligning antennas."""
+    import time
+    from contextlib import closing
+
+    from rich.live import Live
+
+    from benchctl.api import watching
+    from benchctl.cli.console_operator import ConsoleOperator
+    from benchctl.report.data import json_text
+    from benchctl.report.meter import Meter
+
+    meter, operator = Meter(), ConsoleOperator(yes=True)
+    count = 1 if as_json and count is None else count
+    sweeps = watching.watch(
+        sequence, bench, count=count, dry_run=dry_run, overrides=overrides or (), operator=operator
+    )
+    if as_json:
+        readings = [meter.read(network.s[:, 1, 0]) for network in sweeps]
+        print(json_text({"simulated": dry_run, "sweeps": readings}))
+        return
+    print("SIMULATED. " * dry_run + "Adjust for the highest level. Ctrl-C ends.")
+    with closing(sweeps), Live(auto_refresh=False) as live:
+        for network in sweeps:
+            live.update(meter.view(network.f, network.s[:, 1, 0]), refresh=True)
+            time.sleep(_DRY_RUN_PACE * dry_run)

@@ -1,0 +1,40 @@
+from pathlib import Path
+
+import pytest
+
+import benchctl
+from benchctl.api.planning import plan
+
+
+@pytest.mark.parametrize(
+    ("fixture", "material", "options"),
+    [
+        ("WR-90", (2.5, 0.002), {"wall": "brass"}),
+        ("7mm", (9.8, 0.01), {"band": "0.5:6GHz"}),
+        ("free-space", (3.4, 0.01), {"band": "75:110GHz"}),
+        ("WR-62", (12, 0.02), {"mu": 1.8, "mu_tan_delta": 0.3, "tolerance": "1um"}),
+    ],
+)
+def test_the_predicted_uncertainty_is_that_of_a_dry_run(dry_run, fixture, material, options):
+    found = plan(fixture, *material, **options)
+    Path("planned.yaml").write_text(found.sequence, encoding="utf-8")
+    result = dry_run("planned.yaml")["sample"]
+    assert result.codes == []
+    for key in ("eps_real", "tan_delta"):
+        assert found.advice.detail(f"u_{key}") == pytest.approx(
+            result.uncertainty.summary[key], 0.3
+        )
+
+
+def test_it_shows_half_waves_modes_and_line_phase(cli):
+    material = ["--eps", "2.325", "--tan-delta", "0.002", "--thickness", "9.626mm"]
+    result = cli("plan", "--fixture", "WR-90", *material, "--json", "--out", "p").result
+    assert result["tables"]["half-waves"]["frequency_hz"] == [pytest.approx(11.08e9, abs=5e6)]
+    assert result["tables"]["modes"]["name"] == ["TE201", "TE011", "TE111"]
+    assert result["details"]["line_m"] == pytest.approx(9.626e-3, rel=0.02)  # the standard kit's
+    assert cli("check", "p/sequence.yaml").status == 0
+
+
+def test_a_band_below_cut_off_is_named():
+    with pytest.raises(benchctl.InputError, match="cut-off of WR-90"):
+        plan("WR-90", 2.5, band="4:8GHz")
