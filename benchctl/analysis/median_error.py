@@ -12,7 +12,7 @@ import numpy as np
 from benchctl.arrays import Real, spread
 
 _PAIRED_POINTS = 96
-_TREND_DEGREE = 4
+_TREND_DEGREE = 2
 
 
 class MedianError:
@@ -25,20 +25,16 @@ class MedianError:
         self._wander = common - (common * overall).sum(axis=-1, keepdims=True)
         self._scatter = (self._wander**2).sum(axis=0) + noise
         size = _size(self._scatter)
-        trend = _trend(values, size)
+        trend = _trend(values, self._wander, _size(noise) + 0.1 * size)
         self._distance = _distance_from_median(trend, size)
         self._weights = _normalised(np.exp(-(self._distance**2) / 2) / size)
-        self._middle = np.median(_trend(common, size), axis=-1)
         # The estimate of the blur has noise of its own, which is taken off.
         chance = self._scattered(noise, values.shape[-1])
-        self._blur = np.maximum(_blur(trend, size) ** 2 - chance, 0)
+        self._blur = np.maximum(_blur(trend, _size(noise)) ** 2 - chance, 0)
 
     def of_common(self) -> Real:
         """One row for each band-wide error."""
         first = (self._common * self._weights).sum(axis=-1) ** 2
-        # Noise draws the median towards the quiet points, but the material's own median lies in
-        # mid band. Where an error is larger there, it hides a slope that would bias the answer.
-        first = np.where((self._middle**2).sum(0) > first.sum(0), self._middle**2, first)
         wander = (self._wander**2 * self._weights).sum(axis=-1)
         variance: Real = first + self._beyond_first_order() * wander / (wander.sum(0) + 1e-300)
         return variance
@@ -67,17 +63,18 @@ class MedianError:
         return variance
 
 
-def _trend(values: Real, size: Real) -> Real:
-    """A smooth curve through the values, freer at the low end, where materials change fastest."""
-    count = values.shape[-1]
-    if count < 8 * _TREND_DEGREE:
+def _trend(values: Real, wander: Real, size: Real) -> Real:
+    """The material's own slope and curvature, with the known shapes of the errors fitted out."""
+    count, terms = values.shape[-1], _TREND_DEGREE + 1
+    if count < 8 * terms:
         return np.zeros(values.shape)
-    position = 2 * np.sqrt((np.arange(count) + 0.5) / count) - 1
-    basis = np.polynomial.legendre.legvander(position, _TREND_DEGREE)
-    weights = (size.min(axis=-1, keepdims=True) / size) ** 2 + 1e-9
-    weighted = basis.T * weights[:, None, :]
-    projection = np.linalg.solve(weighted @ basis, weighted)
-    trend: Real = (projection @ values[..., None])[..., 0] @ basis.T
+    basis = np.polynomial.legendre.legvander(np.linspace(-1, 1, count), _TREND_DEGREE).T
+    unit = np.median(size, axis=-1)[:, None, None]
+    design = np.concatenate([basis * unit, wander.swapaxes(0, 1)], axis=1) / size[:, None, :]
+    prior = np.diag([1e-12] * terms + [1.0] * len(wander))
+    scaled = (values - np.median(values, axis=-1, keepdims=True)) / size
+    weights = np.linalg.solve(design @ design.swapaxes(1, 2) + prior, design @ scaled[..., None])
+    trend: Real = (weights[:, :terms] * unit)[..., 0] @ basis
     return trend
 
 
