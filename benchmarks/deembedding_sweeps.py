@@ -1,0 +1,70 @@
+"""A known device in random fixtures, on each kind of sweep, with and without noise.
+
+Everything is simulated, by scikit-rf. Run: python benchmarks/deembedding_sweeps.py
+"""
+
+import numpy as np
+import skrf
+from skrf.media import DefinedGammaZ0
+
+from benchctl import InputError
+from benchctl.analysis.deembedding.from_files import deembed
+
+SWEEPS = {
+    "harmonic": np.linspace(20e6, 20e9, 1000),
+    "with DC": np.linspace(0, 10e9, 501),
+    "from 300 kHz": np.linspace(300e3, 8.5e9, 801),
+    "from 10 MHz": np.linspace(10e6, 26.5e9, 801),
+    "X band": np.linspace(8.2e9, 12.4e9, 401),
+    "W band": np.linspace(75e9, 110e9, 701),
+}
+CASES = 40
+SPEED = skrf.constants.c / 1.5
+
+
+def case(random, frequency):
+    """The 2X-thru, the fixture round the device, and the device."""
+    grid, omega = skrf.Frequency.from_f(frequency, unit="Hz"), 2 * np.pi * frequency[-1]
+    cell = SPEED / np.ptp(frequency) / 2
+    length = cell * np.exp(random.uniform(np.log(1.5), np.log(30)))
+    loss = random.uniform(0, 0.3) / length * np.sqrt(frequency / frequency[-1])
+    gamma = loss * (1 + 1j) + 2j * np.pi * np.maximum(frequency, 1e-3) / SPEED
+
+    def medium(impedance=50):
+        return DefinedGammaZ0(grid, z0_port=50, z0=impedance, gamma=gamma)
+
+    lead, section = random.uniform(0, 0.3, 2) * length
+    half = skrf.network.cascade_list(
+        [
+            medium().line(lead, "m"),
+            medium().shunt_capacitor(random.uniform(0, 0.3) / (omega * 50)),
+            medium(random.uniform(44, 57)).line(section, "m"),
+            medium().inductor(random.uniform(0, 0.2) * 50 / omega),
+            medium().line(length - lead - section, "m"),
+        ]
+    )
+    device = medium().shunt_capacitor(0.6 / (omega * 50)) ** medium(30).line(cell, "m")
+    thru, whole = half ** half.flipped(), half**device ** half.flipped()
+    noise = random.choice([0, 1e-4, 1e-3])
+    for network in (thru, whole):
+        network.s = network.s + random.normal(0, noise, (*network.s.shape, 2)) @ [1, 1j]
+    return thru, whole, device
+
+
+def main():
+    random = np.random.default_rng(0)
+    print("| Sweep | Refused | Median error, typical | Median error, worst |\n|---|---|---|---|")
+    for name, frequency in SWEEPS.items():
+        errors = []
+        for _ in range(CASES):
+            thru, whole, device = case(random, frequency)
+            try:
+                errors.append(np.median(np.abs(deembed(whole, thru).s - device.s)))
+            except InputError:
+                continue
+        refused = f"{CASES - len(errors)} of {CASES}"
+        print(f"| {name} | {refused} | {np.median(errors):.4f} | {max(errors):.4f} |")
+
+
+if __name__ == "__main__":
+    main()
