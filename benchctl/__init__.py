@@ -10,60 +10,106 @@ from benchctl.errors import BenchctlError, InputError, InstrumentError, SessionE
 from benchctl.version import __version__
 
 if TYPE_CHECKING:
+    from benchctl.analysis.airlines.from_files import airline
+    from benchctl.analysis.cavity.from_files import cavity, resonance
+    from benchctl.analysis.deembedding.from_files import deembed
+    from benchctl.analysis.dispersion import with_dispersion
     from benchctl.analysis.findings import Finding
     from benchctl.analysis.from_files import extract, extract_all
+    from benchctl.analysis.optics import optics
+    from benchctl.analysis.probe.from_files import probe
+    from benchctl.analysis.raw_files import calibrate
     from benchctl.analysis.result import Outcome, Result
     from benchctl.analysis.uncertainty import Uncertainty
     from benchctl.api.catalogue import catalogue
     from benchctl.api.comparing import compare
     from benchctl.api.files import read, save
     from benchctl.api.guides import modes, signal_to_noise
-    from benchctl.api.running import check, run
+    from benchctl.api.instruments import capture, doctor
+    from benchctl.api.planning import Plan, plan
+    from benchctl.api.running import check, resume, run
     from benchctl.api.sessions import replay
     from benchctl.api.simulating import simulate
+    from benchctl.api.starting import init
+    from benchctl.api.watching import watch
+    from benchctl.engine.doctor import Examination
     from benchctl.engine.operator import Answer, Operator
+    from benchctl.physics.distance import modified_hausdorff
+    from benchctl.physics.open_box import Mode
 
 _MODULES = {
+    "analysis.airlines.from_files": "airline",
+    "analysis.cavity.from_files": "cavity resonance",
+    "analysis.deembedding.from_files": "deembed",
+    "analysis.dispersion": "with_dispersion",
     "analysis.findings": "Finding",
     "analysis.from_files": "extract extract_all",
-    "api.comparing": "compare",
-    "api.guides": "modes signal_to_noise",
+    "analysis.optics": "optics",
+    "analysis.probe.from_files": "probe",
+    "analysis.raw_files": "calibrate",
     "analysis.result": "Outcome Result",
     "analysis.uncertainty": "Uncertainty",
     "api.catalogue": "catalogue",
+    "api.comparing": "compare",
     "api.files": "read save",
-    "api.running": "check run",
+    "api.guides": "modes signal_to_noise",
+    "api.instruments": "capture doctor",
+    "api.planning": "Plan plan",
+    "api.running": "check resume run",
     "api.sessions": "replay",
     "api.simulating": "simulate",
+    "api.starting": "init",
+    "api.watching": "watch",
+    "engine.doctor": "Examination",
     "engine.operator": "Answer Operator",
+    "physics.distance": "modified_hausdorff",
+    "physics.open_box": "Mode",
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 
 __all__ = [
     "Answer",
     "BenchctlError",
+    "Examination",
     "Finding",
     "InputError",
     "InstrumentError",
+    "Mode",
     "Operator",
     "Outcome",
+    "Plan",
     "Result",
     "SessionError",
     "StoppedError",
     "Uncertainty",
     "__version__",
+    "airline",
+    "calibrate",
+    "capture",
     "catalogue",
+    "cavity",
     "check",
     "compare",
+    "deembed",
+    "doctor",
     "extract",
     "extract_all",
+    "init",
     "modes",
+    "modified_hausdorff",
+    "optics",
+    "plan",
+    "probe",
     "read",
     "replay",
+    "resonance",
+    "resume",
     "run",
     "save",
     "signal_to_noise",
     "simulate",
+    "watch",
+    "with_dispersion",
 ]
 
 

@@ -152,6 +152,14 @@ class Section:
     findings: tuple[Finding, ...] = ()
 
 
+@dataclass(frozen=True)
+class Failure:
+    """A file or session of a batch that gave no result."""
+
+    source: str
+    message: str
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """Everything that one command found."""
@@ -164,6 +172,7 @@ class Outcome:
     simulated: bool = False
     duration: float | None = None
     """Seconds at the bench; for a dry run, how long the real one would take."""
+    failures: tuple[Failure, ...] = ()
 
     def __getitem__(self, name: str) -> Result:
         """The result with this name."""

@@ -3,8 +3,10 @@
 from benchctl import shipped
 from benchctl.errors import InputError
 from benchctl.extraction.methods import METHODS
+from benchctl.spec.calibrations import CALIBRATIONS
 from benchctl.spec.document import Document
 from benchctl.spec.fixture import metals, presets
+from benchctl.spec.liquids import liquids
 from benchctl.text import suggest
 
 
@@ -14,6 +16,9 @@ def catalogue(kind: str | None = None) -> dict[str, dict[str, str]]:
         "sequences": _described("sequence", "description"),
         "benches": _described("bench", "description"),
         "drivers": _described("driver", "model"),
+        "calibrations": {
+            name: (model.__doc__ or "").split("\n")[0] for name, model in CALIBRATIONS.items()
+        },
         "methods": {"auto": "fit, or tef if the reflection is missing or contradicts the slab"}
         | {name: method.summary for name, method in METHODS.items()},
         "fixtures": {
@@ -21,6 +26,9 @@ def catalogue(kind: str | None = None) -> dict[str, dict[str, str]]:
             for name, keys in presets().items()
         },
         "metals": metals(),
+        "liquids": {
+            name: "; ".join(m.source for m in models) for name, models in liquids().items()
+        },
     }
     if kind is not None and kind not in tables:
         raise InputError(f"there is no list of '{kind}'. {suggest(kind, tables)}")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchctl.analysis.result import Detail, Outcome, Result, distinct
-from benchctl.api.sessions import replay
+from benchctl.api.batches import replay_one
 from benchctl.spec.document import Overrides, as_pairs
 
 
@@ -19,13 +19,10 @@ def compare(
     simulated = False
     for folder in folders:
         for choice in choices:
-            outcome = replay(folder, changes | choice)
+            outcome = replay_one(folder, changes | choice, named=len(folders) > 1)
             simulated |= outcome.simulated
             for result in outcome.results:
-                name = (
-                    f"{folder.resolve().name}: {result.name}" if len(folders) > 1 else result.name
-                )
-                name += f" ({result.method})" if len(choices) > 1 else ""
+                name = result.name + f" ({result.method})" * (len(choices) > 1)
                 results.append(
                     replace(result, name=name, findings=result.findings + outcome.findings)
                 )

@@ -18,12 +18,12 @@ def read(path: str | Path) -> "skrf.Network":
     return load(path).network()
 
 
-def save(outcome: Outcome | Result, folder: str | Path) -> Path:
+def save(outcome: Outcome | Result, folder: str | Path, *, all_cores: bool = False) -> Path:
     """Write the report, plots and tables under ``folder``, and return the report's path."""
     require_outside_session(Path(folder))
     if isinstance(outcome, Result):
         outcome = Outcome(outcome.name, (outcome,))
-    return report_folder.save(outcome, folder)
+    return report_folder.save(outcome, folder, all_cores)
 
 
 def require_outside_session(folder: Path) -> None:

@@ -1,29 +1,37 @@
 """Ending a command that computed something."""
 
+import sys
 from pathlib import Path
 
 import typer
-from rich.console import Console
 
 from benchctl.analysis.result import Outcome
+from benchctl.errors import InputError
 from benchctl.report.data import json_text, outcome_json
 from benchctl.text import printable
 
 
 def finish(outcome: Outcome, as_json: bool, out: Path | None, report: Path | None = None) -> None:
-    """Save under ``out`` if it is given, print, and exit with 1 if a limit failed."""
+    """Save under ``out`` if it is given, print, and exit with the outcome's status."""
     if out is not None:
         from benchctl.api.files import save
 
-        report = save(outcome, out)
+        report = save(outcome, out, all_cores=True)
     if as_json:
         print(json_text(outcome_json(outcome)))
     else:
+        from rich.console import Console
+
         from benchctl.report.terminal import print_outcome
 
         print_outcome(Console(highlight=False), outcome)
         print(
             printable(f"Report: {report}") if report else "Add --out DIR for a report and tables."
         )
+    for failure in outcome.failures:
+        named = "" if failure.source in failure.message else f"{failure.source}: "
+        print(printable(f"error: {named}{failure.message}"), file=sys.stderr)
+    if outcome.failures:
+        raise typer.Exit(InputError.exit_status)
     if not outcome.passed:
         raise typer.Exit(1)

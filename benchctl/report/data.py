@@ -36,6 +36,7 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
         "passed": outcome.passed,
         "results": [_result_json(result) for result in outcome.results],
         "findings": [finding.as_json() for finding in outcome.findings],
+        "errors": [asdict(failure) for failure in outcome.failures],
     }
 
 

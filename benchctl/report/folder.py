@@ -8,6 +8,7 @@ from benchctl.analysis.charts import Chart
 from benchctl.analysis.result import Outcome, Result
 from benchctl.files.touchstone import touchstone_text
 from benchctl.files.writing import csv_text, write_file
+from benchctl.parallel import each
 from benchctl.report import answers
 from benchctl.report.comparison import comparison_charts, comparison_rows, summary_table
 from benchctl.report.data import json_text, outcome_json, result_table
@@ -16,9 +17,12 @@ from benchctl.text import file_stem
 from benchctl.version import __version__
 
 REPORT = "report.html"
+_MOST_ILLUSTRATED = 20
+"""Beyond this many results, the report stays small enough to send by leaving plots to files."""
+_WORTH_A_POOL = 24
 
 
-def save(outcome: Outcome, folder: str | Path) -> Path:
+def save(outcome: Outcome, folder: str | Path, all_cores: bool = False) -> Path:
     """Write everything under ``folder``, and return the report's path."""
     folder = Path(folder)
     write_file(folder / "results.json", json_text(outcome_json(outcome)) + "\n")
@@ -31,7 +35,7 @@ def save(outcome: Outcome, folder: str | Path) -> Path:
     groups = [*charts, *(section.charts for section in outcome.sections), overlays]
     if len(outcome.results) > 1:
         write_file(folder / f"{stems[-1]}.csv", csv_text(summary_table(outcome)))
-    images = _save_plots(groups, stems, folder)
+    images = _save_plots(groups, stems, folder, all_cores)
     write_file(folder / REPORT, _html(outcome, charts, overlays, images))
     return folder / REPORT
 
@@ -66,15 +70,18 @@ def _save_data(result: Result, folder: Path, stem: str, simulated: bool) -> None
 
 
 def _save_plots(
-    groups: Sequence[Sequence[Chart]], stems: list[str], folder: Path
+    groups: Sequence[Sequence[Chart]], stems: list[str], folder: Path, all_cores: bool
 ) -> dict[int, bytes]:
     from benchctl.report.plots import draw  # matplotlib takes most of a second to import
 
-    images = {}
-    for charts, stem in zip(groups, stems, strict=True):
-        for chart in charts:
-            images[id(chart)] = draw(chart)
-            write_file(folder / "plots" / f"{stem}.{file_stem(chart.name)}.png", images[id(chart)])
+    charts = [(stem, chart) for group, stem in zip(groups, stems, strict=True) for chart in group]
+    drawn, images = (
+        each(draw, [chart for _, chart in charts], _WORTH_A_POOL if all_cores else None),
+        {},
+    )
+    for (stem, chart), image in zip(charts, drawn, strict=True):
+        images[id(chart)] = image
+        write_file(folder / "plots" / f"{stem}.{file_stem(chart.name)}.png", image)
     return images
 
 
@@ -89,6 +96,7 @@ def _html(
         outcome=outcome,
         charts=charts,
         overlays=overlays,
+        most_illustrated=_MOST_ILLUSTRATED,
         comparison=comparison_rows(outcome) if len(outcome.results) > 1 else [],
         image=lambda chart: "data:image/png;base64," + base64.b64encode(images[id(chart)]).decode(),
         answers=answers.answers,

@@ -34,7 +34,9 @@ class Meter:
         lost = now["best_db"] - now["mean_db"]
         bar = "█" * round(_WIDTH * max(1 - lost / _BAR_RANGE, 0))
         top, bottom = math.ceil(now["highest_db"]), math.floor(now["lowest_db"])
-        columns = np.interp(np.linspace(frequency[0], frequency[-1], _WIDTH), frequency, decibels(s21))
+        columns = np.interp(
+            np.linspace(frequency[0], frequency[-1], _WIDTH), frequency, decibels(s21)
+        )
         eighths = np.round((columns - bottom) / max(top - bottom, 1) * _HEIGHT * 8).astype(int)
         labels = {_HEIGHT - 1: f"{top} dB", 0: f"{bottom} dB"}
         rows = [

@@ -36,7 +36,7 @@ def draw(chart: Chart) -> bytes:
             axes.set_xscale("log")
             axes.xaxis.set_major_formatter("{x:g}")
             axes.tick_params(axis="x", which="minor", labelbottom=False)
-        if limits := _y_limits(chart):
+        if limits := y_limits(chart):
             axes.set_ylim(*limits)
         axes.margins(x=0.01)
         axes.grid(color="#dddddd", linewidth=0.6)
@@ -104,7 +104,7 @@ def _legend(axes: Axes) -> None:
         axes.legend(loc="upper right", ncols=2, fontsize=7, framealpha=0.85)
 
 
-def _y_limits(chart: Chart) -> tuple[float, float] | None:
+def y_limits(chart: Chart) -> tuple[float, float] | None:
     """A range that holds the bulk of every series, and its extremes unless they are far out."""
     lows, highs = [], []
     for series in chart.series:

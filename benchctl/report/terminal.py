@@ -25,7 +25,7 @@ def print_outcome(console: Console, outcome: Outcome) -> None:
     if len(outcome.results) <= _MOST_IN_FULL:
         for result in outcome.results:
             console.print(_result(result))
-    if len(outcome.results) > _MOST_IN_FULL or comparable(outcome):
+    if len(outcome.results) > _MOST_IN_FULL or comparable(outcome) or outcome.failures:
         console.print(_side_by_side(outcome))
     for section in outcome.sections:
         if not outcome.results:

@@ -6,6 +6,7 @@ name and ``1e9`` is a number wherever one is wanted.
 
 import re
 from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -73,7 +74,7 @@ class Document:
                 below = holder[step] = {} if below is None else {SHORTHAND: below}
                 self.places[path] = f"--set {key}"
             holder = below
-        holder[step] = value
+        holder[step] = deepcopy(value)
         self.places = {at: place for at, place in self.places.items() if at[: len(path)] != path}
         self.places[path] = f"--set {key}"
         return path

@@ -13,7 +13,7 @@ _LAYER = "LENGTH:EPS[:TAN]"
 
 @command("extract", "sample.s2p --fixture WR-90 --thickness 9.626mm --out results")
 def extract(
-    files: Annotated[list[Path], typer.Argument(help="Calibrated S-parameters.")],
+    files: Annotated[list[Path], typer.Argument(help="Calibrated files, folders, or a CSV list.")],
     fixture: FixtureName = None,
     thickness: Annotated[Text, option("LENGTH", "Such as 2mm or 2mm+-0.01mm.")] = None,
     holder: Annotated[Text, option("LENGTH", "Between the planes; else the thickness.")] = None,
@@ -38,33 +38,17 @@ def extract(
     as_json: Json = False,
 ) -> None:
     """Permittivity and permeability from measured files."""
-    from benchctl.analysis import from_files
-    from benchctl.analysis.result import Detail, Outcome, distinct
+    from functools import partial
+
+    from benchctl.api.batches import extract_one, listed
+    from benchctl.cli.batch import run_batch
     from benchctl.cli.output import finish
 
-    options = from_files.Options(
-        holder=holder,
-        offset=offset,
-        empty=empty,
-        wall=wall,
-        air=air,
-        planes=planes,
-        method=method,
-        magnetic=magnetic,
-        guess=guess,
-        band=band,
-        gap=gap,
-        outer_gap=outer_gap,
-        front=front,
-        back=back,
-        gate=gate,
-        smoothing=smoothing,
-        monte_carlo=monte_carlo,
-        dispersion=dispersion,
-    )
-    results = [
-        r for file in files for r in from_files.extract_each(file, fixture, thickness, options)
-    ]
-    sources = tuple(Detail("file", "File", file.name) for file in [*files, *filter(None, [empty])])
-    title = files[0].stem if len(files) == 1 else f"{len(files)} files"
-    finish(Outcome(title, distinct(results), provenance=sources), as_json, out)
+    geometry = {"fixture": fixture, "thickness": thickness, "holder": holder, "offset": offset}
+    line = {"empty": empty, "wall": wall, "air": air, "planes": planes}
+    sample = {"gap": gap, "outer_gap": outer_gap, "front": front, "back": back, "guess": guess}
+    analysis = {"method": method, "magnetic": magnetic, "band": band, "dispersion": dispersion}
+    extras = {"gate": gate, "smoothing": smoothing, "monte_carlo": monte_carlo}
+    rows = listed(files, {**geometry, **line, **sample, **analysis, **extras})
+    jobs = [(str(row["file"]), partial(extract_one, row)) for row in rows]
+    finish(run_batch(f"{len(jobs)} files", jobs), as_json, out)

@@ -12,7 +12,7 @@ def listing(
     kind: Annotated[str | None, typer.Argument(help="Only this kind of thing.")] = None,
     as_json: Json = False,
 ) -> None:
-    """List the shipped sequences, benches, drivers, fixtures, metals and methods."""
+    """List the shipped sequences, benches, drivers, calibrations, methods, fixtures and so on."""
     import json
 
     from benchctl.api.catalogue import catalogue

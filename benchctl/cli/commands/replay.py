@@ -10,13 +10,18 @@ from benchctl.cli.app import Json, Out, Set, command
 
 @command("replay", "my-session --set analysis.method=nist --out again")
 def replay(
-    session: Annotated[Path, typer.Argument(help="A session folder.")],
+    sessions: Annotated[list[Path], typer.Argument(help="Session folders.")],
     overrides: Set = None,
     out: Out = None,
     as_json: Json = False,
 ) -> None:
-    """Analyse a recorded session again, with no instrument."""
-    from benchctl.api import sessions
+    """Analyse recorded sessions again, with no instrument."""
+    from functools import partial
+
+    from benchctl.api.batches import replay_one
+    from benchctl.cli.batch import run_batch
     from benchctl.cli.output import finish
 
-    finish(sessions.replay(session, overrides or ()), as_json, out)
+    named = len(sessions) > 1
+    jobs = [(str(one), partial(replay_one, one, overrides or (), named)) for one in sessions]
+    finish(run_batch(f"{len(jobs)} sessions", jobs), as_json, out)

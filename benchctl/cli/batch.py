@@ -1,0 +1,44 @@
+"""Many files or sessions in one command, where one that is bad does not stop the rest."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from benchctl.analysis.result import Detail, Failure, Outcome, distinct
+from benchctl.errors import InputError
+from benchctl.parallel import each
+
+Job = tuple[str, Callable[[], Outcome]]
+"""A name for messages, and work that can be sent to another process."""
+_WORTH_A_POOL = 4
+
+
+def run_batch(title: str, jobs: Sequence[Job]) -> Outcome:
+    if len(jobs) == 1:
+        return jobs[0][1]()
+    from rich.console import Console
+    from rich.progress import track
+
+    console = Console(stderr=True)
+    attempts = each(_attempt, jobs, _WORTH_A_POOL)
+    done = list(track(attempts, title, total=len(jobs), console=console, transient=True))
+    outcomes = [one for one in done if isinstance(one, Outcome)]
+    results = [
+        replace(result, findings=result.findings + outcome.findings)
+        for outcome in outcomes
+        for result in outcome.results
+    ]
+    return Outcome(
+        title,
+        distinct(results),
+        provenance=tuple(Detail("source", "Source", name) for name, _ in jobs),
+        simulated=any(outcome.simulated for outcome in outcomes),
+        failures=tuple(one for one in done if isinstance(one, Failure)),
+    )
+
+
+def _attempt(job: Job) -> Outcome | Failure:
+    name, work = job
+    try:
+        return work()
+    except InputError as error:
+        return Failure(name, str(error))

@@ -1,0 +1,91 @@
+"""A table of measured files, each with its own thickness and other settings."""
+
+import csv
+import io
+import re
+from pathlib import Path
+
+from benchctl.errors import InputError
+from benchctl.text import read_text, suggest
+
+COLUMNS = (
+    *("file", "name", "fixture", "thickness", "holder", "offset", "gap", "outer_gap"),
+    *("empty", "wall", "planes", "method", "magnetic", "guess", "band", "notes"),
+)
+_ALIASES = {"filename": "file", "file_name": "file", "path": "file", "sample": "name"}
+_HEADING = re.compile(r'(?im)^(?:.*[,;\t])?[ "]*(?:file(?:[ _]?name)?|path)[ "]*(?:[,;\t].*)?$')
+_WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|mil|in))?")
+_LARGEST_FILE = 10_000_000
+_DATA = re.compile(r"(?i)\.(s\d+p|ts|cti|citi|csv|dat|txt)")
+
+
+def data_files(folder: Path) -> list[Path]:
+    """The files in ``folder`` whose endings suggest measured data, apart from lists of them."""
+    paths = sorted(path for path in folder.iterdir() if _DATA.fullmatch(path.suffix))
+    found = [path for path in paths if not path.name.startswith(".") and not is_file_list(path)]
+    if not found:
+        raise InputError(f"{folder} holds no Touchstone, CITI, CSV or text file")
+    return found
+
+
+def is_file_list(path: Path) -> bool:
+    if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
+        return False
+    try:
+        head = read_text(path, _LARGEST_FILE)[:2000]
+    except InputError:
+        return False
+    found = _HEADING.search(head)
+    return found is not None and found[0].lstrip(' "')[:1] not in "!#%"
+
+
+def read_file_list(path: Path) -> list[dict[str, str]]:
+    """Each row's cells that are not empty. A heading's unit, as in ``thickness (mm)``, is added to
+    its bare numbers, and paths are taken from the list's folder."""
+    text = read_text(path, _LARGEST_FILE)
+    heading = _HEADING.search(text)
+    if heading is None:
+        raise InputError(f"{path} has no heading with a 'file' column")
+    first = text.count("\n", 0, heading.start())
+    delimiter = max(",;\t", key=heading[0].count)
+    reader = csv.reader(
+        io.StringIO(text[heading.start() :]), delimiter=delimiter, skipinitialspace=True
+    )
+    rows = []
+    try:
+        columns = [_column(cell, f"{path}:{first + 1}") for cell in next(reader)]
+        for cells in reader:
+            if any(map(str.strip, cells)):
+                rows.append(_row(cells, columns, path, f"{path}:{first + reader.line_num}"))
+    except csv.Error as error:
+        raise InputError(f"{path}:{first + reader.line_num}: {error}") from error
+    if not rows:
+        raise InputError(f"{path}:{first + 1}: there is a heading, but no file is listed")
+    return rows
+
+
+def _column(cell: str, place: str) -> tuple[str, str]:
+    """A heading's key and unit."""
+    found = _WITH_UNIT.fullmatch(cell.strip().lower())
+    key = re.sub(r"[\s-]+", "_", found[1] if found else cell)
+    key = _ALIASES.get(key, key)
+    if key and key not in COLUMNS:
+        raise InputError(f"{place}: unknown column '{cell}'. {suggest(key, COLUMNS)}")
+    return key, (found[2] or found[3] or "") if found else ""
+
+
+def _row(
+    cells: list[str], columns: list[tuple[str, str]], path: Path, place: str
+) -> dict[str, str]:
+    row: dict[str, str] = {}
+    for number, cell in enumerate(map(str.strip, cells)):
+        key, unit = columns[number] if number < len(columns) else ("", "")
+        if cell and not key and number:
+            raise InputError(f"{place}: '{cell}' is under no heading; quote cells that hold commas")
+        if cell and key not in ("", "notes"):
+            row[key] = f"{cell} {unit}" if unit and cell[-1].isdigit() else cell
+    if "file" not in row:
+        raise InputError(f"{place}: this row names no file")
+    for key in row.keys() & {"file", "empty"}:
+        row[key] = str(path.parent / row[key].replace("\\", "/"))
+    return row
