@@ -34,9 +34,22 @@ def from_decibels(level: float) -> float:
     return float(10 ** (level / 20))
 
 
+def power(wave: Complex) -> Real:
+    """The squared magnitude, without the square root that ``abs`` would take."""
+    squared: Real = wave.real**2 + wave.imag**2
+    return squared
+
+
+def logarithm(wave: Complex) -> Complex:
+    """The principal logarithm; several times faster than NumPy's, which guards rare cases."""
+    log = np.empty(wave.shape, dtype=complex)
+    log.real, log.imag = 0.5 * np.log(np.maximum(power(wave), 1e-300)), np.angle(wave)
+    return log
+
+
 def rms(values: Complex) -> float:
     """Root mean square of the magnitudes."""
-    return float(np.sqrt(np.mean(np.abs(values) ** 2)))
+    return float(np.sqrt(np.mean(power(np.asarray(values)))))
 
 
 def runs(mask: Mask) -> list[tuple[int, int]]:

@@ -6,7 +6,7 @@ from benchctl.analysis.dispersion import with_dispersion
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.limits import verdicts
 from benchctl.analysis.result import Detail, Result
-from benchctl.analysis.uncertainty import COVERAGE, Calculation, Sensitivity
+from benchctl.analysis.uncertainty import COVERAGE, MOST_POINTS, Calculation, Sensitivity
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.limits import Limits
 
@@ -17,12 +17,13 @@ def finish_material(
     settings: Analysis,
     not_included: tuple[str, ...] = (),
     limits: Limits | None = None,
+    points: int = MOST_POINTS,
 ) -> Result:
     """``result`` with its uncertainty, what follows from that, and its verdicts.
 
     ``calculation`` gives the material again at a draw's points, with the draw's errors.
     """
-    sensitivity = Sensitivity(calculation, result.frequency)
+    sensitivity = Sensitivity(calculation, result.frequency, points)
     uncertainty = sensitivity.uncertainty(result.used, not_included, settings.monte_carlo)
     result = _with_loss_floor(replace(result, uncertainty=uncertainty))
     if settings.dispersion is not None:
@@ -42,7 +43,7 @@ def _with_loss_floor(result: Result) -> Result:
         "loss-below-floor",
         f"The loss is too small for this measurement to resolve: tan δ is below {bound:.2g}."
         + (f" The largest error is: {cause}." if cause else ""),
-        "Use a thicker sample, or a resonant method.",
+        "More of the material in the field, or a resonant method, resolves smaller losses.",
     )
     return replace(
         result,

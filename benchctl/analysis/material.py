@@ -8,13 +8,12 @@ from benchctl.analysis.air_gaps import gap_corrected
 from benchctl.analysis.charts import Chart, Series, magnitude
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.diagnosis import diagnose
-from benchctl.analysis.diagnosis.misfit import misfit_of
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.finishing import finish_material
 from benchctl.analysis.method_extras import EXTRAS
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.setup import Setup, Specimen
-from benchctl.analysis.uncertainty import Draw
+from benchctl.analysis.uncertainty import MOST_POINTS, Draw
 from benchctl.analysis.unexplained import unexplained
 from benchctl.arrays import decibels
 from benchctl.errors import InputError
@@ -78,11 +77,22 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
     )
     if extraction.method in EXTRAS:
         result = EXTRAS[extraction.method](result, setup, extraction)
-    return finish_material(result, again, settings, setup.not_included, specimen.sample.limits)
+    limits, points = specimen.sample.limits, _points_for_uncertainty(setup, extraction)
+    return finish_material(result, again, settings, setup.not_included, limits, points)
+
+
+def _points_for_uncertainty(setup: Setup, extraction: Extraction) -> int:
+    """Enough to follow the uncertainty's ripple, which has a period for each half wave."""
+    ends = np.array([0, -1])
+    with np.errstate(all="ignore"):
+        phase = setup.problem.take(ends).slab.response(extraction.branch.seed.take(ends)).electrical
+    ripples = np.nan_to_num(np.ptp(phase.imag) / np.pi)
+    plain = setup.data.calibration.residual is None and not (extraction.sparse or setup.stack)
+    return int(min(128 + 24 * ripples, MOST_POINTS)) if plain else MOST_POINTS
 
 
 def _details(setup: Setup, extraction: Extraction) -> list[Detail]:
-    details = [Detail("misfit", "Misfit in S (RMS)", float(f"{misfit_of(setup, extraction):.3g}"))]
+    details = [Detail("misfit", "Misfit in S (RMS)", float(f"{extraction.misfit:.3g}"))]
     if extraction.placement.found and not extraction.contradicted and setup.stack is None:
         shift = extraction.placement.shift
         details.append(

@@ -126,8 +126,8 @@ class Result:
     def medians(self, material: Material) -> dict[str, float]:
         if not self.used.any():
             return dict.fromkeys(QUANTITIES, math.nan)
-        middle = np.median(quantities(material)[:, self.used], axis=1)
-        return dict(zip(QUANTITIES, middle.tolist(), strict=True))
+        rows = self.values.values() if material is self.material else quantities(material)
+        return {key: _median(row[self.used]) for key, row in zip(QUANTITIES, rows, strict=True)}
 
     @property
     def codes(self) -> list[str]:
@@ -186,6 +186,10 @@ class Outcome:
     @property
     def passed(self) -> bool:
         return all(result.passed for result in self.results)
+
+
+def _median(values: Real) -> float:
+    return float(values[0] if values.min() == values.max() else np.median(values))
 
 
 def distinct(results: list[Result]) -> tuple[Result, ...]:

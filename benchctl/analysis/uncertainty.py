@@ -19,7 +19,7 @@ from benchctl.physics.slab import Material
 QUANTITIES = ("eps_real", "eps_imag", "tan_delta", "mu_real", "mu_imag")
 COVERAGE = 1.96
 """The factor for a 95 % interval."""
-_MOST_POINTS = 801
+MOST_POINTS = 801
 """Longer sweeps are evaluated on this many points, and interpolated."""
 
 Value = TypeVar("Value")
@@ -148,9 +148,11 @@ class Sensitivity:
     """How far each input's standard deviation moves the answer, at each frequency."""
 
     @np.errstate(all="ignore")
-    def __init__(self, calculation: Calculation, frequency: Real) -> None:
+    def __init__(
+        self, calculation: Calculation, frequency: Real, points: int = MOST_POINTS
+    ) -> None:
         self._calculation, self._frequency = calculation, frequency
-        self._index = spread(len(frequency), _MOST_POINTS)
+        self._index = spread(len(frequency), points)
         census = _Census(frequency[self._index])
         self._nominal = quantities(calculation(census))
         self._shifts: dict[str, list[Real]] = {}

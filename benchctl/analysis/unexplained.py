@@ -4,11 +4,12 @@ import numpy as np
 
 from benchctl.analysis.corrected import Corrected, Disturbance
 from benchctl.analysis.uncertainty import Draw
-from benchctl.arrays import Complex, rms, two_port
+from benchctl.arrays import Complex, rms, spread, two_port
 from benchctl.extraction.problem import Extraction
 from benchctl.physics.networks import cascade
 
 _TERM = "model misfit"
+_POINTS = 1024
 
 
 @np.errstate(all="ignore")
@@ -19,11 +20,12 @@ def unexplained(data: Corrected, extraction: Extraction) -> Disturbance:
     Gain is sized apart, because calibrations are usually far better in magnitude than in phase.
     """
     mask = extraction.usable.mask()
-    solved = np.isfinite(extraction.band_model).all(axis=(1, 2))
-    measured, model = data.s[solved][:, mask], extraction.band_model[solved][:, mask]
+    index = spread(len(data.s), _POINTS)
+    index = index[np.isfinite(extraction.band_model[index]).all(axis=(1, 2))]
+    measured, model = data.s[index][:, mask], extraction.band_model[index][:, mask]
     size = gain = level = 0.0
-    if solved.any():
-        noise, level = rms(data.noise[solved][:, mask]), rms(measured)
+    if len(index):
+        noise, level = rms(data.noise[index][:, mask]), rms(measured)
         miss = measured - model if extraction.uses_phase else np.abs(measured) - np.abs(model)
         size = max(rms(miss) ** 2 - noise**2, 0.0) ** 0.5
         power = (np.abs(measured) ** 2 - np.abs(model) ** 2).mean(axis=1) / (2 * level**2)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, power
 from benchctl.extraction.geometry import Faces
 from benchctl.extraction.least_squares import solve_linear
 from benchctl.physics.slab import Material, Response, Slab
@@ -65,7 +65,7 @@ def fit_band(slab: Slab, faces: Faces, points: Material, eps: Shape, mu: Shape |
     best, lowest = weights, np.full(len(weights), np.inf)
     for _ in range(_STEPS):
         miss, design, _ = _linearise(slab.response(_material(weights, *curves)), faces, *curves)
-        misfit = np.sqrt(np.mean(np.abs(miss) ** 2, axis=-1))
+        misfit = np.sqrt(np.mean(power(miss), axis=-1))
         better = misfit < lowest
         settled = not (misfit < 0.98 * lowest).any()
         best, lowest = np.where(better[:, None], weights, best), np.where(better, misfit, lowest)

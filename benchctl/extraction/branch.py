@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, rms, runs, spread
+from benchctl.arrays import Complex, Index, Real, power, rms, runs, spread
 from benchctl.extraction.band_fit import BandFit, Shape, fit_band
 from benchctl.extraction.geometry import Faces, unwrapped_log
 from benchctl.extraction.newton import descend
@@ -151,7 +151,9 @@ class BranchSearch:
         def lowest(fits: list[BandFit]) -> float:
             return min(float(fit.misfit.min()) for fit in fits)
 
-        simple = [fit(constant, constant), fit(causal, causal)]
+        simple = [fit(constant, constant)]
+        if lowest(simple) > 1.1 * self._floor or faces.r is None or self._magnetic:
+            simple.append(fit(causal, causal))
         if lowest(simple) < 1.5 * self._floor or len(frequency) < 12:
             return simple, CLOSE
         if faces.r is None:
@@ -169,8 +171,8 @@ class BranchSearch:
     def _seed(self, model: Material, faces: Faces, row: int) -> Material:
         """The band model, replaced by point values wherever it strays from the measured phase."""
         log_t = self._log_t - 2j * np.pi * self._turns[row]
-        miss = self._slab.response(model).log_t[self._run] - log_t
-        astray = ~(np.abs(miss) < 0.3)
+        miss = self._slab.keep(model).log_t[self._run] - log_t
+        astray = ~(power(miss) < 0.3**2)
         if not astray.any():
             return model
         index = self._run[astray]
@@ -218,7 +220,7 @@ def _start(slab: Slab, faces: Faces, log_t: Complex) -> Complex:
 def _clear_run(t: Complex, noise: Real) -> Index:
     """The longest stretch in which the phase of ``t`` can be followed."""
     width = min(9, len(t))
-    level = np.convolve(np.abs(t), np.ones(width) / width, mode="same")
+    level = np.convolve(np.sqrt(power(t)), np.ones(width) / width, mode="same")
     stretches = runs((level > _SIGNAL_TO_NOISE * noise) & (t != 0))
     first, last = max(stretches, key=lambda run: run[1] - run[0], default=(0, -1))
     return np.arange(first, last + 1 if last - first + 1 >= 0.04 * len(t) else first)

@@ -1,10 +1,11 @@
 """Where the sample sits, and moving the reference planes onto its faces."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Mask, Real, traces, two_port
+from benchctl.arrays import Complex, Index, Mask, Real, logarithm, power, traces, two_port
 from benchctl.physics.guides import Guide, Line
 
 
@@ -43,7 +44,7 @@ class Usable:
     @classmethod
     def of(cls, s: Complex) -> "Usable":
         """Instruments fill what they did not measure with zeros or -200 dB."""
-        s11, s21, s12, s22 = (bool(np.abs(trace).max() > 2e-10) for trace in traces(s))
+        s11, s21, s12, s22 = (bool(power(trace).max() > 4e-20) for trace in traces(s))
         return cls(s11, s21, s12, s22)
 
     @property
@@ -81,33 +82,33 @@ class Faces:
 
 def mean_transmission(s: Complex, usable: Usable) -> Complex:
     _, s21, s12, _ = traces(s)
-    mean: Complex = (s21 + s12) / 2 if usable.s21 and usable.s12 else s21 if usable.s21 else s12
+    mean: Complex = (s21 + s12) * 0.5 if usable.s21 and usable.s12 else s21 if usable.s21 else s12
     return mean
 
 
 def to_faces(s: Complex, usable: Usable, line: Line, geometry: Geometry, at: Placement) -> Faces:
     """Take away the empty line on both sides of the sample."""
     s11, _, _, s22 = traces(s)
-    gap = np.exp(line.gamma0 * geometry.gap + geometry.path_loss)
+    gap = line.passage(-geometry.gap) * math.exp(geometry.path_loss)
     t = mean_transmission(s, usable) * gap
     if not usable.reflection:
         return Faces(t, None)
-    turn = at.sign * np.exp(2 * line.gamma0 * at.shift)
+    turn = at.sign * line.passage(-2 * at.shift)
     front, back = s11 * gap * turn, s22 * gap / turn
     if not (usable.s11 and usable.s22):
         return Faces(t, front if usable.s11 else back)
     # The root of S11·S22 is exactly independent of position. It takes its sign from the mean,
     # and gives way to the mean at a reflection null, where the two are mostly noise.
-    mean, difference = (front + back) / 2, (front - back) / 2
-    clear = np.abs(difference) < 0.3 * np.abs(mean)
+    mean, difference = (front + back) * 0.5, (front - back) * 0.5
+    clear = power(difference) < 0.09 * power(mean)
     ratio = np.divide(difference, mean, out=np.zeros_like(mean), where=clear)
     return Faces(t, mean * np.sqrt(1 - ratio**2))
 
 
 def to_planes(r: Complex, t: Complex, line: Line, geometry: Geometry, at: Placement) -> Complex:
     """The S that a slab with this r and t shows at the reference planes."""
-    gap = np.exp(-line.gamma0 * geometry.gap - geometry.path_loss)
-    turn = at.sign * np.exp(2 * line.gamma0 * at.shift)
+    gap = line.passage(geometry.gap) * math.exp(-geometry.path_loss)
+    turn = at.sign * line.passage(-2 * at.shift)
     return two_port(r * gap / turn, t * gap, t * gap, r * gap * turn)
 
 
@@ -116,7 +117,8 @@ def unwrapped_log(t: Complex, frequency: Real) -> Complex:
 
     A network only delays, so on an even grid a step of nearly a whole turn is still followed.
     """
-    phase = np.angle(t)
+    log = logarithm(t)
+    phase = log.imag
     steps = np.diff(frequency)
     lag = 0.0
     if len(t) > 2 and np.ptp(steps) < 0.01 * steps[0]:
@@ -124,5 +126,4 @@ def unwrapped_log(t: Complex, frequency: Real) -> Complex:
         lag += 2 * np.pi if lag < -np.pi / 4 else 0
     turns = np.round((np.diff(phase) + lag) / (2 * np.pi))
     phase[1:] -= 2 * np.pi * np.cumsum(turns)
-    log: Complex = np.log(np.maximum(np.abs(t), 1e-300)) + 1j * phase
     return log

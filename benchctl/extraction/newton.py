@@ -1,10 +1,11 @@
 """Gauss-Newton for one complex permittivity at each frequency, all frequencies at once."""
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 
 import numpy as np
 
-from benchctl.arrays import Complex
+from benchctl.arrays import Complex, power
 from benchctl.physics.slab import Material, Response, Slab
 
 Equations = Callable[[Response], Sequence[tuple[Complex, Complex]]]
@@ -15,9 +16,12 @@ _LARGEST_STEP = 0.6
 
 
 def solve(
-    slab: Slab, start: Complex, equations: Equations, steps: int = 40, tolerance: float = 1e-8
+    slab: Slab, start: Complex, equations: Equations, steps: int = 40, tolerance: float = 3e-5
 ) -> Complex:
-    """The ε near ``start`` that best meets ``equations``; NaN where it does not settle."""
+    """The ε near ``start`` that best meets ``equations``; NaN where it does not settle.
+
+    A step as short as ``tolerance`` leaves an error of about its square.
+    """
     eps, moved = descend(slab, start, equations, steps, tolerance)
     return np.where(moved < 1e-3, eps, np.nan)
 
@@ -31,11 +35,14 @@ def descend(
     for _ in range(steps):
         response = slab.response(Material(eps))
         pairs = equations(response)
-        step = sum(np.conj(slope) * miss for miss, slope in pairs) / sum(
-            slope.real**2 + slope.imag**2 for _, slope in pairs
+        pull = reduce(np.add, (np.conj(slope) * miss for miss, slope in pairs))
+        step = pull * (1 / reduce(np.add, (power(slope) for _, slope in pairs)))
+        moved = (
+            np.sqrt(power(step))
+            * per_eps
+            / (2 * np.sqrt(power(response.electrical)) + _LARGEST_STEP)
         )
-        moved = np.abs(step) * per_eps / (2 * np.abs(response.electrical) + _LARGEST_STEP)
-        eps = eps + step / np.maximum(moved / _LARGEST_STEP, 1.0)
+        eps = eps + step * (1 / np.maximum(moved / _LARGEST_STEP, 1.0))
         if not (moved > tolerance).any():
             break
     return eps, moved

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, rms
+from benchctl.arrays import Complex, Real, power
 from benchctl.extraction.branch import BranchSearch
 from benchctl.extraction.geometry import Geometry, Placement, Usable, to_faces
 from benchctl.extraction.position import alignments, polish
@@ -25,7 +25,7 @@ def placements(s: Complex, usable: Usable, line: Line, geometry: Geometry) -> li
         return [Placement(geometry.stated_shift)]
     ratio, beta = s[:, 0, 0] * np.conj(s[:, 1, 1]), 4 * line.gamma0.imag
     best, *others = alignments(ratio, beta, geometry.stated_shift, _reach(line, geometry))
-    quarter = 2 * np.pi / np.average(beta, weights=np.abs(ratio) + 1e-300)
+    quarter = 2 * np.pi / np.average(beta, weights=power(ratio) + 1e-300)
     odd = [other for other in others if round((other.length - best.length) / quarter) % 2]
     return [
         Placement(polish(ratio, beta, peak.length), peak.coherence > _COHERENT)
@@ -63,7 +63,7 @@ def place_dielectric(
     elif usable.s11 and usable.s22:
         # The forbidden phase range, decided over the band: a dielectric cannot reflect with -r.
         options = [*options, replace(options[0], sign=-1)]
-    misses = [min(rms(row) for row in predicted - reflection(at)) for at in options]
+    misses = [float(power(predicted - reflection(at)).mean(axis=1).min()) ** 0.5 for at in options]
     best = int(np.argmin(misses))
     # The first option stands unless another is clearly better.
     best = best if misses[best] < 0.8 * misses[0] else 0

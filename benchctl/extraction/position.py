@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, spread
+from benchctl.arrays import Complex, Real, power, spread
 
 _SCAN_POINTS = 128
+_POLISH_POINTS = 2048
 _STEPS_PER_TURN = 6
 _MOST_STEPS = 6000
 _PEAKS = 24
@@ -47,11 +48,13 @@ def alignments(trace: Complex, beta: Real, centre: float, reach: float) -> list[
 
 
 def polish(trace: Complex, beta: Real, length: float) -> float:
-    """``length`` after a least-squares step that uses every point."""
+    """``length`` after a least-squares step over many more points than a scan uses."""
+    index = spread(len(trace), _POLISH_POINTS)
+    trace, beta = trace[index], beta[index]
     return length + float(_correction(trace * np.exp(1j * beta * length), beta))
 
 
 def _correction(left_over: Complex, beta: Real) -> Real:
-    weight = np.abs(left_over) * beta
+    weight = np.sqrt(power(left_over)) * beta
     step: Real = -(weight * np.angle(left_over)).sum(-1) / ((weight * beta).sum(-1) + 1e-300)
     return step

@@ -6,10 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real
+from benchctl.arrays import Complex, Index, Real, rms, spread
 from benchctl.extraction.branch import Branch
 from benchctl.extraction.geometry import Geometry, Placement, Usable
 from benchctl.physics.slab import Material, Slab
+
+_MISFIT_POINTS = 512
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,14 @@ class Problem:
 
 @dataclass(frozen=True)
 class Extraction:
+    problem: Problem
     method: str
     material: Material
     usable: Usable
     """The S-parameters that the answer rests on."""
     branch: Branch
-    forward: Callable[[Material], Complex]
-    """The S that a material would show at the reference planes."""
+    forward: Callable[[Slab, Material], Complex]
+    """The S that a material would show at the reference planes, on any grid."""
     again: Callable[[Index, Complex, Geometry], Material]
     """The answer at some of the points for slightly different data, on the same branch."""
     placement: Placement = field(default_factory=Placement)
@@ -61,11 +64,25 @@ class Extraction:
 
     @cached_property
     @np.errstate(all="ignore")
-    def model(self) -> Complex:
-        return self.forward(self.branch.seed if self.sparse else self.material)
+    def band_model(self) -> Complex:
+        """The S of the one simple material that was fitted to the whole band."""
+        return self.forward(self.problem.slab, self.branch.seed)
 
     @cached_property
     @np.errstate(all="ignore")
-    def band_model(self) -> Complex:
-        """The S of the one simple material that was fitted to the whole band."""
-        return self.forward(self.branch.seed)
+    def misfit(self) -> float:
+        """The RMS miss in every measured S-parameter, even those that the method set aside.
+
+        Where there are as many unknowns as data, only the band's simple model can miss.
+        """
+        index = spread(len(self.problem.frequency), _MISFIT_POINTS)
+        thin, two_port = self.problem.take(index), self.usable.transmission
+        usable = self.problem.usable if two_port else self.usable
+        exact = isinstance(self.material.mu, np.ndarray) or not (two_port and usable.reflection)
+        material = self.branch.seed if exact or self.sparse else self.material
+        model = self.forward(thin.slab, material.take(index))
+        miss = (thin.s - model if self.uses_phase else np.abs(thin.s) - np.abs(model))[
+            :, usable.mask()
+        ]
+        miss = miss[np.isfinite(miss).all(axis=1)]
+        return rms(miss) if len(miss) else np.nan

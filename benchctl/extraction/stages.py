@@ -6,7 +6,7 @@ that each of these reflects and transmits.
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, power
 from benchctl.physics.slab import Slab, terminated
 
 Stage = tuple[Complex, Complex]
@@ -36,7 +36,7 @@ def renormalised(stage: Stage, reference: Complex) -> Stage:
 
 def powers(stage: Stage) -> list[Real]:
     """Reflectance and transmittance."""
-    return [wave.real**2 + wave.imag**2 for wave in stage]
+    return [power(wave) for wave in stage]
 
 
 def point_by_point(slab: Slab) -> Slab:

@@ -49,7 +49,7 @@ def extract_slab(problem: Problem, method: str = "auto") -> Extraction:
     solver = (problem.magnetic and chosen.magnetic) or chosen.dielectric
     material = solver(slab, faces, branch.seed)
 
-    def forward(trial: Material) -> Complex:
+    def forward(slab: Slab, trial: Material) -> Complex:
         response = slab.response(trial)
         return to_planes(response.r, response.t, slab.line, geometry, placement)
 
@@ -60,7 +60,9 @@ def extract_slab(problem: Problem, method: str = "auto") -> Extraction:
         disturbed = to_faces(s, usable, line, moved, at)
         return solver(Slab(line, moved.thickness), disturbed, material.take(index))
 
-    return Extraction(method, material, usable, branch, forward, again, placement, contradicted)
+    return Extraction(
+        problem, method, material, usable, branch, forward, again, placement, contradicted
+    )
 
 
 def _require_data(problem: Problem, method: str) -> None:

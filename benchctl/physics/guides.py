@@ -97,15 +97,18 @@ class Line:
         self.frequency = frequency
         self.k0 = wavenumber(frequency)
         self.cutoff_ratio = (guide.kc / self.k0) ** 2
-        depth = (1 - 1j) * np.sqrt(guide.resistivity / (4 * math.pi * MU0 * frequency))
-        self.wall_series: Complex = depth * guide.g_series
-        self.wall_shunt: Complex = depth * guide.g_shunt
+        self._jk0 = 1j * self.k0
+        depth: Complex | float = 0.0
+        if guide.resistivity:
+            depth = (1 - 1j) * np.sqrt(guide.resistivity / (4 * math.pi * MU0 * frequency))
+        self.wall_series: Complex | float = depth * guide.g_series
+        self.wall_shunt: Complex | float = depth * guide.g_shunt
 
     def wave(self, eps: Complex | complex, mu: Complex | complex = 1.0) -> tuple[Complex, Complex]:
         """Propagation constant γ and relative wave impedance z of the filled guide."""
         series = mu + self.wall_series
-        index = np.sqrt(series * (eps - self.cutoff_ratio / (mu + self.wall_shunt)))
-        return 1j * self.k0 * index, series / index
+        index = np.sqrt(series * (eps - self.cutoff_ratio / (mu + self.wall_shunt)) + 0j)
+        return self._jk0 * index, series / index
 
     @cached_property
     def _empty(self) -> tuple[Complex, Complex]:
@@ -118,6 +121,10 @@ class Line:
     @property
     def z0(self) -> Complex:
         return self._empty[1]
+
+    def passage(self, length: float) -> Complex | float:
+        """exp(-γ0·length): one pass along the empty line."""
+        return np.exp(-length * self.gamma0) if length else 1.0
 
     def permittivity(self, gamma: Complex, mu: Complex | complex = 1.0) -> Complex:
         """The ε that gives ``gamma``."""

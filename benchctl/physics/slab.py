@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index
+from benchctl.arrays import Complex, Index, logarithm
 from benchctl.physics.guides import Line
 
 
@@ -41,13 +41,21 @@ def terminated(r: Complex, t: Complex, load: Complex | complex) -> Complex:
     return seen
 
 
-@dataclass(frozen=True)
 class Slab:
-    line: Line
-    thickness: float
+    def __init__(self, line: Line, thickness: float) -> None:
+        self.line, self.thickness = line, thickness
+        self._kept: tuple[Material, Response] | None = None
 
     def response(self, material: Material) -> "Response":
+        kept = self._kept
+        if kept and kept[0].eps is material.eps and np.array_equal(kept[0].mu, material.mu):
+            return kept[1]
         return Response(self, material)
+
+    def keep(self, material: Material) -> "Response":
+        """As ``response``, for a material that will be asked about again."""
+        self._kept = material, self.response(material)
+        return self._kept[1]
 
     def faces(self, r: Complex, t: Complex) -> tuple[Complex, Complex]:
         """Γ and T from r and t (Nicolson and Ross), in a form that stays finite as r → 0."""
@@ -72,26 +80,26 @@ class Response:
         self.electrical: Complex = self.gamma * slab.thickness
         self.face: Complex = (self._z - slab.line.z0) / (self._z + slab.line.z0)
         one_pass = np.exp(-self.electrical)
-        self._face2, self._pass2 = self.face**2, one_pass**2
-        self._echoes = 1 / (1 - self._face2 * self._pass2)
+        self._face2, self._pass2 = self.face * self.face, one_pass * one_pass
+        self._echoes = np.reciprocal(1 - self._face2 * self._pass2)
+        self._entry = (1 - self._face2) * self._echoes
         self.r: Complex = self.face * (1 - self._pass2) * self._echoes
-        self.t: Complex = one_pass * (1 - self._face2) * self._echoes
+        self.t: Complex = one_pass * self._entry
 
     @property
     def log_t(self) -> Complex:
         """ln t, with every whole turn of phase kept."""
-        log: Complex = np.log((1 - self._face2) * self._echoes) - self.electrical
+        log: Complex = logarithm(self._entry) - self.electrical
         return log
 
     @cached_property
     def _partials(self) -> tuple[Complex, Complex, Complex, Complex]:
         """∂r/∂ln γ, ∂ln t/∂ln γ, ∂r/∂ln z, ∂ln t/∂ln z."""
-        bounce = (1 + self._face2 * self._pass2) * self._echoes
-        entry = (1 - self._face2) * self._echoes
+        bounce, entry = 2 * self._echoes - 1, self._entry
         return (
             2 * self.electrical * self.face * self._pass2 * entry * self._echoes,
             -self.electrical * bounce,
-            (1 - self._pass2) * entry * bounce / 2,
+            (1 - self._pass2) * entry * bounce * 0.5,
             -self.r,
         )
 

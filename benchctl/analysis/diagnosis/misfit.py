@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.fixtures import guide_of
 from benchctl.analysis.setup import Setup
@@ -24,22 +22,6 @@ _FEWEST_POINTS = 8
 Cause = tuple[Explanation, str, str]
 
 
-def misfit_of(setup: Setup, extraction: Extraction) -> float:
-    """The RMS miss in every measured S-parameter, even those that the method set aside.
-
-    Where the method has as many unknowns as data, only the band's simple model can miss.
-    """
-    usable, s = setup.problem.usable, setup.data.s
-    mask = (usable if extraction.usable.transmission else extraction.usable).mask()
-    exact = isinstance(extraction.material.mu, np.ndarray) or not (mask[0, 0] or mask[1, 1])
-    model = (
-        extraction.band_model if exact or not extraction.usable.transmission else extraction.model
-    )
-    miss = (s - model if extraction.uses_phase else np.abs(s) - np.abs(model))[:, mask]
-    miss = miss[np.isfinite(miss).all(axis=1)]
-    return rms(miss) if len(miss) else np.nan
-
-
 def model_misfit(setup: Setup, extraction: Extraction) -> list[Finding]:
     findings = []
     if extraction.placement.sign < 0:
@@ -51,7 +33,7 @@ def model_misfit(setup: Setup, extraction: Extraction) -> list[Finding]:
                 "in free space, check the plate's thickness.",
             )
         )
-    miss, noise = misfit_of(setup, extraction), 4 * rms(setup.problem.noise)
+    miss, noise = extraction.misfit, 4 * rms(setup.problem.noise)
     if not miss > SUSPICIOUS + noise:
         return findings
     causes = [cause for cause in _causes(setup, extraction) if cause[0].misfit * _CONVINCING < miss]

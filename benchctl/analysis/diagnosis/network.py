@@ -1,11 +1,13 @@
 """Faults that show in the S-parameters themselves."""
 
+from functools import reduce
+
 import numpy as np
 
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.setup import Setup
-from benchctl.arrays import Mask, Real
+from benchctl.arrays import Mask, Real, power, traces
 from benchctl.extraction.geometry import Usable, mean_transmission
 from benchctl.extraction.problem import Extraction
 
@@ -18,13 +20,14 @@ _METAL = 0.995
 
 
 def unphysical(data: Corrected, usable: Usable) -> list[Finding]:
-    s, noise = data.s, _SIGMAS * data.noise.max(axis=(1, 2))
-    power = (np.abs(s) ** 2 * usable.mask()).sum(axis=1).max(axis=1)
+    s, noise = data.s, _SIGMAS * reduce(np.maximum, traces(data.noise))
+    p11, p21, p12, p22 = traces(power(s) * usable.mask())
+    out = np.maximum(p11 + p21, p12 + p22)
     findings = Finding.at(
         "non-passive",
         data.frequency,
-        power > 1 + POWER_GAIN + 2 * noise,
-        f"More power comes out than went in (up to {power.max():.3g} times).",
+        out > 1 + POWER_GAIN + 2 * noise,
+        f"More power comes out than went in (up to {out.max():.3g} times).",
         "Calibrate again, and check that no cable has moved since.",
     )
     if usable.s21 and usable.s12:
@@ -55,7 +58,7 @@ def low_signal(setup: Setup, extraction: Extraction) -> list[Finding]:
 def blocked(setup: Setup) -> list[Finding]:
     """Nothing gets through, and both sides look like a calibration standard."""
     data, usable = setup.data, setup.problem.usable
-    if not (usable.s11 and usable.s22) or np.median(np.abs(data.s[:, 1, 0])) > 1e-3:
+    if not (usable.s11 and usable.s22) or np.mean(power(data.s[:, 1, 0]) > 1e-6) > 0.5:
         return []
     back: Real = np.median(np.abs(data.s[:, [0, 1], [0, 1]]), axis=0)
     free = setup.specimen.fixture.section.shape == "free-space"
@@ -74,5 +77,5 @@ def blocked(setup: Setup) -> list[Finding]:
 
 def _weak(setup: Setup, usable: Usable) -> Mask:
     t = mean_transmission(setup.data.s, usable)
-    weak: Mask = np.abs(t) < _WEAK * setup.problem.noise
+    weak: Mask = power(t) < (_WEAK * setup.problem.noise) ** 2
     return weak

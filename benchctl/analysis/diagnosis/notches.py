@@ -7,7 +7,7 @@ import numpy as np
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.modes import open_box_modes
 from benchctl.analysis.setup import Setup
-from benchctl.arrays import Mask, Real, runs
+from benchctl.arrays import Mask, Real, power, runs
 from benchctl.errors import InputError
 from benchctl.extraction.problem import Extraction
 from benchctl.physics.guides import cutoff_frequency
@@ -33,11 +33,14 @@ def other_modes(setup: Setup, extraction: Extraction) -> list[Finding]:
         f"Even empty, {setup.specimen.fixture.label} carries a second mode at these frequencies.",
         "Stop the sweep lower, or use a smaller line.",
     )
+    found = _notches(setup, extraction) if np.isfinite(guide.kc_next) else []
+    if not found:
+        return findings
     eps, mu = extraction.branch.seed.typical()
-    if not (np.isfinite(guide.kc_next) and (eps * mu).real > guide.air):
+    if not (eps * mu).real > guide.air:
         return findings
     lowest = (1 - TOLERANCE) * cutoff_frequency(guide.kc_next, (eps * mu).real)
-    notches = [n for n in _notches(setup, extraction) if lowest < n[0] <= guide.next_cutoff]
+    notches = [notch for notch in found if lowest < notch[0] <= guide.next_cutoff]
     predicted: list[Mode] = []
     if notches:
         with suppress(InputError):  # this fixture's modes are not solved, so they go unnamed
@@ -68,10 +71,10 @@ def _notches(setup: Setup, extraction: Extraction) -> list[tuple[float, Mask]]:
     frequency, mask = setup.data.frequency, extraction.usable.mask()
     if len(frequency) < _FEWEST_POINTS:
         return []
-    extra = ((np.abs(extraction.band_model) ** 2 - np.abs(setup.data.s) ** 2) * mask).sum(
-        axis=(1, 2)
-    )
+    extra = (power(extraction.band_model) - power(setup.data.s)).reshape(-1, 4) @ mask.ravel()
     extra = np.nan_to_num(extra) / mask.any(axis=0).sum()
+    if not np.ptp(extra) > _SHALLOWEST:
+        return []
     extra -= _running_median(frequency, extra)
     scatter = 1.48 * float(np.median(np.abs(extra)))
     threshold = np.maximum(_SHALLOWEST, _SIGMAS * np.maximum(scatter, 1.5 * setup.problem.noise))

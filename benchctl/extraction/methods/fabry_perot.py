@@ -64,7 +64,7 @@ def from_magnitudes(problem: Problem) -> Extraction | None:
             f"{count[0]:.2f} to {count[-1]:.2f} half waves long; use another thickness or method"
         )
 
-    def forward(trial: Material) -> Complex:
+    def forward(slab: Slab, trial: Material) -> Complex:
         response = slab.response(trial)
         return to_planes(response.r, response.t, slab.line, geometry, Placement())
 
@@ -74,7 +74,15 @@ def from_magnitudes(problem: Problem) -> Extraction | None:
         return at_resonances(Slab(line, moved.thickness), disturbed, branch.seed.take(index))
 
     return Extraction(
-        "fabry-perot", material, usable, branch, forward, again, sparse=True, uses_phase=False
+        problem,
+        "fabry-perot",
+        material,
+        usable,
+        branch,
+        forward,
+        again,
+        sparse=True,
+        uses_phase=False,
     )
 
 

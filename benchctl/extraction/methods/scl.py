@@ -48,8 +48,8 @@ def from_one_port(problem: Problem) -> Extraction | None:
     branch = scan.choose(*found, rms(problem.noise), problem.guess, len(seen))
     material = _solve(problem.slab, seen, short, branch.seed)
 
-    def forward(trial: Material) -> Complex:
-        response = problem.slab.response(trial)
+    def forward(slab: Slab, trial: Material) -> Complex:
+        response, (before, short) = slab.response(trial), _ways(slab.line, geometry)
         value = terminated(response.r, response.t, short) * before
         return two_port(value * (1 - port), 0 * value, 0 * value, value * port)
 
@@ -60,7 +60,7 @@ def from_one_port(problem: Problem) -> Extraction | None:
         return _solve(slab, s[:, port, port] / before, short, material.take(index))
 
     return Extraction(
-        "scl", material, Usable(port == 0, False, False, port == 1), branch, forward, again
+        problem, "scl", material, Usable(port == 0, False, False, port == 1), branch, forward, again
     )
 
 
