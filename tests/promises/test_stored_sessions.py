@@ -1,0 +1,45 @@
+"""A stored session opens in every later release.
+
+``tests/sessions/format-1`` is a simulated TRL run, and ``format-1.csv`` is the ε that it gave when
+it was recorded. Neither is ever made again: a new format gets a new folder beside them.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from benchctl.session.layout import FORMAT
+
+SESSIONS = Path(__file__).parents[1] / "sessions"
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_every_format_replays_to_its_stored_numbers_and_is_left_unchanged(cli, version):
+    session = Path(shutil.copytree(SESSIONS / f"format-{version}", "stored"))
+    before = contents(session)
+    ran = cli("replay", session, "--json")
+    stored = np.genfromtxt(SESSIONS / f"format-{version}.csv", delimiter=",", names=True)
+    assert ran.status == 0
+    for column in stored.dtype.names:
+        np.testing.assert_allclose(ran.result[column], stored[column], rtol=0, atol=1e-6)
+    assert ran.result["summary"]["eps_real"] == pytest.approx(2.325, abs=1e-3)  # the truth
+    assert contents(session) == before
+
+
+@pytest.mark.parametrize("command", ["replay", "resume", "compare"])
+def test_a_newer_format_is_refused_and_left_unchanged(cli, command):
+    session = Path(shutil.copytree(SESSIONS / "format-1", "stored"))
+    manifest = json.loads((session / "session.json").read_bytes()) | {"format": FORMAT + 1}
+    (session / "session.json").write_text(json.dumps(manifest), encoding="utf-8")
+    before = contents(session)
+    ran = cli(command, session)
+    assert ran.status == 2
+    assert f"format {FORMAT + 1}, from a newer benchctl" in ran.err
+    assert contents(session) == before
