@@ -77,3 +77,18 @@ def dry_run(tmp_path):
         return benchctl.replay(folder)
 
     return run
+
+
+@pytest.fixture
+def no_plots(monkeypatch):
+    """Reports get empty pictures, for tests in which drawing would only take time."""
+    monkeypatch.setattr("benchctl.report.folder.each", lambda _, charts, __: [b""] * len(charts))
+
+
+@pytest.fixture(scope="session")
+def example_files(tmp_path_factory):
+    from support.examples import write_all
+
+    folder = tmp_path_factory.mktemp("examples")
+    write_all(folder)
+    return folder

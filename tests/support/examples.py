@@ -1,0 +1,104 @@
+"""The examples in each command's help, and the files that they name."""
+
+import shlex
+import shutil
+from pathlib import Path
+
+import numpy as np
+import skrf
+import typer
+
+from benchctl import shipped
+from benchctl.cli.app import app
+from benchctl.registry import import_all
+from benchctl.spec.liquids import liquid
+from support import airlines, boards, slabs
+
+SESSION = Path(__file__).parents[1] / "sessions" / "format-1"
+
+
+def commands():
+    import_all("benchctl.cli.commands")
+    return dict(sorted(typer.main.get_command(app).commands.items()))
+
+
+def command_lines(text):
+    """The arguments of each ``benchctl`` line of a script."""
+    lines = (shlex.split(line, comments=True) for line in text.replace("\\\n", " ").splitlines())
+    return [words[1:] for words in lines if words[:1] == ["benchctl"]]
+
+
+def examples():
+    """Those meant for a real bench become dry runs."""
+    found = [line for command in commands().values() for line in command_lines(command.epilog)]
+    return [line + ["--dry-run"] * ("lab.yaml" in line) for line in found]
+
+
+def write_holder(folder):
+    """``sample.s2p``, plastic that fills 9.626 mm of WR-90, and ``empty.s2p``."""
+    random = np.random.default_rng(0)
+    for name, eps in (("sample", 2.325 * (1 - 0.002j)), ("empty", slabs.AIR)):
+        network = slabs.with_noise(slabs.slab("WR-90", 9.626e-3, eps), 1e-4, random)
+        network.write_touchstone(str(folder / f"{name}.s2p"))
+
+
+def write_all(folder):
+    write_holder(folder)
+    for name, network in (_airlines() | _boards() | _cavities()).items():
+        network.write_touchstone(str(folder / f"{name}.s2p"))
+    _write_probe(folder)
+    for name in ("my-session", "this-morning"):
+        shutil.copytree(SESSION, folder / name)
+    raw = {"t": "001-thru", "t.switch": "001-thru.switch", "r": "002-reflect", "l": "003-line"}
+    for name, capture in (raw | {"device": "004-abs-1"}).items():
+        shutil.copy(SESSION / "captures" / f"{capture}.s2p", folder / f"{name}.s2p")
+    sequence = shipped.locate("sequence", "trl-wr90").read_text(encoding="utf-8")
+    (folder / "my.yaml").write_text(sequence.replace("421", "41"), encoding="utf-8")
+    (folder / "lab.yaml").write_text("model: e8364c", encoding="utf-8")
+
+
+def _airlines():
+    frequency = np.linspace(1e8, 10e9, 100)
+    lines = airlines.four_lines(frequency, eps := airlines.wideband(frequency))
+    traces = {f"trace{mm}": airlines.line(frequency, mm / 1e3, eps) for mm in (100, 200)}
+    return dict(zip(("e50", "e60", "f50", "f60"), lines, strict=True)) | traces
+
+
+def _boards():
+    frequency = np.linspace(5e7, 10e9, 200)
+    thru, whole, _ = boards.board(frequency)
+    half = boards.medium(frequency).line(0.05, "m")
+    return {"2x-thru": thru, "board": whole, "a": half, "b": half}
+
+
+def _cavities():
+    grid = skrf.Frequency(9.93, 9.97, 401, "GHz")
+
+    def peak(centre, q):
+        s21 = 0.1 / (1 + 2j * q * (grid.f / centre - 1))
+        s = s21[:, None, None] * np.array([[0, 1], [1, 0]])
+        return slabs.with_noise(skrf.Network(frequency=grid, s=s), 1e-5, np.random.default_rng(0))
+
+    return {"resonator": peak(9.955e9, 4000), "loaded": peak(9.945e9, 3000)}
+
+
+def _write_probe(folder):
+    frequency = np.linspace(2e8, 3e9, 60)
+    media = {"oil": 2.6 - 0.1j, "s": 1e12, "o": slabs.AIR, "w": liquid("water").eps(frequency, 25)}
+    for name, eps in media.items():
+        admittance = 2j * np.pi * frequency * 50 * 20e-15 * eps
+        s11 = (1 - admittance) / (1 + admittance)
+        rows, heading = np.c_[frequency, s11.real, s11.imag], "Freq(Hz),S11(REAL),S11(IMAG)"
+        np.savetxt(folder / f"{name}.csv", rows, delimiter=",", header=heading, comments="")
+
+
+def furnish(arguments, stock):
+    """Copy from ``stock`` the files that an example reads into the current folder."""
+    for word in arguments:
+        source = stock / word.rpartition("=")[2]
+        if source.is_dir():
+            shutil.copytree(source, source.name)
+        elif source.is_file() and arguments[:2] != ["capture", word]:
+            shutil.copy(source, source.name)
+    if arguments[0] == "cavity":
+        shutil.copy(stock / "resonator.s2p", "empty.s2p")
