@@ -1,0 +1,305 @@
+# The public interface. Removing or renaming anything here fails a test; adding to it does not.
+# Before a release, pin what was added. This refuses to drop anything:
+#     BENCHCTL_PIN=extend pytest tests/promises/test_interface.py
+# json: the keys that the examples in each command's help print, by their place in the output.
+# python: 2/fixture may be given second, by position; band= may be left out.
+# yaml: the keys, and the fixed words, at each place in a file.
+
+commands:
+  airline: [--filled, --empty, --difference, --method, --fixture, --gap, --outer-gap, --air, --band,
+    --dispersion, --extend-to, --out, --json]
+  benchctl: [--version]
+  calibrate: [argument-1, argument-2, --standard, --switch-terms, --fixture, --set, --out, --json]
+  capture: [argument-1, --bench, --raw, --switch-terms, --dry-run, --set, --json]
+  cavity: [argument-1, argument-2, --fixture, --length, --rod, --magnetic, --air, --parameter, --band,
+    --out, --json]
+  check: [argument-1, --bench, --set, --json]
+  compare: [argument-1, --method, --set, --out, --json]
+  deembed: [argument-1, --thru, --2x-thru, --impedance-correction, --refine, --as-published, --line-impedance,
+    --left, --right, --extend, --extend-loss, --renormalise, --renormalize, --expected, --out, --json]
+  doctor: [--bench, --dry-run, --set, --out, --json]
+  extract: [argument-1, --fixture, --thickness, --holder, --offset, --empty, --wall, --air, --planes,
+    --method, --magnetic, --guess, --band, --gap, --outer-gap, --front, --back, --gate, --smoothing,
+    --monte-carlo, --dispersion, --out, --json]
+  init: [argument-1, --from]
+  list: [argument-1, --json]
+  modes: [--fixture, --thickness, --eps, --tan-delta, --mu, --air, --band, --json]
+  optics: [--band, --horn, --slant, --waist, --focal-length, --diameter, --eps, --tan-delta, --sample,
+    --out, --json]
+  plan: [--fixture, --eps, --tan-delta, --band, --wall, --mu, --mu-tan-delta, --thickness, --longest,
+    --tolerance, --points, --if-bandwidth, --out, --json]
+  probe: [argument-1, --short, --open, --liquid, --temperature, --radii, --band, --dispersion, --conductivity,
+    --out, --json]
+  replay: [argument-1, --set, --out, --json]
+  resume: [argument-1, --bench, --set, --yes, -y, --json]
+  run: [argument-1, --bench, --dry-run, --set, --yes, -y, --out, --calibration, --json]
+  sim: [--model, --port, --dut, --seed, --awkward, --fault, --pace]
+  snr: [argument-1, --out, --json]
+  watch: [argument-1, --bench, --dry-run, --count, --set, --json]
+json:
+  airline: [duration_s, errors, findings, passed, results, session, simulated]
+  airline results[].details: [delta_eps, df, df_residual, dispersion_model, dk, dk_residual, eps_infinity,
+    kind, length_difference_m, lower_corner_hz, reference_hz, upper_corner_hz]
+  airline results[].tables: [dispersion, dk-df]
+  airline results[].tables.dispersion: [parameter, value]
+  airline results[].tables.dk-df: [df, dk, extrapolated, frequency_hz]
+  calibrate: [duration_s, errors, findings, passed, results, session, simulated]
+  calibrate results[].details: [eps_effective, line_phase_deg, non_reciprocity, reference_planes,
+    reflect]
+  calibrate results[].tables: [s_parameters]
+  calibrate results[].tables.s_parameters: [frequency_hz, s11_imag, s11_real, s12_imag, s12_real,
+    s21_imag, s21_real, s22_imag, s22_real]
+  capture: [comments, files, points]
+  cavity: [duration_s, errors, findings, passed, results, session, simulated]
+  cavity results[].details: [empty_q, empty_resonance_hz, empty_u_q, loaded_q, loaded_resonance_hz,
+    loaded_u_q, mode, q, resonance_hz, shift_hz, u_q]
+  check: [bench, captures, sequence]
+  compare: [duration_s, errors, findings, passed, results, session, simulated]
+  compare results[].details: [fixture, holder_m, misfit, position_m, thickness_m, wall_s_per_m]
+  deembed: [duration_s, errors, findings, passed, results, session, simulated]
+  deembed results[].details: [device_causality_percent, device_passivity_percent, device_reciprocity_percent,
+    fixture_delay_s, halves_mhd, ieee370, line_impedance_ohm, residual_db, residual_deg, separation_db,
+    thru_causality_percent, thru_passivity_percent, thru_reciprocity_percent, z0_ohm]
+  doctor: [commands, identity, log, passed, problem, simulated]
+  doctor commands[]: [command, key, reason, status, unconfirmed]
+  extract: [duration_s, errors, findings, passed, results, session, simulated]
+  extract results[].details: [fixture, holder_m, misfit, position_m, thickness_m]
+  list: [benches, calibrations, drivers, fixtures, liquids, metals, methods, sequences]
+  list benches: [e8364b, e8364b-n5260a, e8364c, znb, zva]
+  list calibrations: [analyser, free-space-lrl, free-space-trl, grl, lrl, multiline-trl, normalise,
+    one-port, solt, trl, trm]
+  list drivers: [e8364b, e8364c, znb, znc, zva, zvt]
+  list fixtures: [14mm, 1mm, 7mm, N, WC-94, WR-10, WR-112, WR-12, WR-137, WR-15, WR-159, WR-187, WR-19,
+    WR-22, WR-229, WR-28, WR-284, WR-3, WR-34, WR-340, WR-4, WR-42, WR-430, WR-5, WR-51, WR-510, WR-6,
+    WR-62, WR-650, WR-75, WR-8, WR-90, coax, free-space]
+  list fixtures.1: [85mm]
+  list fixtures.2: [4mm, 92mm]
+  list fixtures.3: [5mm]
+  list liquids: [acetone, methanol, saline, water]
+  list metals: [aluminium, aluminum, beryllium-copper, brass, copper, gold, silver, stainless-steel]
+  list methods: [auto, fabry-perot, fit, graphical, modified-nrw, nist, nrw, renormalization, scl,
+    sni, tef]
+  list sequences: [2x-thru, absorber-wband, cavity-rod, grl-wband, lrl-wband, normalise-wband, one-port-wband,
+    polariser-wband, probe-liquid, sample-insert, trl-wband, trl-wr90, trm-wband, two-airline]
+  modes: [modes]
+  modes modes[]: [frequency_hz, name, q, symmetry]
+  optics: [duration_s, errors, findings, passed, results, session, simulated]
+  optics results[].details: [focal_length_m, gaussicity_percent, groove_depth_m, groove_pitch_m, groove_width_m,
+    horn, horn_offset_m, horn_to_lens_m, horn_waist_m, lens_diameter_m, lens_radius_m, lens_thickness_m,
+    loss_db, principal_plane_m, sample_for_90_percent_m, smallest_sample_m, smooth_reflection_db,
+    spot_centre_m, spot_high_m, spot_low_m]
+  optics results[].tables: [beam, lens-profile, loss, modes]
+  optics results[].tables.beam: [frequency_hz, horn_offset_x_m, horn_offset_y_m, horn_waist_x_m, horn_waist_y_m,
+    radius_at_lens_m, waist_at_sample_m]
+  optics results[].tables.lens-profile: [radius_m, sag_m]
+  optics results[].tables.loss: [absorbed_db, frequency_hz, past_the_lens_db, past_the_sample_db,
+    reflected_db, total_db]
+  optics results[].tables.modes: [order, power, x, y]
+  plan: [duration_s, errors, findings, passed, results, session, simulated]
+  plan results[].details: [calibration, half_waves, largest, line_m, line_phase, method, modes, not_included,
+    thickness_m, u_eps_real, u_tan_delta]
+  plan results[].tables: [half-waves, modes, thickness]
+  plan results[].tables.half-waves: [frequency_hz]
+  plan results[].tables.modes: [frequency_hz, name, q]
+  plan results[].tables.thickness: [thickness_m, u_eps_real, u_tan_delta]
+  probe: [duration_s, errors, findings, passed, results, session, simulated]
+  probe results[].details: [estimated_radius_m, liquid_1, temperature_celsius]
+  replay: [duration_s, errors, findings, passed, results, session, simulated]
+  replay errors[]: [message, source]
+  replay results[].details: [fixture, holder_m, misfit, position_m, thickness_m, wall_s_per_m]
+  results[]: [details, eps_imag, eps_real, findings, flagged, frequency_hz, limits, method, mu_imag,
+    mu_real, name, summary, tables, tan_delta, truth, u_eps_imag, u_eps_real, u_mu_imag, u_mu_real,
+    u_tan_delta, uncertainty]
+  results[].findings[]: [advice, code, frequency_ranges_hz, message]
+  results[].limits[]: [limit, passed, quantity, value]
+  results[].summary: [eps_imag, eps_real, mu_imag, mu_real, tan_delta, u_eps_imag, u_eps_real, u_mu_imag,
+    u_mu_real, u_tan_delta]
+  results[].truth: [eps_imag, eps_real, mu_imag, mu_real, tan_delta]
+  results[].uncertainty: [budget, largest, monte_carlo, not_included]
+  results[].uncertainty.largest: [eps_real, tan_delta]
+  resume: [duration_s, errors, findings, passed, results, session, simulated]
+  resume results[].details: [fixture, holder_m, misfit, position_m, thickness_m, wall_s_per_m]
+  run: [duration_s, errors, findings, passed, results, session, simulated]
+  run results[].details: [fixture, holder_m, misfit, position_m, thickness_m, wall_s_per_m]
+  snr: [duration_s, errors, findings, passed, results, session, simulated]
+  snr results[].details: [magnitude_snr_db, magnitude_snr_peak_db, snr_db]
+  watch: [simulated, sweeps]
+  watch sweeps[]: [best_db, highest_db, lowest_db, mean_db]
+python:
+  Answer: [CONTINUE, REDO, STOP, ALL]
+  BenchctlError: [is-Exception]
+  Examination: [identity, passed, problem, transcript, trials]
+  Examination(): [1/identity, 2/trials, 3/problem, 4/transcript]
+  Finding: [advice, as_json, at, code, covers, excludes, message, ranges, where]
+  Finding(): [1/code, 2/message, 3/advice=, 4/ranges=, 5/excludes=]
+  Finding.as_json(): []
+  Finding.at(): [1/code, 2/frequency, 3/where, 4/message, 5/advice]
+  Finding.covers(): [1/frequency]
+  InputError: [is-BenchctlError, is-ValueError, is-Exception]
+  InstrumentError: [is-BenchctlError, is-Exception]
+  Mode: [frequency, name, q, symmetry]
+  Mode(): [1/name, 2/frequency, 3/q, 4/symmetry]
+  Operator: [ask, doubt, progress, review, tell]
+  Operator(): []
+  Operator.ask(): [1/instruction, 2/redo]
+  Operator.doubt(): [1/findings, 2/redo, 3/standards]
+  Operator.progress(): [1/label]
+  Operator.review(): [1/redo]
+  Operator.tell(): [1/message]
+  Outcome: [duration, failures, findings, passed, provenance, results, sections, session, simulated,
+    title]
+  Outcome(): [1/title, 2/results, 3/sections=, 4/provenance=, 5/session=, 6/simulated=, 7/duration=,
+    8/failures=]
+  Plan: [advice, sequence]
+  Plan(): [1/advice, 2/sequence]
+  Result: [charts, codes, detail, details, eps, findings, flagged, frequency, magnetic, material,
+    medians, method, mu, name, network, networks, passed, s, sample, summary, tables, tan_delta, truth,
+    uncertainty, used, values, verdicts, z0]
+  Result(): [1/name, 2/method, 3/frequency, 4/material=, 5/uncertainty=, 6/findings=, 7/s=, 8/z0=,
+    9/details=, 10/verdicts=, 11/charts=, 12/tables=, 13/networks=, 14/sample=, 15/truth=]
+  Result.detail(): [1/key]
+  Result.medians(): [1/material]
+  SessionError: [is-InputError, is-BenchctlError, is-ValueError, is-Exception]
+  StoppedError: [is-BenchctlError, is-Exception]
+  Uncertainty: [budget, largest, monte_carlo, not_included, points, summary]
+  Uncertainty(): [1/points, 2/summary, 3/budget, 4/not_included=, 5/monte_carlo=]
+  Uncertainty.largest(): [1/quantity]
+  airline(): [1/empty, 2/filled, difference=, method=, fixture=, gap=, outer_gap=, air=, band=, dispersion=,
+    repeatability=, name=]
+  benchctl: [Answer, BenchctlError, Examination, Finding, InputError, InstrumentError, Mode, Operator,
+    Outcome, Plan, Result, SessionError, StoppedError, Uncertainty, __version__, airline, calibrate,
+    capture, catalogue, cavity, check, compare, deembed, doctor, extract, extract_all, init, modes,
+    modified_hausdorff, optics, plan, probe, read, replay, resonance, resume, run, save, signal_to_noise,
+    simulate, watch, with_dispersion]
+  calibrate(): [1/method, 2/standards, 3/devices=, settings=, fixture=, switch_terms=]
+  capture(): [1/bench, 2/file=, raw=, switch_terms=, dry_run=, overrides=, operator=]
+  catalogue(): [1/kind=]
+  cavity(): [1/empty, 2/loaded, 3/fixture, 4/rod, length=, magnetic=, air=, parameter=, band=, name=]
+  check(): [1/sequence, 2/bench=, 3/overrides=]
+  compare(): [1/sessions, 2/methods=, 3/overrides=]
+  deembed(): [1/data, 2/thru=, left=, right=, impedance_correction=, refine=, line_impedance=, extend=,
+    extend_loss=, renormalise=, expected=, name=]
+  doctor(): [1/bench, dry_run=, overrides=, log=, operator=]
+  extract(): [1/data, 2/fixture=, 3/thickness=, options=]
+  extract_all(): [1/data, 2/fixture=, 3/thickness=, options=]
+  init(): [1/folder=, 2/sequence=]
+  modes(): [1/fixture, 2/thickness, 3/eps, 4/tan_delta=, mu=, band=, air=]
+  modified_hausdorff(): [1/first, 2/second]
+  optics(): [design=]
+  plan(): [1/fixture, 2/eps, 3/tan_delta=, band=, wall=, mu=, mu_tan_delta=, thickness=, longest=,
+    tolerance=, points=, if_bandwidth=]
+  probe(): [1/data, short, open, liquids, temperature, radii=, band=, dispersion=, name=]
+  read(): [1/path]
+  replay(): [1/session, 2/overrides=]
+  resonance(): [1/data, parameter=, band=]
+  resume(): [1/session, 2/bench=, overrides=, operator=]
+  run(): [1/sequence, 2/bench=, dry_run=, overrides=, out=, operator=, calibration=]
+  save(): [1/outcome, 2/folder, all_cores=]
+  signal_to_noise(): [1/empty]
+  simulate(): [1/model, port=, dut=, seed=, noise=, awkward=, faults=, pace=]
+  watch(): [1/sequence=, 2/bench=, count=, dry_run=, overrides=, operator=]
+  with_dispersion(): [1/result, 2/spec]
+yaml:
+  bench: [address, backend, band, description, heads, identity, model, name, ports, power_ceiling,
+    retries, timeout]
+  bench.heads: [band, drive, intermediate, lo_multiplier, rf_multiplier]
+  driver: [commands, family, identity, limits, model, unconfirmed]
+  driver.limits: [heads, highest_frequency, lowest_frequency, points, ports]
+  sequence: [analysis, description, fixture, name, repeatability, samples, simulate, steps, sweep]
+  sequence.analysis: [band, dispersion, gate, guess, magnetic, method, monte_carlo, planes, smoothing]
+  sequence.analysis.dispersion: [conductivity, corners, extend_to, model, poles, reference]
+  sequence.analysis.dispersion.model: [cole-cole, debye, djordjevic-sarkar]
+  sequence.analysis.gate: [enabled, span, start, stop]
+  sequence.analysis.planes: [centre, faces]
+  sequence.fixture: [air, beam, cutoff, diameter, height, holder, inner, mode, outer, preset, shape,
+    spacing, wall, width]
+  sequence.fixture.mode: [TE1, TEM]
+  sequence.fixture.shape: [circular, coax, cutoff, free-space, parallel-plate, rectangular]
+  sequence.repeatability: [gain_drift, length, loss, phase_drift, reflection]
+  sequence.samples.NAME: [back, front, gap, guess, limits, magnetic, notes, offset, outer_gap, size,
+    thickness]
+  sequence.samples.NAME.back[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
+  sequence.samples.NAME.front[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
+  sequence.samples.NAME.limits: [band, eps_real, insertion_loss, isolation, mu_imag, mu_real, return_loss,
+    s11, s12, s21, s22, tan_delta]
+  sequence.samples.NAME.limits.eps_real: [max, min]
+  sequence.samples.NAME.limits.insertion_loss: [max, min]
+  sequence.samples.NAME.limits.isolation: [max, min]
+  sequence.samples.NAME.limits.mu_imag: [max, min]
+  sequence.samples.NAME.limits.mu_real: [max, min]
+  sequence.samples.NAME.limits.return_loss: [max, min]
+  sequence.samples.NAME.limits.s11: [max, min]
+  sequence.samples.NAME.limits.s12: [max, min]
+  sequence.samples.NAME.limits.s21: [max, min]
+  sequence.samples.NAME.limits.s22: [max, min]
+  sequence.samples.NAME.limits.tan_delta: [max, min]
+  sequence.simulate: [airlines, analyser, bench, board, cavity, free_space, noise, probe, samples,
+    seed]
+  sequence.simulate.airlines: [launches, long, short, tolerance]
+  sequence.simulate.airlines.long: [inner, outer]
+  sequence.simulate.airlines.short: [inner, outer]
+  sequence.simulate.analyser: [awkward, faults, in_band, pace]
+  sequence.simulate.analyser.faults[]: [kind, message, sweep, times]
+  sequence.simulate.analyser.faults[].kind: [cut-block, dropped-link, endless-sweep, late-reply, missing-data,
+    queued-error, wrong-standard]
+  sequence.simulate.board: [device_board_impedance, device_impedance, eps, impedance, launch, length,
+    tan_delta]
+  sequence.simulate.cavity: [coupling, q]
+  sequence.simulate.free_space: [absorber, absorber_depth, components, horn, ideal, lens, misplacement,
+    path_loss]
+  sequence.simulate.free_space.components.NAME: [insertion_loss, isolation, kind, reflection]
+  sequence.simulate.free_space.components.NAME.kind: [absorber, wire-grid]
+  sequence.simulate.probe: [length, radii]
+  sequence.simulate.samples.NAME: [eps, holder, mu, mu_tan_delta, notches, offset, relaxation, tan_delta,
+    thickness]
+  sequence.simulate.samples.NAME.notches[]: [depth, frequency, q]
+  sequence.simulate.samples.NAME.relaxation: [frequency, strength]
+  sequence.steps[]: [airlines, calibrate, cavity, component, deembed, empty, measure, probe, prompt,
+    verify, wait]
+  sequence.steps[].airlines: [long, method, sample, short]
+  sequence.steps[].airlines.method: [deembed, trace]
+  sequence.steps[].calibrate: [absorber, absorber_depth, analyser, free-space-lrl, free-space-trl,
+    grl, line, lines, load, lrl, method, multiline-trl, normalise, offset, one-port, open, plate,
+    plate_offset, port2, reflect, reflect_offset, short, solt, thru, trl, trm]
+  sequence.steps[].calibrate.load: [c, content, delay, file, l, loss, r, z0]
+  sequence.steps[].calibrate.method: [analyser, free-space-lrl, free-space-trl, grl, lrl, multiline-trl,
+    normalise, one-port, solt, trl, trm]
+  sequence.steps[].calibrate.open: [c, content, delay, file, l, loss, r, z0]
+  sequence.steps[].calibrate.port2: [load, open, short]
+  sequence.steps[].calibrate.port2.load: [c, content, delay, file, l, loss, r, z0]
+  sequence.steps[].calibrate.port2.open: [c, content, delay, file, l, loss, r, z0]
+  sequence.steps[].calibrate.port2.short: [c, content, delay, file, l, loss, r, z0]
+  sequence.steps[].calibrate.reflect: [open, short]
+  sequence.steps[].calibrate.short: [c, content, delay, file, l, loss, r, z0]
+  sequence.steps[].calibrate.thru: [c, content, delay, file, l, loss, r, z0]
+  sequence.steps[].cavity: [length, parameter, rod, sample]
+  sequence.steps[].cavity.parameter: [S11, S21]
+  sequence.steps[].cavity.rod: [diameter, thickness, width]
+  sequence.steps[].component: [limits, name, states]
+  sequence.steps[].component.limits: [band, insertion_loss, isolation, return_loss, s11, s12, s21,
+    s22]
+  sequence.steps[].component.limits.insertion_loss: [max, min]
+  sequence.steps[].component.limits.isolation: [max, min]
+  sequence.steps[].component.limits.return_loss: [max, min]
+  sequence.steps[].component.limits.s11: [max, min]
+  sequence.steps[].component.limits.s12: [max, min]
+  sequence.steps[].component.limits.s21: [max, min]
+  sequence.steps[].component.limits.s22: [max, min]
+  sequence.steps[].component.states.NAME: [angle, instruction, limits]
+  sequence.steps[].component.states.NAME.limits: [band, insertion_loss, isolation, return_loss, s11,
+    s12, s21, s22]
+  sequence.steps[].component.states.NAME.limits.insertion_loss: [max, min]
+  sequence.steps[].component.states.NAME.limits.isolation: [max, min]
+  sequence.steps[].component.states.NAME.limits.return_loss: [max, min]
+  sequence.steps[].component.states.NAME.limits.s11: [max, min]
+  sequence.steps[].component.states.NAME.limits.s12: [max, min]
+  sequence.steps[].component.states.NAME.limits.s21: [max, min]
+  sequence.steps[].component.states.NAME.limits.s22: [max, min]
+  sequence.steps[].deembed: [extend, extend_loss, impedance_correction, line_impedance, refine, renormalise,
+    sample]
+  sequence.steps[].measure: [reinsert, repeats, sample, shorted]
+  sequence.steps[].probe: [liquids, radii, sample, temperature]
+  sequence.steps[].prompt: [message]
+  sequence.steps[].verify: [standard, tolerance]
+  sequence.steps[].wait: [time]
+  sequence.sweep: [averages, if_bandwidth, points, power, start, stop]
