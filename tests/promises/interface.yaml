@@ -69,12 +69,9 @@ json:
   list calibrations: [analyser, free-space-lrl, free-space-trl, grl, lrl, multiline-trl, normalise,
     one-port, solt, trl, trm]
   list drivers: [e8364b, e8364c, znb, znc, zva, zvt]
-  list fixtures: [14mm, 1mm, 7mm, N, WC-94, WR-10, WR-112, WR-12, WR-137, WR-15, WR-159, WR-187, WR-19,
-    WR-22, WR-229, WR-28, WR-284, WR-3, WR-34, WR-340, WR-4, WR-42, WR-430, WR-5, WR-51, WR-510, WR-6,
-    WR-62, WR-650, WR-75, WR-8, WR-90, coax, free-space]
-  list fixtures.1: [85mm]
-  list fixtures.2: [4mm, 92mm]
-  list fixtures.3: [5mm]
+  list fixtures: [1.85mm, 14mm, 1mm, 2.4mm, 2.92mm, 3.5mm, 7mm, N, WC-94, WR-10, WR-112, WR-12, WR-137,
+    WR-15, WR-159, WR-187, WR-19, WR-22, WR-229, WR-28, WR-284, WR-3, WR-34, WR-340, WR-4, WR-42,
+    WR-430, WR-5, WR-51, WR-510, WR-6, WR-62, WR-650, WR-75, WR-8, WR-90, coax, free-space]
   list liquids: [acetone, methanol, saline, water]
   list metals: [aluminium, aluminum, beryllium-copper, brass, copper, gold, silver, stainless-steel]
   list methods: [auto, fabry-perot, fit, graphical, modified-nrw, nist, nrw, renormalization, scl,
@@ -180,12 +177,16 @@ python:
   deembed(): [1/data, 2/thru=, left=, right=, impedance_correction=, refine=, line_impedance=, extend=,
     extend_loss=, renormalise=, expected=, name=]
   doctor(): [1/bench, dry_run=, overrides=, log=, operator=]
-  extract(): [1/data, 2/fixture=, 3/thickness=, options=]
-  extract_all(): [1/data, 2/fixture=, 3/thickness=, options=]
+  extract(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
+    front=, back=, planes=, method=, magnetic=, guess=, band=, gate=, smoothing=, monte_carlo=, dispersion=,
+    limits=, name=]
+  extract_all(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
+    front=, back=, planes=, method=, magnetic=, guess=, band=, gate=, smoothing=, monte_carlo=, dispersion=,
+    limits=, name=]
   init(): [1/folder=, 2/sequence=]
   modes(): [1/fixture, 2/thickness, 3/eps, 4/tan_delta=, mu=, band=, air=]
   modified_hausdorff(): [1/first, 2/second]
-  optics(): [design=]
+  optics(): [band=, horn=, slant=, waist=, focal_length=, diameter=, eps=, tan_delta=, sample=]
   plan(): [1/fixture, 2/eps, 3/tan_delta=, band=, wall=, mu=, mu_tan_delta=, thickness=, longest=,
     tolerance=, points=, if_bandwidth=]
   probe(): [1/data, short, open, liquids, temperature, radii=, band=, dispersion=, name=]
