@@ -1,20 +1,19 @@
 """Users' text: reading it however it was saved, and making it safe to reuse."""
 
-import codecs
 import difflib
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from benchctl.decoding import decode
 from benchctl.errors import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_BINARY = {
+    b"\x80": "a Python pickle, which is never loaded",
+    b"PK": "a workbook or a zip archive; save the sheet as CSV",
+    b"\xd0\xcf": "a workbook; save the sheet as CSV",
+    b"MATLAB": "a MATLAB file; save the data as Touchstone or CSV",
+}
 _WINDOWS_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)$")
 
 
@@ -29,25 +28,11 @@ def read_text(path: Path, largest: int) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     if raw is None or len(raw) > largest:
         raise InputError(f"{path} is larger than the limit of {largest / 1e6:g} MB")
-    text = _decode(raw).rstrip("\x1a")
+    text = decode(raw).rstrip("\x1a")
     if re.search(r"[\x00-\x08]", text[:4096]):
-        kind = "a Python pickle, which is never loaded" if raw[:1] == b"\x80" else "a binary file"
+        kind = next((k for start, k in _BINARY.items() if raw.startswith(start)), "a binary file")
         raise InputError(f"{path} is not text: it is {kind}")
     return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
-
-
-def _decode(raw: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if raw.startswith(mark):
-            return raw.decode(encoding, errors="replace")
-    head = raw[:400]
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
-        if len(head) > 8 and zeros.count(0) > 0.8 * len(zeros):
-            return raw.decode(encoding, errors="replace")
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")
 
 
 def printable(text: str) -> str:

@@ -11,8 +11,8 @@ from decimal import Decimal
 
 from benchctl.errors import InputError
 
-_NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
-_QUANTITY = re.compile(rf"\s*({_NUMBER})\s*(\S*?)\s*")
+_NUMBER = r"[-+]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d{1,3})?"
+_QUANTITY = re.compile(rf"\s*+({_NUMBER})\s*+(\S*+)\s*+")
 _PLUS_MINUS = re.compile(r"±|\+/?-")
 
 
@@ -52,7 +52,7 @@ class Dimension:
             raise InputError(
                 f"'{unit}' is not a unit of {self.name}; write it like '{number} {self.usual}'"
             )
-        value = float(Decimal(number.replace(",", ".")) * factor)
+        value = float(Decimal(number.replace(",", ".")) * factor) if len(number) < 999 else math.inf
         if not math.isfinite(value):
             raise InputError(f"'{text}' is too large")
         return value
@@ -66,7 +66,8 @@ class Dimension:
 LENGTH = Dimension(
     "length",
     "m",
-    {"m": "1", "cm": "1e-2", "mm": "1e-3", "um": "1e-6", "nm": "1e-9", "meters": "1"}
+    {"m": "1", "cm": "1e-2", "mm": "1e-3", "um": "1e-6", "nm": "1e-9", "micron": "1e-6"}
+    | {"microns": "1e-6", "meter": "1", "meters": "1", "metre": "1", "metres": "1"}
     | {"in": "0.0254", "inch": "0.0254", "inches": "0.0254", "mil": "25.4e-6", "mils": "25.4e-6"},
     "mm",
 )

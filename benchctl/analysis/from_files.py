@@ -1,8 +1,7 @@
 """A slab's material from files, with no session."""
 
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypedDict, TypeVar, Unpack
+from typing import Any, TypeVar, Unpack
 
 import numpy as np
 
@@ -12,8 +11,9 @@ from benchctl.analysis.result import Outcome, Result
 from benchctl.analysis.setup import Specimen
 from benchctl.errors import InputError
 from benchctl.extraction.methods import ALL, require_method
+from benchctl.files.hints import Hints, ReadOptions
 from benchctl.files.measurement import Measurement
-from benchctl.files.reading import Source, load
+from benchctl.files.reading import Sources, load
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.base import Spec
 from benchctl.spec.document import Document
@@ -44,12 +44,12 @@ def fixture_from(fixture: str | dict[str, Any], **more: Any) -> Fixture:
         raise InputError(str(error).replace("preset:", "fixture:")) from error
 
 
-class Options(TypedDict, total=False):
+class Options(ReadOptions, total=False):
     """The keywords of ``extract``. Each is the command's flag of the same name."""
 
     holder: Quantity | None
     offset: Quantity | None
-    empty: "Source | None"
+    empty: "Sources | None"
     wall: str | None
     air: float | None
     gap: Quantity | None
@@ -70,7 +70,7 @@ class Options(TypedDict, total=False):
 
 
 def extract(
-    data: Source,
+    data: Sources,
     fixture: str | dict[str, Any] | None = None,
     thickness: Quantity | None = None,
     **options: Unpack[Options],
@@ -78,7 +78,8 @@ def extract(
     """The permittivity of a slab, from a file or a scikit-rf network of calibrated data.
 
     Lengths and frequencies are text with a unit (``"2 mm ± 0.01 mm"``) or numbers in SI units.
-    Geometry that is left out is taken from the file's header, if it has one.
+    Geometry that is left out is taken from the file's header, if it has one. ``data`` may be
+    several files to combine, as for ``read``.
     """
     if options.get("method") == ALL:
         raise InputError("extract() gives one result; extract_all() gives one for each method")
@@ -86,7 +87,7 @@ def extract(
 
 
 def extract_all(
-    data: Source,
+    data: Sources,
     fixture: str | dict[str, Any] | None = None,
     thickness: Quantity | None = None,
     **options: Unpack[Options],
@@ -97,7 +98,10 @@ def extract_all(
 
 
 def extract_each(
-    data: Source, fixture: str | dict[str, Any] | None, thickness: Quantity | None, options: Options
+    data: Sources,
+    fixture: str | dict[str, Any] | None,
+    thickness: Quantity | None,
+    options: Options,
 ) -> list[Result]:
     for unknown in options.keys() - Options.__optional_keys__:
         raise InputError(f"no option '{unknown}'. {suggest(unknown, Options.__optional_keys__)}")
@@ -108,7 +112,8 @@ def extract_each(
 
     analysis = settings(Analysis, **keys_of(Analysis))
     require_method(analysis.method, analysis.magnetic)
-    measured = two_ports(load(data))
+    hints = Hints.of(given)
+    measured = two_ports(load(data, hints))
     header = measured.header
     given = {"holder": header.holder, "offset": header.offset} | given
     given["thickness"] = header.thickness if thickness is None else thickness
@@ -123,15 +128,16 @@ def extract_each(
         fixture_from(fixture, **keys_of(Fixture)),
         settings(Sample, **keys_of(Sample)),
     )
-    empty = Corrected.of(two_ports(load(given["empty"]))) if "empty" in given else None
+    empty = Corrected.of(two_ports(load(given["empty"], hints))) if "empty" in given else None
     return measure_material(specimen, [Corrected.of(measured)], analysis, empty)
 
 
 def two_ports(data: Measurement) -> Measurement:
-    """A one-port as a two-port of which only S11 was measured."""
+    """A one-port as a two-port of which only S11 was measured, or S21 if the file says so."""
     ports = data.s.shape[1]
     if ports > 2:
         raise InputError(f"{data.source} has {ports} ports; pick two with --ports 1,2")
     if ports == 2:
         return data
-    return replace(data, s=np.pad(data.s, ((0, 0), (0, 1), (0, 1))), u_magnitude=None, u_phase=None)
+    row = int(data.receivers != data.sources)
+    return data.rearranged(lambda trace: np.pad(trace, ((0, 0), (row, 1 - row), (0, 1))))

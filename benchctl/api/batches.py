@@ -7,11 +7,16 @@ from typing import Any, cast
 from benchctl.analysis.from_files import Options, extract_each
 from benchctl.analysis.result import Detail, Outcome
 from benchctl.files.file_list import data_files, is_file_list, read_file_list
+from benchctl.files.reading import split_name
 from benchctl.spec.document import Overrides
 
 
-def listed(paths: list[Path], common: dict[str, Any]) -> list[dict[str, Any]]:
+def listed(
+    paths: list[Path], common: dict[str, Any], combine: bool = False
+) -> list[dict[str, Any]]:
     """The settings of each file that ``paths`` name, directly, in a folder or in a list."""
+    if combine or any(split_name(str(path))[0] for path in paths):
+        return [common | {"file": split_name(str(paths[0]))[1], "parts": paths}]
     rows: list[dict[str, Any]] = []
     for path in paths:
         if path.is_dir():
@@ -26,9 +31,11 @@ def listed(paths: list[Path], common: dict[str, Any]) -> list[dict[str, Any]]:
 def extract_one(settings: dict[str, Any]) -> Outcome:
     options = dict(settings)
     file, fixture, thickness = (options.pop(key, None) for key in ("file", "fixture", "thickness"))
-    results = extract_each(file, fixture, thickness, cast(Options, options))
-    files = {"File": file, "Empty holder": options.get("empty")}
-    sources = tuple(Detail("file", label, Path(at).name) for label, at in files.items() if at)
+    parts = options.pop("parts", None)
+    results = extract_each(parts or file, fixture, thickness, cast(Options, options))
+    files = [("File", split_name(str(part))[1]) for part in parts or [file]]
+    files.append(("Empty holder", options.get("empty") or ""))
+    sources = tuple(Detail("file", label, Path(at).name) for label, at in files if at)
     return Outcome(options.get("name") or Path(file).stem, tuple(results), provenance=sources)
 
 

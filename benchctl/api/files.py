@@ -1,21 +1,29 @@
 """Reading measured data, and saving results."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 from benchctl.analysis.result import Outcome, Result
 from benchctl.errors import InputError
-from benchctl.files.reading import load
+from benchctl.files.hints import Hints, ReadOptions
+from benchctl.files.reading import Sources, load
 from benchctl.report import folder as report_folder
 from benchctl.session import layout
+from benchctl.text import suggest
 
 if TYPE_CHECKING:
     import skrf
 
 
-def read(path: str | Path) -> "skrf.Network":
-    """Any supported file as a scikit-rf network. Nothing is ever unpickled."""
-    return load(path).network()
+def read(path: Sources, **options: Unpack[ReadOptions]) -> "skrf.Network":
+    """Any supported file as a scikit-rf network. Nothing is ever unpickled.
+
+    Parameters saved apart are combined from a list of files, or from ``{"S11": a, "S21": b}``.
+    """
+    known = ReadOptions.__optional_keys__
+    for unknown in options.keys() - known:
+        raise InputError(f"no option '{unknown}'. {suggest(unknown, known)}")
+    return load(path, Hints.of(options)).network()
 
 
 def save(outcome: Outcome | Result, folder: str | Path, *, all_cores: bool = False) -> Path:

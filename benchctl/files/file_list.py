@@ -5,17 +5,24 @@ import io
 import re
 from pathlib import Path
 
+from benchctl.decoding import require_legible
 from benchctl.errors import InputError
 from benchctl.text import read_text, suggest
 
 COLUMNS = (
     *("file", "name", "fixture", "thickness", "holder", "offset", "gap", "outer_gap"),
     *("empty", "wall", "planes", "method", "magnetic", "guess", "band", "notes"),
+    *("ports", "frequency_unit", "format", "phase_unit", "decimal", "columns", "trace"),
 )
 _ALIASES = {"filename": "file", "file_name": "file", "path": "file", "sample": "name"}
-_HEADING = re.compile(r'(?im)^(?:.*[,;\t])?[ "]*(?:file(?:[ _]?name)?|path)[ "]*(?:[,;\t].*)?$')
+_ALIASES |= dict.fromkeys(("note", "remark", "remarks", "comment", "comments"), "notes")
+_HEADING = re.compile(
+    r'(?im)^(?:.{0,500}[,;|\t])?[ \xa0"]*+(?:file(?:[ _-]?name)?|path)[ \xa0"]*+(?:[,;|\t].*)?$'
+)
 _WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|mil|in))?")
+_NUMERIC = ("thickness", "holder", "offset", "gap", "outer_gap", "guess", "band")
 _LARGEST_FILE = 10_000_000
+_OPENING = 4000
 _DATA = re.compile(r"(?i)\.(s\d+p|ts|cti|citi|csv|dat|txt)")
 
 
@@ -32,7 +39,7 @@ def is_file_list(path: Path) -> bool:
     if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
         return False
     try:
-        head = read_text(path, _LARGEST_FILE)[:2000]
+        head = read_text(path, _LARGEST_FILE)[:_OPENING]
     except InputError:
         return False
     found = _HEADING.search(head)
@@ -43,11 +50,11 @@ def read_file_list(path: Path) -> list[dict[str, str]]:
     """Each row's cells that are not empty. A heading's unit, as in ``thickness (mm)``, is added to
     its bare numbers, and paths are taken from the list's folder."""
     text = read_text(path, _LARGEST_FILE)
-    heading = _HEADING.search(text)
+    heading = _HEADING.search(text[:_OPENING])
     if heading is None:
         raise InputError(f"{path} has no heading with a 'file' column")
     first = text.count("\n", 0, heading.start())
-    delimiter = max(",;\t", key=heading[0].count)
+    delimiter = max(",;\t|", key=heading[0].count)
     reader = csv.reader(
         io.StringIO(text[heading.start() :]), delimiter=delimiter, skipinitialspace=True
     )
@@ -56,7 +63,8 @@ def read_file_list(path: Path) -> list[dict[str, str]]:
         columns = [_column(cell, f"{path}:{first + 1}") for cell in next(reader)]
         for cells in reader:
             if any(map(str.strip, cells)):
-                rows.append(_row(cells, columns, path, f"{path}:{first + reader.line_num}"))
+                place = f"{path}:{first + reader.line_num}"
+                rows.append(_row(cells, columns, path, place, decimal_comma=delimiter == ";"))
     except csv.Error as error:
         raise InputError(f"{path}:{first + reader.line_num}: {error}") from error
     if not rows:
@@ -66,7 +74,7 @@ def read_file_list(path: Path) -> list[dict[str, str]]:
 
 def _column(cell: str, place: str) -> tuple[str, str]:
     """A heading's key and unit."""
-    found = _WITH_UNIT.fullmatch(cell.strip().lower())
+    found = _WITH_UNIT.fullmatch(cell.strip()[:100].lower())
     key = re.sub(r"[\s-]+", "_", found[1] if found else cell)
     key = _ALIASES.get(key, key)
     if key and key not in COLUMNS:
@@ -75,7 +83,7 @@ def _column(cell: str, place: str) -> tuple[str, str]:
 
 
 def _row(
-    cells: list[str], columns: list[tuple[str, str]], path: Path, place: str
+    cells: list[str], columns: list[tuple[str, str]], path: Path, place: str, decimal_comma: bool
 ) -> dict[str, str]:
     row: dict[str, str] = {}
     for number, cell in enumerate(map(str.strip, cells)):
@@ -83,6 +91,9 @@ def _row(
         if cell and not key and number:
             raise InputError(f"{place}: '{cell}' is under no heading; quote cells that hold commas")
         if cell and key not in ("", "notes"):
+            require_legible(cell, place)
+            if decimal_comma and key in _NUMERIC:
+                cell = cell.replace(",", ".")
             row[key] = f"{cell} {unit}" if unit and cell[-1].isdigit() else cell
     if "file" not in row:
         raise InputError(f"{place}: this row names no file")

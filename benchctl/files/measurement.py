@@ -1,5 +1,6 @@
 """What every reader returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -7,10 +8,19 @@ import numpy as np
 
 from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError
+from benchctl.files.rows import MOST_POINTS, require_at_most
 from benchctl.units import show
 
 if TYPE_CHECKING:
     import skrf
+
+Place = tuple[int, int]
+"""An S-parameter's two port numbers: (2, 1) is S21."""
+_NOT_MEASURED = 1e-9
+
+
+def name_of(place: Place) -> str:
+    return f"S{place[0]}{',' * (max(place) > 9)}{place[1]}"
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,9 @@ class Measurement:
     u_magnitude: Real | None = None
     u_phase: Real | None = None
     """Standard uncertainties that the file states for ``s``; the phase's in radians."""
+    receivers: tuple[int, ...] = ()
+    sources: tuple[int, ...] = ()
+    """The file's own port numbers for the rows and columns of ``s``, if it has any."""
 
     @classmethod
     def of(cls, network: "skrf.Network") -> "Measurement":
@@ -43,10 +56,44 @@ class Measurement:
     def network(self) -> "skrf.Network":
         return as_network(self.frequency, self.s, self.source, self.z0)
 
+    @property
+    def places(self) -> dict[Place, tuple[int, int]]:
+        """The row and column of each S-parameter, by the file's name for it."""
+        plain = range(1, self.s.shape[1] + 1)
+        rows, columns = self.receivers or plain, self.sources or plain
+        return {(r, c): (i, j) for i, r in enumerate(rows) for j, c in enumerate(columns)}
+
+    @property
+    def measured(self) -> list[Place]:
+        """Analysers fill the others with zeros, or -200 dB."""
+        size = np.abs(self.s).max(axis=0)
+        return [place for place, at in self.places.items() if size[at] > _NOT_MEASURED]
+
+    def between(self, ports: tuple[int, ...]) -> "Measurement":
+        """Only these ports, in this order, with the others left matched."""
+        if not ports:
+            return self
+        known = {i: at[0] for (i, j), at in self.places.items() if i == j}
+        for port in sorted(set(ports) - known.keys()):
+            held = ", ".join(map(str, known)) or "one transmission trace"
+            raise InputError(f"{self.source} has no port {port} for --ports; it has {held}")
+        index = [known[port] for port in ports]
+        return self.rearranged(lambda matrix: matrix[:, index][:, :, index])
+
+    def rearranged(self, move: Callable[[Complex], Complex]) -> "Measurement":
+        """With the ports of ``s`` and of its uncertainties moved alike, and numbered afresh."""
+        u_magnitude, u_phase = (
+            u if u is None else move(u) for u in (self.u_magnitude, self.u_phase)
+        )
+        return Measurement(
+            self.source, self.frequency, move(self.s), self.z0, self.header, u_magnitude, u_phase
+        )
+
     def tidied(self) -> "Measurement":
         """In rising order, without repeated rows, and checked to be usable."""
         if len(self.frequency) == 0:
             raise InputError(f"{self.source} holds no data")
+        require_at_most(len(self.frequency), MOST_POINTS, "points", self.source)
         usable = np.isfinite(self.frequency) & (np.abs(self.s) < 1e30).all(axis=(1, 2))
         if not usable.all():
             raise InputError(
@@ -55,6 +102,8 @@ class Measurement:
             )
         if self.frequency.min() < 0:
             raise InputError(f"{self.source} has negative frequencies: it is not a frequency sweep")
+        if (np.diff(self.frequency) > 0).all():
+            return self
         frequency, first, where = np.unique(self.frequency, return_index=True, return_inverse=True)
         if len(frequency) == 1 and len(self.frequency) > 1:
             raise InputError(

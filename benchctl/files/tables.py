@@ -1,65 +1,197 @@
-"""Tables whose header names the columns: METAS VNA Tools and 85071 exports."""
+"""Tables of any make, as columns whose meaning is known.
+
+``cells`` splits the text and ``headings`` reads the names. What the names leave unsaid is settled
+here: by the user, by the numbers where only one reading is sensible, or else not at all.
+"""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
+from benchctl.arrays import Real
 from benchctl.errors import InputError
-from benchctl.files.measurement import Header, Measurement
-from benchctl.files.rows import numbers, wrong_length
-from benchctl.units import FREQUENCY, LENGTH
+from benchctl.files.cells import COMMENT, Block, blocks_in
+from benchctl.files.headings import Heading, Part, given_headings, headings_of, places_in
+from benchctl.files.hints import Hints
+from benchctl.files.rows import MOST_TRACES, no_data, other_sweep, require_at_most
+from benchctl.files.traces import FORMATS, Column, incomplete
+from benchctl.units import FREQUENCY
 
-_HEADER_ROW = re.compile(r"(?im)^[%\s]*freq.*s[12],?[12].*$")
-_COLUMN = re.compile(r"(?i)s([12]),?([12])\s*(u\(mag\)|u\(phase\)|mag|phase|r\b|i\b)")
-_GEOMETRY = {
-    "holder": r"sample holder length",
-    "thickness": r"sample thickness",
-    "offset": r"distance to sample",
-    "cutoff": r"sample holder fco",
-}
+_SWEEPS = {"time": "time", "power": "power", "trigger": "CW", "distance": "distance"}
+_MATERIAL = re.compile(r"(?i)(?<![a-z])(eps|e'|ε|permittivity|tan ?d)")
+_STATED_UNIT = re.compile(r"(?i)freq\w{0,6}[ _]units?\W{1,5}([kmgt]?hz)\b")
+_TOUCHSTONE_ORDER = {3: ("S11",), 9: ("S11", "S21", "S12", "S22")}
+_PHASES = (Part.PHASE, Part.DEGREES, Part.RADIANS)
+_LARGEST_WAVE = 1.5
+_TITLE_ROWS = 3
+_EXAMPLE = "--columns freq,S11_re,S11_im,S21_dB,S21_deg, with - for one to skip"
 
 
-def is_table(text: str) -> bool:
-    return _HEADER_ROW.search(text[:20_000]) is not None
+def table_columns(lines: list[str], source: str, hints: Hints) -> list[Column]:
+    blocks = blocks_in(lines, source, hints.decimal)
+    if not blocks:
+        if any(COMMENT.match(line) or "freq" in line.lower() for line in lines[:100]):
+            raise no_data(source, lines)
+        raise InputError(f"{source} holds no S-parameters in a known format")
+    headed = [(block, headings_of(block)) for block in blocks]
+    while len(headed) > 1 and not headed[0][1] and len(headed[0][0].rows) <= _TITLE_ROWS:
+        if not any(headings for _, headings in headed[1:10]):
+            break
+        del headed[0]  # numbers in a title
+    columns = []
+    for block, headings in _joined(headed):
+        columns += _columns(block, _named(block, headings, hints), hints)
+        require_at_most(len(columns), MOST_TRACES, "columns", source)
+    return columns
 
 
-def read_table(text: str, source: str) -> Measurement:
-    heading = _HEADER_ROW.search(text)
-    assert heading is not None
-    columns = [(int(i) - 1, int(j) - 1, part.lower()) for i, j, part in _COLUMN.findall(heading[0])]
-    first = text.count("\n", 0, heading.end()) + 1
-    rows = []
-    for line, row in enumerate(text[heading.end() :].split("\n"), first):
-        if values := numbers(row.split(), source, line):
-            if len(values) != len(columns) + 1:
-                raise wrong_length(source, line, len(values), len(columns) + 1)
-            rows.append(values)
-    if not rows:
-        raise InputError(f"{source}:{first}: there is a header but no data")
-    table = np.array(rows)
-    parts = {part: np.zeros((len(table), 2, 2)) for _, _, part in columns}
-    for column, (i, j, part) in enumerate(columns, 1):
-        parts[part][:, i, j] = table[:, column]
-    if {"r", "i"} <= parts.keys():
-        s = parts["r"] + 1j * parts["i"]
-    elif {"mag", "phase"} <= parts.keys():
-        s = parts["mag"] * np.exp(1j * np.radians(parts["phase"]))
-    else:
-        raise InputError(f"{source} holds magnitudes only; the phase is needed too")
-    unit = re.search(r"(?i)\((\w?hz)\)", heading[0])
-    return Measurement(
-        source,
-        table[:, 0] * ((unit and FREQUENCY.scale(unit[1])) or 1.0),
-        s,
-        header=_geometry(text[: heading.start()]),
-        u_magnitude=parts.get("u(mag)"),
-        u_phase=np.radians(parts["u(phase)"]) if "u(phase)" in parts else None,
+def _joined(
+    headed: list[tuple[Block, dict[int, Heading]]],
+) -> list[tuple[Block, dict[int, Heading]]]:
+    """A heading that is repeated, as on each page of a print, does not start another trace."""
+    kept = headed[:1]
+    starts = {tuple(headed[0][0].first[:1])}
+    for block, headings in headed[1:]:
+        if not headings and not _name_of(block):
+            line, text = block.above[0]
+            raise InputError(f"{block.source}:{line}: '{text[:40]}' is not a row of numbers")
+        last, start = kept[-1][0], tuple(block.first[:1])
+        if headings == kept[-1][1] and not _name_of(block) and start not in starts:
+            last.rows += block.rows
+            last.lines += block.lines
+        else:
+            kept.append((block, headings))
+        starts.add(start)
+    return kept
+
+
+def _name_of(block: Block) -> str:
+    begins = (re.match(r"(?i)\W*+(begin\b *\w*)", line) for _, line in reversed(block.above))
+    return next((found[1] for found in begins if found), "")
+
+
+def _named(block: Block, headings: dict[int, Heading], hints: Hints) -> dict[int, Heading]:
+    """A heading for each column that is to be read, with the frequency among them."""
+    count = len(block.numeric)
+    block.require_first_row()
+    if hints.columns:
+        headings = given_headings(hints.columns, block)
+        if not headings:
+            raise InputError(f"{block.where}: --columns does not name these {count} columns")
+        return headings
+    for _, line in block.above[-1:]:
+        first = re.match(r"\W*+([a-z]+)[^a-z].*(?:s\d\d|data)", line.lower()[:500])
+        if first and first[1] in _SWEEPS and "freq" not in line.lower():
+            raise other_sweep(block.where, _SWEEPS[first[1]])
+    if not headings and count in _TOUCHSTONE_ORDER and re.search(r"(?i)\.s[12]p$", block.source):
+        return given_headings(_TOUCHSTONE_ORDER[count], block)
+    if not headings and count > 3:
+        raise InputError(
+            f"{block.where}: these {count} columns are not named. Name each pair, as in "
+            f"--columns S11,S21, or each column, as in {_EXAMPLE}"
+        )
+    headings = headings or {k: Heading("", Part.UNSTATED) for k in block.numeric}
+    if all(heading.part is not Part.FREQUENCY for heading in headings.values()):
+        k = next((k for k in block.numeric if headings[k].part is not Part.OTHER), None)
+        if k is None or headings[k].understood:
+            raise InputError(f"{block.where}: no column holds frequency. Name them: {_EXAMPLE}")
+        for word in _SWEEPS.keys() & set(re.findall("[a-z]+", headings[k].text.lower())):
+            raise other_sweep(block.where, _SWEEPS[word])
+        headings[k] = Heading(headings[k].text, Part.FREQUENCY)
+    return headings
+
+
+def _columns(block: Block, headings: dict[int, Heading], hints: Hints) -> list[Column]:
+    grids = {k: _hertz(block, k, h, hints) for k, h in headings.items() if h.part is Part.FREQUENCY}
+    wanted = {
+        k: heading
+        for k, heading in headings.items()
+        if k not in grids and heading.part not in (Part.OTHER, Part.UNKNOWN)
+        if k in block.numeric or heading.place
+    }
+    if not wanted:
+        raise _no_parameters(block, [h.text for k, h in headings.items() if k not in grids])
+    if not any(heading.place for heading in wanted.values()):
+        titled = {place for _, line in block.above for place in places_in(line[:500])}
+        if len(titled) == 1:
+            wanted = {k: replace(heading, place=min(titled)) for k, heading in wanted.items()}
+    columns = []
+    for k, heading in wanted.items():
+        grid = grids[max((at for at in grids if at < k), default=min(grids))]
+        values = block.column(k)
+        heading = replace(heading, part=Part.COMPLEX) if np.iscomplexobj(values) else heading
+        name = f"{_name_of(block)[6:]} {heading.text.replace('~', ',')}".strip()
+        columns.append(Column(block.where, replace(heading, text=name), grid, values))
+    return _with_parts(columns, hints)
+
+
+def _no_parameters(block: Block, names: list[str]) -> InputError:
+    listed = ", ".join(name[:30] for name in names[:6])
+    if _MATERIAL.search(listed):
+        return InputError(f"{block.where}: this holds permittivity ({listed}), not S-parameters")
+    return InputError(
+        f"{block.where}: no column is named as an S-parameter ({listed}). "
+        f"If some are, name them: {_EXAMPLE}"
     )
 
 
-def _geometry(preamble: str) -> Header:
-    found = {}
-    for key, label in _GEOMETRY.items():
-        if line := re.search(rf"(?i){label}\s*=\s*(\S+\s+\w+)", preamble):
-            found[key] = (FREQUENCY if key == "cutoff" else LENGTH).parse(line[1])
-    return Header(**found)
+def _hertz(block: Block, index: int, heading: Heading, hints: Hints) -> Real:
+    values = block.column(index).real
+    stated = (_STATED_UNIT.search(line) for _, line in block.above)
+    unit = heading.unit or next((found[1] for found in stated if found), hints.frequency_unit)
+    if unit:
+        return values * (FREQUENCY.scale(unit) or 1.0)
+    low, top = values.min(), values.max()
+    if not top < 1e6:
+        return values
+    # Above the coaxial range, a sweep in gigahertz keeps to one waveguide band.
+    if top <= 70 or (top <= 330 and low >= top / 1.7):
+        return values * 1e9
+    raise InputError(
+        f"{block.where}: the frequencies, {low:g} to {top:g}, have no unit; "
+        "give --frequency-unit MHz, or whichever it is"
+    )
+
+
+def _with_parts(columns: list[Column], hints: Hints) -> list[Column]:
+    """Neighbours that belong to one trace but name no part are its two parts."""
+    unstated = {k for k, column in enumerate(columns) if column.heading.part is Part.UNSTATED}
+    pairs: list[int] = []
+    for k in sorted(unstated):
+        paired = k + 1 in unstated and columns[k].heading.place == columns[k + 1].heading.place
+        if k - 1 in pairs[-1:]:
+            continue
+        if paired:
+            pairs.append(k)
+        elif any(column.heading.part in _PHASES for column in columns[k + 1 : k + 2]):
+            columns[k] = columns[k].as_part(Part.MAGNITUDE)
+    if pairs:
+        first, second = (np.array([columns[k + n].values for k in pairs]) for n in (0, 1))
+        form = hints.format or _format(first, second, columns[0].where)
+        for k in pairs:
+            for at, part in enumerate(FORMATS[form], k):
+                columns[at] = columns[at].as_part(part)
+    return columns
+
+
+def _format(first: Real, second: Real, where: str) -> str:
+    """No wave is much larger than its source, so a column that passes 10 is in degrees."""
+    if not second.any():
+        raise incomplete(where, "this")
+    if not np.hypot(first, second).max() > _LARGEST_WAVE:
+        return "ri"
+    if first.min() >= 0 and first.max() > 10:
+        raise InputError(
+            f"{where}: these look like ohms, not an S-parameter. "
+            "Save the trace as real and imaginary parts"
+        )
+    if np.abs(second).max() > 10:
+        if first.min() >= 0 and first.max() <= _LARGEST_WAVE:
+            return "ma"
+        if first.min() < 0 and first.max() < 3 and second.max() > 10:  # else both may be decibels
+            return "db"
+    raise InputError(
+        f"{where}: nothing says whether these columns are real and imaginary, magnitude and "
+        "angle, or decibels and angle; give --format ri, ma or db"
+    )

@@ -1,101 +1,158 @@
-"""Touchstone. Rows are checked and put in order here, and scikit-rf interprets them.
+"""Touchstone 1 and 2.
 
-scikit-rf is given text in memory, never a path: ``Network(path)`` would try to unpickle it.
+scikit-rf is the oracle in the tests, but is not used here: it is slow to import, its errors name no
+line, and ``Network(path)`` would try to unpickle the file.
 """
 
-import io
+import math
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
+from pydantic_core import to_json
 
 from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError
-from benchctl.files.measurement import Header, Measurement
-from benchctl.files.rows import numbers, wrong_length
-from benchctl.units import FREQUENCY, LENGTH
+from benchctl.files.cells import SPACES, separator_of, split
+from benchctl.files.headings import places_in
+from benchctl.files.hints import Hints
+from benchctl.files.measurement import Measurement
+from benchctl.files.numerals import Numerals, plain_table
+from benchctl.files.parameters import rereferenced, scattering
+from benchctl.files.rows import MOST_POINTS, MOST_PORTS, no_data, require_at_most, wrong_length
+from benchctl.files.touchstone_layout import Layout, layout_of
+from benchctl.files.traces import complex_from
+from benchctl.units import FREQUENCY
 
-_THICKNESS = re.compile(r"(?im)^\s*!\s*thickness\s*\[(\w+)\]\s*=\s*([\d.,]+)")
-_OTHER_SWEEPS = {"dbm": "power", "s": "time", "ms": "time", "sec": "time", "ns": "time"}
 _NOISE_COLUMNS = 5
+# scikit-rf's "freq ReS11" is no evidence: it heads every one-port so.
+_NAMES_THE_TRACE = re.compile(
+    r"(?i)\s*+!\s*+(?:freq(?! (?:re|mag|db)s11)|(?:s1p file: )?measurements?:)"
+)
 
 
-def is_touchstone(text: str) -> bool:
-    option = r"(?im)^\s*(#\s*([kmgt]?hz|dbm|s|sec|ms|ns|ri|ma|db)\b|#\s*$|\[version\])"
-    return re.search(option, text[:200_000]) is not None
-
-
-def read_touchstone(text: str, source: str) -> Measurement:
-    from skrf.io.touchstone import Touchstone
-
-    option = "# GHz S MA R 50"
-    rows: list[tuple[int, list[float]]] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        line = line.partition("!")[0].strip()
-        if line.startswith("#"):
-            option = option if rows else _option_line(line, source, number)
-        elif line:
-            rows.append((number, numbers(line.split(), source, number)))
-    if not rows:
+def read_touchstone(lines: list[str], source: str, hints: Hints) -> Measurement:
+    layout = layout_of(lines, source)
+    if not layout.rows:
+        raise no_data(source, lines)
+    ports, table = _records(layout, hints)
+    if (promised := layout.count("number of frequencies")) not in (None, len(table)):
         raise InputError(
-            f"{source}:{text.rstrip().count(chr(10)) + 1}: there is a header but no data"
+            f"{source}:{layout.lines[-1]}: there are {len(table)} frequencies, not the "
+            f"{promised} declared; the file may have been cut off"
         )
-    ports, records = _records(rows, source)
-    records.sort(key=lambda record: record[0])
-    clean = io.StringIO("\n".join([option, *(" ".join(map(repr, row)) for row in records)]))
-    clean.name = f"data.s{ports}p"
-    with np.errstate(all="ignore"):
-        parsed = Touchstone(clean)
-    found = _THICKNESS.search(text)
-    header = Header(thickness=LENGTH.parse(f"{found[2]} {found[1]}") if found else None)
-    return Measurement(source, parsed.f, parsed.s, float(parsed.z0[0, 0].real), header)
+    form = layout.form or hints.format or "ma"
+    if form == "ma" and (table[:, 1::2] < 0).any():
+        cure = "correct the option line" if layout.form else "give --format ri or --format db"
+        raise InputError(f"{source}: magnitudes are negative, so the format is not MA; {cure}")
+    matrix = _matrices(complex_from(form, table[:, 1::2], table[:, 2::2]), ports, layout)
+    s, z0 = _scattering(matrix, layout, hints)
+    scale = FREQUENCY.scale(layout.unit or hints.frequency_unit or "GHz") or 1.0
+    data = Measurement(source, table[:, 0] * scale, s, z0)
+    return _with_its_name(data, lines[: layout.lines[0]]) if ports == 1 else data
 
 
-def _option_line(line: str, source: str, number: int) -> str:
-    """The option line with its fields in the standard order."""
-    words = line[1:].lower().replace(",", ".").split()
-    if words[:1] and words[0] in _OTHER_SWEEPS and (words[0] != "s" or words.count("s") > 1):
-        raise InputError(
-            f"{source}:{number}: this is a {_OTHER_SWEEPS[words[0]]} sweep, not a frequency sweep"
-        )
-    unit, kind, form, resistance = "ghz", "s", "ma", 50.0
-    remaining = iter(words)
-    for word in remaining:
-        if FREQUENCY.scale(word):
-            unit = word
-        elif word in ("s", "y", "z", "g", "h"):
-            kind = word
-        elif word in ("ri", "ma", "db"):
-            form = word
-        elif word == "r":
-            resistance = numbers([next(remaining, "50")], source, number)[0]
-        else:
-            raise InputError(f"{source}:{number}: '{word}' has no meaning in an option line")
-    return f"# {unit} {kind} {form} r {resistance}"
+def _with_its_name(data: Measurement, opening: list[str]) -> Measurement:
+    """Analysers save any one trace as a one-port, and say in a comment which it is."""
+    comments = filter(_NAMES_THE_TRACE.match, opening[:100])
+    named = {place for line in comments for place in places_in(line[:500])}
+    if len(named) != 1:
+        return data
+    receiver, source = named.pop()
+    return replace(data, receivers=(receiver,), sources=(source,))
 
 
-def _records(rows: list[tuple[int, list[float]]], source: str) -> tuple[int, list[list[float]]]:
-    """The port count, and one list of numbers for each frequency."""
+def _width(ports: int, layout: Layout) -> int:
+    full = layout.keywords.get("matrix format", "full") == "full"
+    return 1 + (2 * ports**2 if full else ports * (ports + 1))
+
+
+def _records(layout: Layout, hints: Hints) -> tuple[int, Real]:
+    """The port count, and one row of numbers for each frequency."""
+    separator = separator_of(layout.rows[0]) or SPACES
+    separator = SPACES if separator == "\t" else separator
+    if len(split(layout.rows[min(1, len(layout.rows) - 1)], separator)) % 2:
+        require_at_most(len(layout.rows), MOST_POINTS, "points", layout.source)
+    plain = None if hints.decimal == "comma" else plain_table(layout.rows)
+    if plain is not None and plain.shape[1] % 2:
+        ports = _port_count(layout, plain.shape[1], len(plain))
+        if plain.shape[1] == _width(ports, layout):
+            return ports, plain
+    rows = [split(row, separator) for row in layout.rows]
+    cells = [cell for row in rows for cell in row]
+    lengths = np.array([len(row) for row in rows])
+    numerals = Numerals.of(layout.source, cells[:1000], hints.decimal)
+    values = numerals.reals(cells, np.repeat(layout.lines, lengths).tolist())
     # A row with an odd count starts with a frequency; one with an even count continues a matrix.
-    records: list[tuple[int, list[float]]] = []
-    for line, values in rows:
-        if records and len(values) % 2 == 0 and len(records[-1][1]) != 3:
-            records[-1] = (line, records[-1][1] + values)
-        else:
-            records.append((line, values))
-    width = len(records[0][1])
-    ports = round(((width - 1) / 2) ** 0.5)
-    if named := re.search(r"(?i)\.s(\d{1,2})p$", source):
-        ports = ports if 1 + 2 * ports**2 == width and len(records) > 1 else int(named[1])
-    wanted, kept = 1 + 2 * max(ports, 1) ** 2, list[list[float]]()
-    for line, values in records:
-        if kept and ports == 2 and len(values) == _NOISE_COLUMNS and values[0] <= kept[-1][0]:
-            break  # noise parameters follow
-        if len(values) != wanted:
-            size = next(len(row) for at, row in rows if at == line)
-            raise wrong_length(source, line, size if ports <= 2 else len(values), wanted)
-        kept.append(values)
-    return ports, kept
+    firsts = np.union1d(np.flatnonzero(lengths % 2), [0])
+    sizes = np.add.reduceat(lengths, firsts)
+    ports = _port_count(layout, int(sizes[0]), len(sizes))
+    width = _width(ports, layout)
+    if "number of ports" in layout.keywords and len(values) % width == 0:
+        starts = np.arange(0, len(values), width)
+        if np.isin(starts, np.cumsum(lengths) - lengths).all():  # version 2 wraps rows anywhere
+            return ports, values.reshape(-1, width)
+    whole = int(np.argmax(sizes != width)) if (sizes != width).any() else len(sizes)
+    table, rest = values[: whole * width].reshape(-1, width), values[whole * width :]
+    noise = ports == 2 and whole and (sizes[whole:] == _NOISE_COLUMNS).all()
+    if len(rest) and not (noise and rest[0] <= table[-1, 0] and _rises(table, rest)):
+        row = firsts[whole]
+        if ports <= 2 and sizes[whole] > width and lengths[row] == width:
+            row += 1  # the short row is the one that seemed to continue this one
+        found = lengths[row] if ports <= 2 else sizes[whole]
+        raise wrong_length(layout.source, layout.lines[row], int(found), width)
+    return ports, table
+
+
+def _rises(table: Real, noise: Real) -> bool:
+    """In a falling sweep, a last row that was cut short would pass for noise parameters."""
+    return len(noise) > _NOISE_COLUMNS or bool(table[0, 0] <= table[-1, 0])
+
+
+def _port_count(layout: Layout, width: int, records: int) -> int:
+    """From the keyword; else from rows that agree; else from the file's name."""
+    ports = max(round(math.sqrt(max(width - 1, 0) / 2)), 1)
+    named = re.search(r"(?i)\.s([1-9][0-9]{0,3})p$", layout.source)
+    if named and not (_width(ports, layout) == width and records > 1):
+        ports = int(named[1])
+    ports = layout.count("number of ports") or ports
+    require_at_most(ports, MOST_PORTS, "ports", layout.source)
+    return ports
+
+
+def _matrices(values: Complex, ports: int, layout: Layout) -> Complex:
+    shape = layout.keywords.get("matrix format", "full")
+    if shape == "full":
+        matrix = values.reshape(-1, ports, ports)
+        by_column = ports == 2 and layout.keywords.get("two-port data order") != "12_21"
+        return np.ascontiguousarray(matrix.transpose(0, 2, 1)) if by_column else matrix
+    i, j = np.tril_indices(ports) if shape == "lower" else np.triu_indices(ports)
+    matrix = np.empty((len(values), ports, ports), dtype=complex)
+    matrix[:, i, j] = matrix[:, j, i] = values
+    return matrix
+
+
+def _scattering(matrix: Complex, layout: Layout, hints: Hints) -> tuple[Complex, float]:
+    """S, with the ports that will be used all referred to the impedance of the first."""
+    ports, source = matrix.shape[1], layout.source
+    if len(layout.references) not in (0, 1, ports):
+        raise InputError(f"{source} has {len(layout.references)} references for {ports} ports")
+    if layout.kind in "gh" and ports != 2:
+        raise InputError(f"{source}: {layout.kind.upper()}-parameters need two ports, not {ports}")
+    old = np.resize(layout.references or [50.0], ports)
+    used = [port - 1 for port in hints.ports if port <= ports] or list(range(ports))
+    new = old.copy()
+    new[used] = old[used[0]]
+    try:
+        if layout.kind != "s":
+            normalised = "version" not in layout.keywords
+            matrix = scattering(layout.kind, matrix, np.ones(ports) if normalised else old)
+        return (matrix if (new == old).all() else rereferenced(matrix, old, new)), float(
+            old[used[0]]
+        )
+    except np.linalg.LinAlgError:
+        raise InputError(f"{source}: these parameters have no equivalent in S") from None
 
 
 def touchstone_text(
@@ -106,5 +163,6 @@ def touchstone_text(
     table = np.column_stack([frequency, columns.view(float)])
     lines = [f"! {' '.join(comment.split())}" for comment in comments]
     lines.append(f"# Hz S RI R {z0:.12g}")
-    lines += [" ".join(map(repr, row)) for row in table.tolist()]
+    # A JSON encoder finds the same shortest digits as repr, several times sooner.
+    lines.append(to_json(table.tolist())[2:-2].replace(b"],[", b"\n").replace(b",", b" ").decode())
     return "\n".join(lines) + "\n"

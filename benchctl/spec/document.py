@@ -15,6 +15,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from benchctl.decoding import require_legible
 from benchctl.errors import InputError
 from benchctl.spec.base import SHORTHAND, TAG, KeyPath, MistakeError
 from benchctl.text import read_text, suggest
@@ -24,6 +25,7 @@ DEEPEST_NESTING = 32
 MOST_VALUES = 100_000
 """After aliases are expanded."""
 _MISTAKES_SHOWN = 10
+_SPACING = re.compile("[ \xa0\u2007\u2009\u202f\u3000]+")
 
 Model = TypeVar("Model", bound=BaseModel)
 Overrides = Iterable[str] | Mapping[str, Any]
@@ -49,6 +51,7 @@ class Document:
 
     @classmethod
     def parse(cls, text: str, source: str) -> "Document":
+        text = _with_plain_spaces(text)
         try:
             root = yaml.compose(text, Loader=_ShallowLoader)
         except yaml.YAMLError as error:
@@ -94,6 +97,19 @@ class Document:
         return ": ".join(part for part in (place, "" if key in place else key, message) if part)
 
 
+def _with_plain_spaces(text: str) -> str:
+    """Text pasted from a page has no-break spaces, which YAML does not take as spaces.
+
+    Those between two words are part of the user's text, and stay.
+    """
+
+    def plain(run: re.Match[str]) -> str:
+        before, after = text[run.start() - 1 : run.start()], text[run.end() : run.end() + 1]
+        return " " * len(run[0]) if before in "\n:-,[{" or after in "\n:#,]}" else run[0]
+
+    return text if text.isascii() else _SPACING.sub(plain, text)
+
+
 class _ShallowLoader(yaml.SafeLoader):
     depth = 0
 
@@ -131,6 +147,7 @@ class _Reader:
         if isinstance(node, yaml.SequenceNode):
             self.places |= {(*path, i): self._place(item) for i, item in enumerate(node.value)}
             return [self.value(item, (*path, i)) for i, item in enumerate(node.value)]
+        require_legible(node.value, self._place(node))
         return None if node.tag.endswith(":null") else node.value
 
     def _mapping(self, node: yaml.MappingNode, path: KeyPath) -> dict[str, Any]:
@@ -145,6 +162,7 @@ class _Reader:
                         raise InputError(f"{self._place(key)}: '<<' needs a mapping")
                     merged = self.value(source, (*path, "<<")) | merged
                 continue
+            require_legible(key.value, self._place(key))
             at = (*path, key.value)
             if key.value in own:
                 raise InputError(
@@ -161,6 +179,8 @@ def _syntax_message(error: yaml.YAMLError, text: str, source: str) -> str:
         line = text.count("\n", 0, error.position) + 1
         return f"{source}:{line}: a control character has no place in YAML; remove it"
     mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+    if mark:  # half of a two-byte character can look like a bracket
+        require_legible(text.split("\n")[: mark.line + 1][-1], f"{source}:{mark.line + 1}")
     hint = "Check the indentation, and quote text that holds ': ' or '#'."
     if "\\t" in str(problem):
         hint = "Use spaces: YAML does not allow tabs here."

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from benchctl.cli import reading_options as reading
 from benchctl.cli.app import Band, FixtureName, Json, Out, Wall, command, option
 
 Text = str | None
@@ -34,6 +35,14 @@ def extract(
     smoothing: Annotated[int | None, option("POINTS", "A moving average of S.")] = None,
     monte_carlo: Annotated[int | None, option("TRIALS", "Cross-check the uncertainty.")] = None,
     dispersion: Annotated[Text, option("MODEL", "djordjevic-sarkar, debye or cole-cole.")] = None,
+    combine: reading.Combine = False,
+    ports: reading.Ports = None,
+    frequency_unit: reading.FrequencyUnit = None,
+    form: reading.Format = None,
+    phase_unit: reading.PhaseUnit = None,
+    decimal: reading.Decimal = None,
+    columns: reading.Columns = None,
+    trace: reading.Trace = None,
     out: Out = None,
     as_json: Json = False,
 ) -> None:
@@ -49,6 +58,9 @@ def extract(
     sample = {"gap": gap, "outer_gap": outer_gap, "front": front, "back": back, "guess": guess}
     analysis = {"method": method, "magnetic": magnetic, "band": band, "dispersion": dispersion}
     extras = {"gate": gate, "smoothing": smoothing, "monte_carlo": monte_carlo}
-    rows = listed(files, {**geometry, **line, **sample, **analysis, **extras})
+    units = {"frequency_unit": frequency_unit, "phase_unit": phase_unit, "decimal": decimal}
+    layout = {"ports": ports, "format": form, "columns": columns, "trace": trace}
+    common = {**geometry, **line, **sample, **analysis, **extras, **units, **layout}
+    rows = listed(files, common, combine)
     jobs = [(str(row["file"]), partial(extract_one, row)) for row in rows]
     finish(run_batch(f"{len(jobs)} files", jobs), as_json, out)

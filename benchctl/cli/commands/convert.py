@@ -1,0 +1,47 @@
+"""``benchctl convert``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchctl.cli import reading_options as reading
+from benchctl.cli.app import command, option
+
+
+@command("convert", "sample.s2p --ports 2,1 --out reversed.s2p")
+def convert(
+    files: Annotated[list[Path], typer.Argument(help="A file, or its parts: S11=FILE S21=FILE.")],
+    out: Annotated[Path, option("FILE", "A new .s1p or .s2p file.", "--out")],
+    ports: reading.Ports = None,
+    frequency_unit: reading.FrequencyUnit = None,
+    form: reading.Format = None,
+    phase_unit: reading.PhaseUnit = None,
+    decimal: reading.Decimal = None,
+    columns: reading.Columns = None,
+    trace: reading.Trace = None,
+) -> None:
+    """Save any readable file as plain Touchstone, which every command reads with no flag."""
+    from benchctl.api import converting
+    from benchctl.files.measurement import name_of
+    from benchctl.files.reading import split_name
+    from benchctl.text import printable
+    from benchctl.units import show_band
+
+    alone = len(files) == 1 and not split_name(str(files[0]))[0]
+    data = converting.convert(
+        files[0] if alone else files,
+        out,
+        ports=ports,
+        frequency_unit=frequency_unit,
+        format=form,
+        phase_unit=phase_unit,
+        decimal=decimal,
+        columns=columns,
+        trace=trace,
+    )
+    held = ", ".join(map(name_of, data.measured)) or "zeros"
+    band = show_band(data.frequency[0], data.frequency[-1])
+    print(printable(f"Saved {held} at {len(data.frequency)} points, {band}: {out}"))
+    if data.u_magnitude is not None:
+        print("The file's uncertainties are left out: Touchstone has no place for them.")

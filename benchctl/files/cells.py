@@ -1,0 +1,154 @@
+"""Splitting delimited text into blocks of rows, and rows into cells."""
+
+import csv
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from benchctl.arrays import Complex, Real
+from benchctl.errors import InputError
+from benchctl.files.numerals import Numerals, is_number, plain_table
+from benchctl.files.rows import MOST_POINTS, MOST_TRACES, require_at_most, wrong_length
+
+SPACES = " "
+"""As a separator, any run of white space."""
+SEPARATORS = (";", "\t", ",", "|", SPACES)
+COMMENT = re.compile(r'[\s"]*+(?!#(?:DIV/0!|N/A|VALUE!|REF!|NUM!|NAME\?))(?:[!#%]++|//)')
+_BLANK = ' \t\xa0",;|'
+_STARTS_AS_A_NUMBER = re.compile(r"[\s\"',;|(]*+[-+]?[.,]?\d")
+_NAMES_FREQUENCY = re.compile(r"(?i)\W*+(?:freq|[kmg]?hz\b)")
+_MOST_TEXT_LINES = 20_000
+_SAMPLED_ROWS = 100
+
+
+def split(line: str, separator: str) -> list[str]:
+    """Empty cells are kept, apart from those at the end."""
+    if '"' in line:
+        line = " ".join(line.split()) if separator == SPACES else line
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            cells = [line]
+    else:
+        cells = line.split(None if separator == SPACES else separator)
+    cells = [cell.strip().lstrip("'") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def separator_of(row: str) -> str | None:
+    """The one that makes most of ``row`` numbers, if it is a row of numbers at all."""
+
+    def share(separator: str) -> float:
+        cells = list(filter(None, split(row[:1000], separator)))
+        count = sum(map(is_number, cells))
+        enough = count >= 3 or (count == 2 and is_number(cells[0]))
+        return count / len(cells) if enough else 0
+
+    shares = {mark: share(mark) for mark in SEPARATORS if mark in row or mark == SPACES}
+    best = max(shares, key=shares.__getitem__)
+    return best if shares[best] > (0.5 if best == SPACES else 0.25) else None
+
+
+@dataclass
+class Block:
+    """Rows of numbers, and the lines of text above them."""
+
+    source: str
+    above: list[tuple[int, str]]
+    separator: str
+    decimal: str
+    rows: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+
+    @property
+    def where(self) -> str:
+        return f"{self.source}:{self.lines[0]}"
+
+    @cached_property
+    def first(self) -> list[str]:
+        return split(self.rows[0], self.separator)
+
+    @cached_property
+    def numeric(self) -> list[int]:
+        """The columns that hold numbers."""
+        require_at_most(len(self.first), MOST_TRACES, "columns", self.source)
+        first, second, last = (
+            {k for k, cell in enumerate(split(row, self.separator)) if is_number(cell)}
+            for row in (self.rows[0], self.rows[:2][-1], self.rows[-1])
+        )
+        # The first row may be the one with a bad cell.
+        return sorted(first | (second & last) if len(self.rows) > 2 else first)
+
+    def require_first_row(self) -> None:
+        """A first row whose first cell is spoilt would otherwise pass for a title."""
+        for number, line in self.above[-1:]:
+            first, *rest = split(line, self.separator) or [""]
+            alike = len(rest) == len(self.first) - 1 >= 2 and all(map(is_number, rest))
+            if alike and not COMMENT.match(line):
+                raise InputError(f"{self.source}:{number}: '{first[:40]}' is not a number")
+
+    def column(self, index: int) -> Real | Complex:
+        if self._plain is not None and index < self._plain.shape[1]:
+            return self._plain[:, index]
+        cells = [row[index] if index < len(row) else "" for row in self._cells]
+        return self._numerals.read(cells, self.lines)
+
+    @cached_property
+    def _plain(self) -> Real | None:
+        separator = None if self.separator == SPACES else self.separator
+        rows = [row.rstrip(_BLANK) for row in self.rows]
+        return None if self.decimal == "comma" else plain_table(rows, separator)
+
+    @cached_property
+    def _cells(self) -> list[list[str]]:
+        rows = [split(row, self.separator) for row in self.rows]
+        width = self.numeric[-1] + 1
+        for line, row in zip(self.lines, rows, strict=True):
+            # One number too many may be a decimal comma, or two rows run together.
+            if len(row) < width or (
+                len(row) > max(len(self.first), width) and is_number(row[width])
+            ):
+                raise wrong_length(self.source, line, len(row), width)
+        return rows
+
+    @cached_property
+    def _numerals(self) -> Numerals:
+        sample = self._cells[:: len(self._cells) // _SAMPLED_ROWS + 1]
+        return Numerals.of(self.source, (cell for row in sample for cell in row), self.decimal)
+
+
+def blocks_in(lines: list[str], source: str, decimal: str) -> list[Block]:
+    """Text between rows starts a new block, unless it is a comment that is no heading."""
+    blocks: list[Block] = []
+    above: list[tuple[int, str]] = []
+    block, begun, leads, texts = None, 0, False, 0
+    for number, line in enumerate(lines, 1):
+        if not line.strip(_BLANK):
+            continue
+        comment = COMMENT.match(line)
+        if block and comment and not _NAMES_FREQUENCY.match(line):
+            continue
+        if not (block and leads and _STARTS_AS_A_NUMBER.match(line)):
+            separator = None if comment else separator_of(line)
+            if separator is None or (block and leads):
+                texts += 1
+                require_at_most(texts, _MOST_TEXT_LINES, "lines of text", source)
+                word = line.strip(_BLANK).upper()
+                if marker := re.match(r"(BEGIN|END)\b", word):
+                    begun = number if marker[1] == "BEGIN" else 0
+                above.append((number, line))
+                block = None
+                continue
+            if block is None:
+                block, above = Block(source, above, separator, decimal), []
+                leads = _STARTS_AS_A_NUMBER.match(line) is not None
+                blocks.append(block)
+        block.rows.append(line)
+        block.lines.append(number)
+        require_at_most(len(block.rows), MOST_POINTS, "points", source)
+    if begun and blocks:
+        last = max(blocks[-1].lines[-1], begun)
+        raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
+    return blocks

@@ -1,0 +1,73 @@
+"""What a user can say about a file that does not say it itself."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from benchctl.errors import InputError
+from benchctl.text import suggest
+from benchctl.units import FREQUENCY
+
+_CHOICES = {
+    "frequency_unit": FREQUENCY.scales.keys(),
+    "format": ("ri", "ma", "db"),
+    "phase_unit": ("deg", "rad"),
+    "decimal": ("point", "comma"),
+}
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of ``read``. Each is the flag of the same name."""
+
+    ports: str | Sequence[int] | None
+    frequency_unit: str | None
+    format: str | None
+    phase_unit: str | None
+    decimal: str | None
+    columns: str | Sequence[str] | None
+    trace: int | str | None
+
+
+@dataclass(frozen=True)
+class Hints:
+    """A unit or format that a file states is believed before the one given here."""
+
+    ports: tuple[int, ...] = ()
+    frequency_unit: str = ""
+    format: str = ""
+    phase_unit: str = ""
+    decimal: str = ""
+    columns: tuple[str, ...] = ()
+    trace: int = 0
+    """Which of several rivals to take, counted from 1."""
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> "Hints":
+        """The ``ReadOptions`` among ``options``, checked."""
+        given = {key: value for key, value in options.items() if value is not None}
+        words = {key: str(given[key]).strip().lower() for key in _CHOICES if key in given}
+        for key, word in words.items():
+            if word not in _CHOICES[key]:
+                flag = key.replace("_", "-")
+                raise InputError(f"--{flag} cannot be '{word}'. {suggest(word, _CHOICES[key])}")
+        ports = _counts(given.get("ports", ()), "--ports 1,3", most=2)
+        trace = _counts(given.get("trace", ()), "--trace 2", most=1)
+        columns = _items(given.get("columns", ()))
+        return cls(ports, columns=columns, trace=sum(trace), **words)
+
+
+NO_HINTS = Hints()
+
+
+def _items(value: Any) -> tuple[str, ...]:
+    items = str(value).split(",") if isinstance(value, str | int | float) else value
+    return tuple(str(item).strip() for item in items)
+
+
+def _counts(value: Any, example: str, most: int) -> tuple[int, ...]:
+    items = _items(value)
+    usable = all(re.fullmatch(r"[1-9][0-9]{0,5}", item) for item in items)
+    if not usable or len(items) > most or len(set(items)) < len(items):
+        raise InputError(f"'{','.join(items)}' cannot be used; write it like {example}")
+    return tuple(map(int, items))

@@ -1,0 +1,91 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import slabs
+
+import benchctl
+from benchctl.files.reading import load
+
+SLAB = slabs.slab("WR-90", 5e-3, 2.5 - 0.02j, frequency=slabs.grid("WR-90", 41))
+GEOMETRY = ("--fixture", "WR-90", "--thickness", "5mm", "--json")
+
+
+def save(name, heading, *columns, frequency=SLAB.f):
+    table = np.column_stack([frequency, *columns])
+    np.savetxt(name, table, delimiter=",", header=heading, comments="", encoding="utf-8")
+    return name
+
+
+def trace(name, i, j, heading="Frequency, Formatted Data, Formatted Data"):
+    return save(name, heading, SLAB.s[:, i, j].real, SLAB.s[:, i, j].imag)
+
+
+def eps(ran):
+    assert ran.status == 0, ran.err
+    return ran.result["summary"]["eps_real"]
+
+
+def test_files_are_placed_by_content_then_by_name():
+    s21 = SLAB.s[:, 1, 0]
+    SLAB.s22.write_touchstone("theirs")
+    files = [
+        trace("abs_S11.csv", 0, 0),
+        trace("misnamed_S11.csv", 0, 1, "Freq(Hz),S12(REAL),S12(IMAG)"),
+        save("size.csv", "Freq(Hz),S21 Log Mag(dB)", 20 * np.log10(abs(s21))),
+        save(
+            "phase.csv",
+            "GHz,S21 Phase(deg)",
+            np.angle(s21, True)[::-1],
+            frequency=SLAB.f[::-1] / 1e9,
+        ),
+        "S22=theirs.s1p",
+    ]
+    np.testing.assert_allclose(benchctl.read(files).s, SLAB.s, atol=1e-12)
+
+
+def test_extract_combines_files(cli):
+    a, b = trace("a.csv", 0, 0), trace("b.csv", 1, 0)
+    assert eps(cli("extract", f"S11={a}", f"s21={b}", *GEOMETRY)) == pytest.approx(2.5)
+    named = trace("s11.csv", 0, 0), trace("s21.csv", 1, 0)
+    assert eps(cli("extract", *named, "--combine", *GEOMETRY)) == pytest.approx(2.5)
+    result = benchctl.extract({"S11": a, "S21": SLAB.s21}, "WR-90", "5 mm")
+    assert result.name == "a"
+
+
+def test_files_that_do_not_belong_together_are_refused():
+    a = trace("S11.csv", 0, 0)
+    shifted = save("S21.csv", "f,re,im", *np.ones((2, 41)), frequency=SLAB.f + 1e6)
+    for files, reason in [
+        ([a, trace("b.csv", 1, 0)], "b.csv names no S-parameter.*S11=FILE"),
+        ([a, trace("other_S11.csv", 1, 0)], "both hold S11"),
+        ([a, shifted], "not at the same frequencies"),
+    ]:
+        with pytest.raises(benchctl.InputError, match=reason):
+            benchctl.read(files)
+
+
+def test_the_flags_that_a_refusal_names_make_the_file_usable_everywhere(cli):
+    columns = SLAB.s[:, :, 0].copy().view(float).T
+    save("x.csv", "Sample thickness = 5 mm", *columns, frequency=SLAB.f / 1e6)
+    assert "--columns" in cli("extract", "x.csv", *GEOMETRY).err
+    assert "--frequency-unit" in cli("extract", "x.csv", "--columns", "S11,S21", *GEOMETRY).err
+    flags = ("--columns", "S11,S21", "--frequency-unit", "MHz")
+    assert eps(cli("extract", "x.csv", *flags, *GEOMETRY)) == pytest.approx(2.5)
+    assert "Saved S11, S21 at 41 points" in cli("convert", "x.csv", *flags, "--out", "x.s2p").out
+    np.testing.assert_array_equal(load("x.s2p").s[:, :, 0], SLAB.s[:, :, 0])
+    assert load("x.s2p").header.thickness == 5e-3
+
+
+def test_convert_overwrites_nothing(cli):
+    Path("kept.s1p").write_text("mine", encoding="utf-8")
+    assert cli("convert", trace("a.csv", 0, 0), "--out", "kept.s1p").status == 2
+    assert Path("kept.s1p").read_text(encoding="utf-8") == "mine"
+
+
+@pytest.mark.parametrize(
+    "options", [{"ports": "1,1"}, {"ports": "0"}, {"format": "xy"}, {"trace": -1}, {"prots": 1}]
+)
+def test_a_bad_option_is_refused(options):
+    with pytest.raises(benchctl.InputError, match=r"cannot be|Did you mean 'ports'"):
+        benchctl.read(trace("a.csv", 0, 0), **options)
