@@ -8,6 +8,7 @@ from benchctl.analysis.charts import Chart, Series
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.result import Detail
+from benchctl.analysis.uncertainty import Draw
 from benchctl.arrays import Complex, decibels, from_decibels
 from benchctl.correction.gating import Interval, TimeDomain, smooth
 from benchctl.errors import InputError
@@ -30,6 +31,10 @@ class Conditioned:
     details: tuple[Detail, ...] = ()
     charts: tuple[Chart, ...] = ()
 
+    @property
+    def filtered(self) -> bool:
+        return bool(self.details)
+
 
 def condition(data: Corrected, settings: Analysis, spare_delay: float | None = None) -> Conditioned:
     """``data`` gated and smoothed as ``settings`` say, then cut to their band.
@@ -42,7 +47,15 @@ def condition(data: Corrected, settings: Analysis, spare_delay: float | None = N
     if settings.smoothing > 1:
         s = np.apply_along_axis(smooth, 0, done.data.s, settings.smoothing)
         detail = Detail("smoothing_points", "Smoothing", settings.smoothing | 1, "points")
-        done = replace(done, data=done.data.filtered(s), details=(*done.details, detail))
+        # Smoothing a second time bends the trace about as much as the first time did.
+        bend, frequency = np.apply_along_axis(smooth, 0, s, settings.smoothing) - s, data.frequency
+
+        def bent(draw: Draw, s: Complex) -> Complex:
+            moved: Complex = s + draw.common("smoothing", 0, 1.0) * bend[draw.index(frequency)]
+            return moved
+
+        smoothed = replace(done.data.filtered(s), disturbances=(*data.disturbances, bent))
+        done = replace(done, data=smoothed, details=(*done.details, detail))
     kept = done.data.within(settings.band)
     findings = (f for f in done.findings if not f.ranges or f.covers(kept.frequency).any())
     return replace(done, data=kept, findings=tuple(findings))
@@ -105,7 +118,7 @@ def _interval(
     distance = np.maximum(-after, after - ringing)
     peaks = (size > np.roll(size, 1)) & (size >= np.roll(size, -1))
     foreign = peaks & (size > max(_ECHO * main, 5 * np.median(size))) & (distance > 4 * cell)
-    room = distance[foreign].min(initial=domain.period / 4) - 2 * cell
+    room = distance[foreign].min(initial=domain.period / 6) - 2 * cell
     margin = np.clip((room - ringing / 2) / 2, _NARROWEST * cell, _WIDEST * cell)
     return Interval.flat_over(centre - margin, centre + ringing + margin)
 

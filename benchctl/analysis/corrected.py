@@ -13,8 +13,11 @@ from benchctl.analysis.uncertainty import Draw
 from benchctl.arrays import Complex, Mask, Real
 from benchctl.errors import InputError
 from benchctl.files.measurement import Measurement
-from benchctl.physics.noise import trace_noise
+from benchctl.physics.noise import FEWEST_POINTS, trace_noise
 from benchctl.units import show_band
+
+_ASSUMED_NOISE = 3e-4
+"""-70 dB: that of an analyser at a few kilohertz of IF bandwidth."""
 
 Corrector = Callable[[Complex], Complex]
 Disturbance = Callable[[Draw, Complex], Complex]
@@ -100,7 +103,10 @@ class Corrected:
     def drawn(self, draw: Draw, noise_term: str = "trace noise") -> Complex:
         """S at the draw's points, with the draw's errors."""
         index = draw.index(self.frequency)
-        s = self.s[index] + draw.noise(noise_term, id(self), self.noise[index])
+        noise = self.noise[index]
+        if len(self.s) < FEWEST_POINTS and not (noise.any() or self.stated_errors):
+            noise_term, noise = "noise, assumed for a short sweep", noise + _ASSUMED_NOISE
+        s = self.s[index] + draw.noise(noise_term, id(self), noise)
         for disturb in self.disturbances:
             s = disturb(draw, s)
         return s if self.calibration.residual is None else self.calibration.residual(draw, s)

@@ -15,6 +15,7 @@ from benchctl.extraction.geometry import Geometry, Usable, mean_transmission
 from benchctl.extraction.holder import find_holder, fit_holder
 from benchctl.files.measurement import same_grid
 from benchctl.physics.noise import FEWEST_POINTS
+from benchctl.spec.fixture import Fixture
 
 _NOT_EMPTY = 0.1
 """An RMS difference from a plain line that no empty holder shows."""
@@ -49,13 +50,22 @@ class MeasuredHolder:
             return ()
         return signal_to_noise(self._empty.s)[:1]
 
-    def findings(self, fixture: str) -> list[Finding]:
+    def findings(self, fixture: Fixture, thickness: float) -> list[Finding]:
+        found, name = self._found, self._empty.name
         reflection = float(np.median(np.abs(self._empty.s[:, 0, 0])))
-        if max(self._found.misfit, reflection) < _NOT_EMPTY:
-            return []
-        message = (
-            f"'{self._empty.name}' is not like an empty {fixture} line: it misses one by "
-            f"{self._found.misfit:.2g} and reflects {reflection:.2g}."
-        )
         advice = "Check that the files are not swapped, and that the fixture is the right one."
-        return [Finding("holder-not-empty", message, advice)]
+        if max(found.misfit, reflection) > _NOT_EMPTY:
+            message = (
+                f"'{name}' is not like an empty {fixture.label} line: it misses one by "
+                f"{found.misfit:.2g} and reflects {reflection:.2g}."
+            )
+            return [Finding("holder-not-empty", message, advice)]
+        stated = fixture.holder.value if fixture.holder else None
+        if stated is not None and abs(found.length - stated) > 0.1 * max(stated, thickness):
+            doubt = f"not the {stated * 1e3:.2f} mm that was stated"
+        elif found.length < 0.95 * thickness and fixture.section.shape != "free-space":
+            doubt = "which is less than the sample's thickness"
+        else:
+            return []
+        message = f"The empty holder, '{name}', is {found.length * 1e3:.2f} mm long, {doubt}."
+        return [Finding("holder-differs", f"{message} The measured length was used.", advice)]

@@ -10,6 +10,11 @@ from benchctl.analysis.uncertainty import COVERAGE, MOST_POINTS, Calculation, Se
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.limits import Limits
 
+_SURELY_NEGATIVE = 1.7
+"""In 95 % intervals: a lossless sample falls this far below zero once in two thousand."""
+_NEGLIGIBLE = 1e-6
+_LEAST_EPS = 0.95
+
 
 def finish_material(
     result: Result,
@@ -26,6 +31,11 @@ def finish_material(
     sensitivity = Sensitivity(calculation, result.frequency, points)
     uncertainty = sensitivity.uncertainty(result.used, not_included, settings.monte_carlo)
     result = _with_loss_floor(replace(result, uncertainty=uncertainty))
+    if result.summary["eps_real"] < _LEAST_EPS:
+        message = f"ε′ = {result.summary['eps_real']:.3g} is below that of air."
+        advice = "Unless the sample is a conductor or a resonant structure, check the holder's "
+        advice += "length, the fixture, and whether the planes are at the faces or the centre."
+        result = replace(result, findings=(*result.findings, Finding("below-air", message, advice)))
     if settings.dispersion is not None:
         result = with_dispersion(result, settings.dispersion)
     return replace(result, verdicts=verdicts(result, limits))
@@ -36,8 +46,14 @@ def _with_loss_floor(result: Result) -> Result:
     loss, floor = result.summary["tan_delta"], COVERAGE * result.uncertainty.summary["tan_delta"]
     if not loss < floor:
         return result
-    # A loss far below zero shows an error at least that large, whatever the budget says.
-    bound = max(loss + floor, floor, -loss)
+    if loss < -max(_SURELY_NEGATIVE * floor, _NEGLIGIBLE):
+        message = f"tan δ comes out negative ({loss:.2g}), by more than its uncertainty allows."
+        advice = "An error that is not in the budget is larger than the loss: check the geometry, "
+        advice += "the calibration, and that wall loss is not being removed twice."
+        return replace(
+            result, findings=(*result.findings, Finding("negative-loss", message, advice))
+        )
+    bound = max(loss, 0) + floor
     cause = result.uncertainty.largest("tan_delta")
     finding = Finding(
         "loss-below-floor",

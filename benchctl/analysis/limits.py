@@ -43,6 +43,10 @@ def verdicts(result: Result, limits: NetworkLimits | None) -> tuple[Verdict, ...
         if name in QUANTITIES:
             values = result.values[name][result.used & inside]
             values = np.median(values, keepdims=True) if len(values) else values
+            if name == "tan_delta" and "negative-loss" in result.codes:
+                values = values[:0]
+            elif name == "tan_delta" and (bound := result.detail("tan_delta_bound")) is not None:
+                values = np.array([0.0, bound])  # all that is known is that it lies between
         else:
             values = level(result, name)[inside & (~result.flagged | result.flagged.all())]
         found.append(_judge(name, bounds, values))

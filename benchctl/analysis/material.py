@@ -8,13 +8,13 @@ from benchctl.analysis.air_gaps import gap_corrected
 from benchctl.analysis.charts import Chart, Series, magnitude
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.diagnosis import diagnose
-from benchctl.analysis.findings import Finding
+from benchctl.analysis.findings import Finding, flagged
 from benchctl.analysis.finishing import finish_material
 from benchctl.analysis.method_extras import EXTRAS
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.setup import Setup, Specimen
 from benchctl.analysis.uncertainty import MOST_POINTS, Draw
-from benchctl.analysis.unexplained import unexplained
+from benchctl.analysis.unexplained import accounted_for, unexplained
 from benchctl.arrays import decibels
 from benchctl.errors import InputError
 from benchctl.extraction.methods import ALL, METHODS
@@ -49,8 +49,9 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
     extraction = extract_slab(setup.problem, method)
     findings = (*data.calibration.findings, *setup.findings, *diagnose(setup, extraction))
     codes = {finding.code for finding in findings}
-    modelled = data.errors_known and "model-misfit" not in codes
-    hidden = None if modelled else unexplained(data, extraction)
+    wrong = "model-misfit" in codes
+    modelled = not wrong and accounted_for(data, extraction)
+    hidden = None if modelled else unexplained(data, extraction, wrong)
 
     def again(draw: Draw) -> Material:
         s, geometry = setup.drawn(draw)
@@ -64,6 +65,9 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
         material = Material(material.eps * np.nan)
     elif np.isnan(material.eps).sum() > np.isnan(extraction.material.eps).sum():
         raise InputError("the stated air gap is too large to give the permittivity that was seen")
+    if setup.glitches:  # the solve was given their neighbours' mean
+        lost = flagged(setup.glitches, data.frequency)
+        material = replace(material, eps=np.where(lost, np.nan, material.eps))
     result = Result(
         specimen.name,
         extraction.method,

@@ -9,6 +9,7 @@ from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.empty_holder import MeasuredHolder
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.fixtures import guide_of
+from benchctl.analysis.glitches import without_glitches
 from benchctl.analysis.preflight import sample_size
 from benchctl.analysis.repeats import combine
 from benchctl.analysis.result import Detail
@@ -19,7 +20,6 @@ from benchctl.extraction.geometry import Geometry, Usable
 from benchctl.extraction.layers import Layers, Stack
 from benchctl.extraction.problem import Problem
 from benchctl.physics.constants import C0
-from benchctl.physics.noise import FEWEST_POINTS
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.sample import Layer, Sample
@@ -52,15 +52,17 @@ class Setup:
         self.findings = sample_size(specimen.name, specimen.fixture, sample)
         repeats = self._above_cutoff(repeats, settings)
         mean = combine(repeats, self.geometry.guide)
+        mean, self.glitches = without_glitches(mean)
         self.conditioned = condition(mean, settings, self.geometry.gap / C0)
         self.data = self.conditioned.data
+        self.findings += [f for f in self.glitches if f.covers(self.data.frequency).any()]
         self.findings += self.conditioned.findings
         self._empty = None
         if empty is not None:
             empty = condition(empty.only(self._carried(empty)), settings).data
             self._empty = MeasuredHolder(empty, self.data.frequency, self.geometry)
             self.geometry = self._empty.fill(self.geometry)
-            self.findings += self._empty.findings(specimen.fixture.label)
+            self.findings += self._empty.findings(specimen.fixture, self.specimen.thickness.value)
         self.stack: Stack | None = None
         self._before = 0.0
         inner = self.geometry
@@ -159,6 +161,10 @@ class Setup:
         return replace(geometry, holder=nominal.holder + longer)
 
     @property
+    def holder_measured(self) -> bool:
+        return self._empty is not None
+
+    @property
     def filled(self) -> bool:
         """True if the sample fills the holder, so that they are one length with one error."""
         return abs(self.geometry.gap - self.specimen.sample.layers) < 1e-9
@@ -178,8 +184,6 @@ class Setup:
             "guide dimensions": sets_cutoff and not sets_cutoff.u,
             "air gaps": walled and sample.gap is None and sample.outer_gap is None,
             "wall loss": walled and not self.geometry.guide.resistivity,
-            "trace noise (too few points)": len(self.data.frequency) < FEWEST_POINTS
-            and not self.data.noise.any(),
         }
         calibration = () if self.data.stated_errors else self.data.calibration.not_included
         return (*(what for what, absent in missing.items() if absent), *calibration)

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from benchctl.analysis.corrected import Corrected, Corrector, Disturbance
+import numpy as np
+
+from benchctl.analysis.corrected import Corrected, Corrector, Disturbance, unchanged
 from benchctl.analysis.uncertainty import Draw
 from benchctl.arrays import Complex, Real
 from benchctl.correction.error_model import SwitchTerms
 from benchctl.physics.guides import Guide
+from benchctl.physics.noise import trace_noise
 from benchctl.spec.analysis import Analysis
 
 Solve = Callable[[Mapping[str, Complex], Draw], Corrector]
@@ -44,12 +47,29 @@ class Standards:
             for name, raw in self.raw.items()
         }
 
-        def disturb(draw: Draw, s: Complex) -> Complex:
-            def second_tier() -> Corrector:
-                return solve(
-                    {n: one.drawn(draw, "calibration") for n, one in standards.items()}, draw
-                )
+        noise = self._switch_noise()
 
-            return draw.once(id(standards), second_tier)(s)
+        def disturb(draw: Draw, s: Complex) -> Complex:
+            errors = draw.noise(
+                "calibration", (id(self), "switch"), noise[draw.index(self.frequency)]
+            )
+            switched = SwitchTerms(errors[:, 0], errors[:, 1]).remove if errors.any() else unchanged
+
+            def second_tier() -> Corrector:
+                drawn = {
+                    n: switched(one.drawn(draw, "calibration")) for n, one in standards.items()
+                }
+                return solve(drawn, draw)
+
+            return draw.once(id(standards), second_tier)(switched(s))
 
         return disturb
+
+    def _switch_noise(self) -> Real:
+        """The switch terms' noise as the device sees it: out and back through one error box."""
+        if self.switch_terms is None or "thru" not in self.raw:
+            return np.zeros((len(self.frequency), 2))
+        terms = np.stack([self.switch_terms.forward, self.switch_terms.reverse], axis=-1)
+        thru = self.raw["thru"]
+        noise: Real = trace_noise(terms) * np.abs(thru[:, 1, 0] * thru[:, 0, 1])[:, None] ** 0.5
+        return noise

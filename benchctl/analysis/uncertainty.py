@@ -105,7 +105,7 @@ class _OneInput(Draw):
         return self._moved.unit if name == self._moved.name else 0.0
 
 
-class _Random(Draw):
+class RandomDraw(Draw):
     def __init__(self, frequency: Real, random: np.random.Generator) -> None:
         super().__init__(frequency)
         self._normal = random.standard_normal
@@ -176,6 +176,7 @@ class Sensitivity:
         thin = thin if thin.any() else solved
         budget = self._budget(thin, int(used.sum())) if thin.any() else {}
         summary = np.sqrt(sum((term**2 for term in budget.values()), np.zeros(len(QUANTITIES))))
+        summary = summary if solved.any() else summary * np.nan  # unknown is not the same as nil
         points = [
             np.interp(self._frequency, self._frequency[self._index][solved], row[solved])
             if solved.any()
@@ -205,7 +206,7 @@ class Sensitivity:
 
     def _monte_carlo(self, used: Mask, trials: int) -> Real:
         random = np.random.default_rng(0)
-        draws = (_Random(self._frequency, random) for _ in range(max(trials, 2)))
+        draws = (RandomDraw(self._frequency, random) for _ in range(max(trials, 2)))
         medians = [np.nanmedian(quantities(self._calculation(d))[:, used], axis=1) for d in draws]
         scatter: Real = np.std(medians, axis=0, ddof=1)
         return scatter

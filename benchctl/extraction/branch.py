@@ -43,13 +43,15 @@ class Branch:
     best: Candidate
     rival: Candidate | None = None
     """Another branch that fits about as well."""
+    overruled: Candidate | None = None
+    """A branch that fits far better than the one that a guess chose."""
 
 
 class BranchSearch:
     """The candidate branches of one measurement."""
 
     def __init__(self, slab: Slab, faces: Faces, noise: Real, magnetic: bool) -> None:
-        self._slab, self._faces, self._magnetic = slab, faces, magnetic
+        self._slab, self._magnetic = slab, magnetic
         frequency = slab.line.frequency
         self._run = _clear_run(faces.t, noise)
         self.opaque = len(self._run) == 0
@@ -62,8 +64,8 @@ class BranchSearch:
         self._thin = Slab(slab.line.guide.at(frequency[self.index]), slab.thickness)
         self._floor = max(rms(noise[self.index]), _EXACT)
         self._turns = self._plausible_turns()
-        log_t = self._log_t[chosen] - 2j * np.pi * self._turns[:, None]
-        self._points = self._solve(self._thin, faces.take(self.index), log_t)
+        self._thin_log_t = self._log_t[chosen] - 2j * np.pi * self._turns[:, None]
+        self._points = self._solve(self._thin, faces.take(self.index), self._thin_log_t)
 
     def reflections(self) -> Complex:
         """For each branch, the reflection that the transmission predicts at ``index``."""
@@ -77,20 +79,30 @@ class BranchSearch:
         rows = self._finalists(thin, guess)
         points = self._points.take(rows)
         fits, close = self._fits(thin, points)
-        misfits = np.array([fit.misfit for fit in fits])
+        misfits = np.array([self._on_branch(fit, rows) for fit in fits])
         misfit = misfits.min(axis=0)
         eps = np.nanmedian(points.eps.real, axis=1)
         # Branches that the noise cannot tell apart go to the thinnest.
         score = np.maximum(misfit, self._floor / 2) * (1 + 1e-3 * np.argsort(np.argsort(rows)))
-        score = np.where(eps > 0.5 * self._slab.line.guide.air, score, score * 10)
+        score = np.where(eps > 0.9 * self._slab.line.guide.air, score, score * 10)
         order = np.argsort(score if guess is None else np.abs(np.sqrt(eps + 0j) - guess**0.5))
         best, *others = (int(row) for row in order)
         rival = None
         if guess is None and others and score[others[0]] < close * score[best]:
             rival = Candidate(float(eps[others[0]]), float(misfit[others[0]]))
+        unaided = int(score.argmin())
+        overruled = None
+        if score[best] > _CLOSE_IF_UNEXPLAINED * score[unaided]:
+            overruled = Candidate(float(eps[unaided]), float(misfit[unaided]))
         fit = fits[int(misfits[:, best].argmin())]
         seed = self._seed(fit.material(self._slab.line.frequency, best), faces, rows[best])
-        return Branch(seed, Candidate(float(eps[best]), float(misfit[best])), rival)
+        return Branch(seed, Candidate(float(eps[best]), float(misfit[best])), rival, overruled)
+
+    def _on_branch(self, fit: BandFit, rows: Index) -> Real:
+        """The fits' misfits. One that slid onto another branch says nothing for its own."""
+        model = self._thin.response(fit.material(self._thin.line.frequency)).log_t
+        slid = np.abs(np.median((model - self._thin_log_t[rows]).imag, axis=1)) > np.pi
+        return np.where(slid, fit.misfit + 1, fit.misfit)
 
     def _plausible_turns(self) -> Real:
         frequency, lag = self._slab.line.frequency[self._run], -self._log_t.imag

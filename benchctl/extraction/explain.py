@@ -67,6 +67,13 @@ class Suspects:
         geometry = replace(self._problem.geometry, guide=guide)
         return self._retry(replace(self._problem, geometry=geometry))
 
+    def centred(self) -> Explanation | None:
+        geometry = replace(self._problem.geometry, holder=0.0, offset=None)
+        return self._retry(replace(self._problem, geometry=geometry))
+
+    def conjugated(self) -> Explanation | None:
+        return self._retry(replace(self._problem, s=self._problem.s.conj()))
+
     def magnetic(self) -> Explanation | None:
         return self._retry(replace(self._problem, magnetic=True))
 
@@ -79,7 +86,9 @@ class Suspects:
         mu = other.material.typical()[1]
         if not (np.isfinite(miss).all() and mu.real > 0 and mu.imag < 0.1):
             return None
-        return Explanation(float(mu.real), other.branch.best.eps, rms(miss))
+        return Explanation(
+            float(mu.real), other.branch.best.eps, max(rms(miss), other.branch.best.misfit)
+        )
 
     def _start(self, eps: complex, thickness: float, gap: float) -> list[float]:
         """ε′, ε″, thickness, gap, and the shift that best suits the reflections."""

@@ -115,15 +115,19 @@ def to_planes(r: Complex, t: Complex, line: Line, geometry: Geometry, at: Placem
 def unwrapped_log(t: Complex, frequency: Real) -> Complex:
     """ln t with continuous phase.
 
-    A network only delays, so on an even grid a step of nearly a whole turn is still followed.
+    Each step is expected to follow the trace's own delay, so wide ones are not lost.
     """
     log = logarithm(t)
-    phase = log.imag
-    steps = np.diff(frequency)
-    lag = 0.0
+    steps, turned = np.diff(frequency), np.diff(log.imag)
+    lag: Real | float = 0.0
     if len(t) > 2 and np.ptp(steps) < 0.01 * steps[0]:
+        # A network only delays, so on an even grid a step of nearly a whole turn is still followed.
         lag = float(np.angle(np.vdot(t[1:], t[:-1])))
         lag += 2 * np.pi if lag < -np.pi / 4 else 0
-    turns = np.round((np.diff(phase) + lag) / (2 * np.pi))
-    phase[1:] -= 2 * np.pi * np.cumsum(turns)
+    elif len(t) > 2:
+        for share in (0.3, 0.5, 0.7, 0.85):  # the narrow steps vouch for the wider ones
+            narrow = steps <= np.quantile(steps, share)
+            followed = turned - 2 * np.pi * np.round((turned + lag) / (2 * np.pi))
+            lag = -steps * followed[narrow].sum() / steps[narrow].sum()
+    log.imag[1:] -= 2 * np.pi * np.cumsum(np.round((turned + lag) / (2 * np.pi)))
     return log

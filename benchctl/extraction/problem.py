@@ -68,21 +68,37 @@ class Extraction:
         """The S of the one simple material that was fitted to the whole band."""
         return self.forward(self.problem.slab, self.branch.seed)
 
-    @cached_property
-    @np.errstate(all="ignore")
-    def misfit(self) -> float:
-        """The RMS miss in every measured S-parameter, even those that the method set aside.
+    @property
+    def magnetic(self) -> bool:
+        return isinstance(self.material.mu, np.ndarray)
 
-        Where there are as many unknowns as data, only the band's simple model can miss.
-        """
+    @property
+    def redundant(self) -> bool:
+        """True if each frequency has more data than unknowns, so that its own fit can miss."""
+        usable = self.usable
+        if self.sparse or not (usable.transmission and usable.reflection):
+            return False
+        return not self.magnetic or usable == Usable()
+
+    @cached_property
+    def misfit(self) -> float:
+        """The RMS miss in every measured S-parameter, even those that the method set aside."""
+        set_aside = self.usable.transmission and self.usable != self.problem.usable
+        if set_aside or self.redundant:
+            return self._miss(self.material, self.problem.usable)
+        return self.band_misfit
+
+    @cached_property
+    def band_misfit(self) -> float:
+        """How far the band's one material misses the S-parameters that were used."""
+        return float(np.fmax(self._miss(self.branch.seed, self.usable), self.branch.best.misfit))
+
+    @np.errstate(all="ignore")
+    def _miss(self, material: Material, usable: Usable) -> float:
         index = spread(len(self.problem.frequency), _MISFIT_POINTS)
-        thin, two_port = self.problem.take(index), self.usable.transmission
-        usable = self.problem.usable if two_port else self.usable
-        exact = isinstance(self.material.mu, np.ndarray) or not (two_port and usable.reflection)
-        material = self.branch.seed if exact or self.sparse else self.material
+        thin = self.problem.take(index)
         model = self.forward(thin.slab, material.take(index))
-        miss = (thin.s - model if self.uses_phase else np.abs(thin.s) - np.abs(model))[
-            :, usable.mask()
-        ]
+        miss = thin.s - model if self.uses_phase else np.abs(thin.s) - np.abs(model)
+        miss = miss[:, usable.mask()]
         miss = miss[np.isfinite(miss).all(axis=1)]
         return rms(miss) if len(miss) else np.nan

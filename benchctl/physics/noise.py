@@ -4,12 +4,14 @@ import math
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Mask, Real, power
 
 FEWEST_POINTS = 32
 _SEGMENT = 512
 _MOST_SEGMENTS = 8
 _QUANTILE = 0.4
+_ORDER = 6
+_GLITCH = 0.1
 
 
 def trace_noise(trace: Complex) -> Real:
@@ -27,8 +29,26 @@ def trace_noise(trace: Complex) -> Real:
     # sin⁶ has side lobes that fall fast enough to uncover noise 120 dB below the signal.
     window = np.hanning(length + 2)[1:-1] ** 3
     pieces = trace.reshape(count, -1).T[:, starts[:, None] + np.arange(length)]
-    power = np.abs(np.fft.fft(pieces * window)) ** 2 / np.sum(window**2)
+    spectrum = power(np.fft.fft(pieces * window)) / np.sum(window**2)
     rank = int(_QUANTILE * length)
-    levels = np.sqrt(np.partition(power, rank)[..., rank] / -math.log(1 - _QUANTILE))
+    levels = np.sqrt(np.partition(spectrum, rank)[..., rank] / -math.log(1 - _QUANTILE))
+    # A glitch, or a seam in the sweep, is white too. The median of a high difference ignores it.
+    bumps = np.abs(np.diff(pieces, _ORDER))
+    local = np.median(bumps, axis=-1) / (math.comb(2 * _ORDER, _ORDER) * math.log(2)) ** 0.5
+    levels = np.where(local < 0.6 * levels, local, levels)
     columns = [np.interp(np.arange(count), starts + length / 2, level) for level in levels]
     return np.stack(columns, axis=-1).reshape(trace.shape)
+
+
+def glitches(trace: Complex) -> Mask:
+    """Single points that jump away from a curve on which both sides agree."""
+    found = np.zeros(len(trace), dtype=bool)
+    if len(trace) >= FEWEST_POINTS:
+        left, right = 2 * trace[1:-3] - trace[:-4], 2 * trace[3:-1] - trace[4:]
+        jump = power(trace[2:-2] - (trace[1:-3] + trace[3:-1]) * 0.5)
+        suspects = np.flatnonzero(jump > _GLITCH**2)
+        near = suspects[:, None] + 2 + np.array([-1, 1])
+        steps = np.abs(trace[near] - trace[near + np.array([-1, 1])]).sum(axis=1)
+        calm = np.abs(left - right)[suspects] + steps < 0.4 * jump[suspects] ** 0.5
+        found[suspects[calm] + 2] = True
+    return found

@@ -28,11 +28,11 @@ def comparison_rows(outcome: Outcome) -> list[list[str]]:
         row = {"Name": result.name, "Method": result.method} | {a.label: a.value for a in shown}
         row |= {f"True {a.label}": a.truth for a in shown if a.truth}
         row |= {_LOSSES[d.key]: d.text for d in result.details if d.key in _LOSSES and not shown}
-        row["Limits"] = ("PASS" if result.passed else "FAIL") if result.verdicts else ""
+        row["Status"] = ("PASS" if result.passed else "FAIL") if result.verdicts else ""
         rows.append(row | {"Findings": ", ".join(dict.fromkeys(result.codes))})
-    rows += [{"Name": failure.source, "Findings": "FAILED"} for failure in outcome.failures]
+    rows += [{"Name": failure.source, "Status": "FAILED"} for failure in outcome.failures]
     columns = dict.fromkeys(key for row in rows for key, text in row.items() if text)
-    heading = sorted(columns, key=lambda key: (key == "Findings", key == "Limits"))
+    heading = sorted(columns, key=lambda key: (key == "Findings", key == "Status"))
     return [heading, *([row.get(key, "") for key in heading] for row in rows)]
 
 

@@ -45,18 +45,24 @@ def finding_text(finding: Finding) -> Text:
 
 
 def _side_by_side(outcome: Outcome) -> RenderableType:
-    """One row for each result, then each distinct finding once."""
-    rows = comparison_rows(outcome)
+    """One row for each result; then, unless they were shown in full, each kind of finding once."""
+    heading, *rows = comparison_rows(outcome)
+    named = all(result.method in result.name for result in outcome.results)
+    shown = [at for at, title in enumerate(heading) if title not in ("Findings", "Method" * named)]
     table = Table(box=None, header_style="bold", pad_edge=False)
-    for heading in rows[0]:
-        table.add_column(plain(heading), overflow="fold")
-    for row in rows[1:]:
-        table.add_row(*map(plain, row))
-    in_full = len(outcome.results) <= _MOST_IN_FULL
-    findings = {
-        f.code: f for result in outcome.results[::-1] for f in result.findings if not in_full
-    }
-    return Group(table, *map(finding_text, findings.values()))
+    for at in shown:
+        table.add_column(plain(heading[at]), overflow="fold", no_wrap=at > 0)
+    for row in rows:
+        table.add_row(*(plain(row[at]) for at in shown))
+    sharing: dict[str, list[tuple[str, Finding]]] = {}
+    for result in outcome.results if len(outcome.results) > _MOST_IN_FULL else ():
+        for finding in {one.code: one for one in result.findings[::-1]}.values():
+            sharing.setdefault(finding.code, []).append((result.name, finding))
+    notes = []
+    for (name, finding), *others in sharing.values():
+        also = f" Likewise: {', '.join(other for other, _ in others)}." if others else ""
+        notes.append(plain(f"{name}, ", "cyan") + finding_text(finding) + plain(also, "default"))
+    return Group(table, *notes)
 
 
 def _grid(rows: list[tuple[str, str]]) -> Padding:

@@ -131,3 +131,87 @@ def test_a_loss_below_the_floor_is_shown_as_a_bound(cli):
     ran = cli("extract", "thin.s2p", "--fixture", "WR-90", "--thickness", "1mm")
     assert "loss-below-floor" in ran.out
     assert any(line.split()[:3] == ["tan", "δ", "<"] for line in ran.out.splitlines())
+
+
+def test_one_glitch_costs_one_point():
+    network = measured(thickness=0.02, eps=4 - 0.04j)
+    network.s[100] *= -1
+    result = benchctl.extract(network, "WR-90", "20 mm")
+    assert (result.codes, np.flatnonzero(np.isnan(result.eps)).tolist()) == (["glitch"], [100])
+    assert result.summary["eps_real"] == pytest.approx(4, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "frequency",
+    [np.geomspace(3e5, 18e9, 201), np.r_[np.linspace(1e9, 2e9, 101), np.linspace(4e9, 6e9, 101)]],
+    ids=["log", "segments"],
+)
+def test_uneven_sweeps_are_not_taken_for_noisy_ones(frequency):
+    grid = skrf.Frequency.from_f(frequency, unit="Hz")
+    result = benchctl.extract(measured("coax", 0.15, 2.53 - 0.02j, frequency=grid), "coax", 0.15)
+    assert result.codes == []
+    assert result.summary["eps_real"] == pytest.approx(2.53, rel=1e-4)
+    assert result.uncertainty.summary["eps_real"] < 1e-3
+
+
+def test_a_resonant_material_is_not_charged_for_its_dispersion():
+    ratio = slabs.grid("coax").f / 6e9
+    mu = 1 + 3 / (1 - ratio**2 + 0.3j * ratio)
+    result = benchctl.extract(measured("coax", 3e-3, 13 - 0.1j, mu=mu), "coax", 3e-3, magnetic=True)
+    assert set(result.codes) <= {"half-wave"}
+    assert abs(result.summary["eps_real"] - 13) < 2 * result.uncertainty.summary["eps_real"] < 0.05
+
+
+def test_a_small_error_stands_out_against_a_good_calibration(dry_run):
+    changes = {"samples.abs.thickness": "2 mm", "simulate.samples.abs.holder": "9.726 mm"}
+    message = finding(dry_run("trl-wr90", changes)["abs"], "model-misfit").message
+    assert "holder's length: the data fit 9.7" in message
+
+
+def test_a_holder_left_out_is_named_when_mu_is_solved_for_too():
+    result = benchctl.extract(measured(before=5e-3, after=12e-3), "WR-90", "6 mm", method="nrw")
+    assert "23.00 mm" in finding(result, "model-misfit").message
+    assert result.uncertainty.summary["eps_real"] > 0.1
+
+
+def test_impossible_answers_are_named_and_fail_their_limits():
+    gain = measured(eps=4 - 1e-6j)
+    gain.s = gain.s * 1.002
+    result = benchctl.extract(gain, "WR-90", "6 mm", limits={"tan_delta": {"max": 0.001}})
+    assert (result.codes, result.passed) == (["negative-loss"], False)
+    sheet = measured("free-space", 0.5e-3, 2.6 - 0.02j, before=-0.5e-3)
+    sheet.s[:, [0, 1], [0, 1]] = 0
+    result = benchctl.extract(sheet, "free-space", "0.5 mm")
+    assert "below-air" in result.codes
+    assert "--planes centre" in finding(result, "model-misfit").advice
+
+
+def test_the_other_time_convention_is_named():
+    network = measured(eps=4 - 0.4j)
+    network.s = network.s.conj()
+    assert "conjugate" in finding(benchctl.extract(network, "WR-90", 6e-3), "model-misfit").advice
+
+
+def test_stated_values_that_the_data_contradict_are_named():
+    network = measured(before=5e-3, after=12e-3)
+    thru = measured(thickness=1e-9, eps=slabs.AIR)
+    for code, stated in {
+        "position-differs": {"offset": 0.012},
+        "holder-differs": {"empty": thru},
+    }.items():
+        assert code in benchctl.extract(network, "WR-90", 6e-3, holder=0.023, **stated).codes
+    guessed = benchctl.extract(measured("free-space", 0.02), "free-space", 0.02, guess=2.5)
+    assert "2.05 fits far better" in finding(guessed, "ambiguous-branch").message
+
+
+def test_smoothing_pays_for_its_bias():
+    result = benchctl.extract(
+        measured(thickness=5e-3, eps=9.8 - 0.001j), "WR-90", 5e-3, smoothing=21
+    )
+    assert abs(result.summary["tan_delta"] - 1.02e-4) < 2 * result.uncertainty.summary["tan_delta"]
+
+
+def test_fabry_perot_has_an_uncertainty_on_a_long_sweep():
+    network = measured(thickness=9.626e-3, eps=2.325 - 0.0045j, frequency=slabs.grid("WR-90", 1601))
+    result = benchctl.extract(network, "WR-90", "9.626 mm ± 0.005 mm", method="fabry-perot")
+    assert result.uncertainty.summary["eps_real"] == pytest.approx(2.05e-3, rel=0.1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from benchctl.analysis.diagnosis import misfit, network, notches, solution
-from benchctl.analysis.findings import Finding
+from benchctl.analysis.findings import Finding, flagged
 from benchctl.analysis.setup import Setup
 from benchctl.extraction.problem import Extraction
 
@@ -12,11 +12,16 @@ from benchctl.extraction.problem import Extraction
 def diagnose(setup: Setup, extraction: Extraction) -> list[Finding]:
     if blocked := network.blocked(setup):
         return blocked
-    return [
+    findings = [
         *solution.ambiguity(extraction),
         *misfit.model_misfit(setup, extraction),
+        *solution.position(setup, extraction),
         *network.unphysical(setup.data, extraction.usable),
         *network.low_signal(setup, extraction),
         *notches.other_modes(setup, extraction),
         *solution.instability(setup, extraction),
     ]
+    # Points that the calibration or the gate has already spoilt need no second explanation.
+    frequency = setup.data.frequency
+    sound = ~flagged((*setup.data.calibration.findings, *setup.findings), frequency)
+    return [one for one in findings if not one.ranges or (one.covers(frequency) & sound).any()]

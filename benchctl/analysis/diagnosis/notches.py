@@ -18,6 +18,8 @@ TOLERANCE = 0.012
 """Measured notches lie up to 1 % from where a perfect sample would put them."""
 _SHALLOWEST = 0.002
 _SIGMAS = 7
+_WIDEST = 0.006
+"""At half depth, relative to frequency."""
 _BASELINE = 0.025
 """Half the stretch, relative to frequency, whose median a notch must stand out from."""
 _FEWEST_POINTS = 64
@@ -69,7 +71,12 @@ def other_modes(setup: Setup, extraction: Extraction) -> list[Finding]:
 def _notches(setup: Setup, extraction: Extraction) -> list[tuple[float, Mask]]:
     """Narrow peaks in absorptance that the slab's own response does not have."""
     frequency, mask = setup.data.frequency, extraction.usable.mask()
-    if len(frequency) < _FEWEST_POINTS:
+    # A gate or an average smears a notch, and behind a short the slab's own resonances are sharp.
+    if (
+        len(frequency) < _FEWEST_POINTS
+        or setup.conditioned.filtered
+        or not mask[[0, 1], [1, 0]].any()
+    ):
         return []
     extra = (power(extraction.band_model) - power(setup.data.s)).reshape(-1, 4) @ mask.ravel()
     extra = np.nan_to_num(extra) / mask.any(axis=0).sum()
@@ -84,9 +91,22 @@ def _notches(setup: Setup, extraction: Extraction) -> list[tuple[float, Mask]]:
         if extra[peak] > threshold[peak] and first > 0 and last < len(frequency) - 1:
             # Its tails bend the phase well beyond where they absorb.
             reach = max(frequency[last + 1] - frequency[first - 1], 0.004 * frequency[peak])
-            found.append((extra[peak], float(frequency[peak]), reach))
+            if _stands_alone(frequency, extra, extraction, peak, reach):
+                found.append((extra[peak], float(frequency[peak]), reach))
     deepest = sorted(sorted(found, reverse=True)[:_MOST_NOTCHES], key=lambda notch: notch[1])
     return [(centre, np.abs(frequency - centre) <= reach) for _, centre, reach in deepest]
+
+
+def _stands_alone(
+    frequency: Real, extra: Real, extraction: Extraction, peak: int, reach: float
+) -> bool:
+    """A calibration's ripple is broad, dips as well as peaks, and is sharpened only where the
+    slab's own transmission changes quickly."""
+    near = np.abs(frequency - frequency[peak]) <= 2 * reach
+    width = np.sum(extra[near] > extra[peak] / 2) * (frequency[peak + 1] - frequency[peak])
+    through = np.abs(extraction.band_model[near, 1, 0])
+    narrow = width < max(_WIDEST * frequency[peak], 1.5 * (frequency[peak + 1] - frequency[peak]))
+    return bool(narrow and extra[near].min() > -0.2 * extra[peak] and np.ptp(through) < 0.15)
 
 
 def _running_median(frequency: Real, values: Real) -> Real:

@@ -7,10 +7,17 @@ from benchctl.analysis.setup import Setup
 from benchctl.extraction.problem import Extraction
 
 _HALF_WAVE = np.sin(np.radians(15))
+_FAR = 1e-3
 
 
 def ambiguity(extraction: Extraction) -> list[Finding]:
     best, rival = extraction.branch.best, extraction.branch.rival
+    if better := extraction.branch.overruled:
+        message = (
+            f"The guess chose ε′ = {best.eps:.2f} (misfit {best.misfit:.2g}), but "
+            f"ε′ = {better.eps:.2f} fits far better (misfit {better.misfit:.2g})."
+        )
+        return [Finding("ambiguous-branch", message, "Leave the guess out.")]
     if rival is None:
         return []
     message = (
@@ -19,6 +26,20 @@ def ambiguity(extraction: Extraction) -> list[Finding]:
     )
     advice = "Sweep a wider band, measure another thickness, or choose one with --guess."
     return [Finding("ambiguous-branch", message, advice)]
+
+
+def position(setup: Setup, extraction: Extraction) -> list[Finding]:
+    stated, geometry = setup.specimen.sample.offset, setup.problem.geometry
+    if stated is None or geometry.offset is None or not extraction.placement.found:
+        return []
+    apart = extraction.placement.shift - geometry.stated_shift
+    if abs(apart) < _FAR + 3 * stated.u or extraction.contradicted:
+        return []
+    message = (
+        f"The front face is {(stated.value + apart) * 1e3:.2f} mm from plane 1, not the stated "
+        f"{stated.value * 1e3:.2f} mm. The position that was found was used."
+    )
+    return [Finding("position-differs", message, "Check which way round the holder is.")]
 
 
 def instability(setup: Setup, extraction: Extraction) -> list[Finding]:

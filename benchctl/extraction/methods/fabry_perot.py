@@ -34,7 +34,10 @@ def half_waves(slab: Slab, material: Material) -> Real:
 
 def at_resonances(slab: Slab, faces: Faces, seed: Material) -> Material:
     """NaN except at the point nearest each resonance."""
-    count = half_waves(slab, seed)
+    return _round_each(slab, faces, seed, half_waves(slab, seed))
+
+
+def _round_each(slab: Slab, faces: Faces, seed: Material, count: Real) -> Material:
     orders = np.arange(max(np.ceil(count[0]), 1), np.floor(count[-1]) + 1)
     eps = np.full(len(count), np.nan + 0j)
     if len(orders):
@@ -56,9 +59,9 @@ def from_magnitudes(problem: Problem) -> Extraction | None:
     index = spread(len(faces.t), scan.POINTS)
     found = scan.scan(problem.take(index).slab, scan.power_residuals(faces.take(index)))
     branch = scan.choose(*found, rms(problem.noise), problem.guess, len(faces.t))
-    material = at_resonances(slab, faces, branch.seed)
+    count = half_waves(slab, branch.seed)
+    material = _round_each(slab, faces, branch.seed, count)
     if np.isnan(material.eps).all():
-        count = half_waves(slab, branch.seed)
         raise InputError(
             f"method 'fabry-perot' needs a resonance in the band, but the sample is only "
             f"{count[0]:.2f} to {count[-1]:.2f} half waves long; use another thickness or method"
@@ -71,7 +74,9 @@ def from_magnitudes(problem: Problem) -> Extraction | None:
     def again(index: Index, s: Complex, moved: Geometry) -> Material:
         line = moved.guide.at(problem.frequency[index])
         disturbed = _magnitudes(s, usable, line, moved)
-        return at_resonances(Slab(line, moved.thickness), disturbed, branch.seed.take(index))
+        return _round_each(
+            Slab(line, moved.thickness), disturbed, branch.seed.take(index), count[index]
+        )
 
     return Extraction(
         problem,

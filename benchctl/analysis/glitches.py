@@ -1,0 +1,20 @@
+"""Single bad points, which would otherwise pass for noise and mislead the branch search."""
+
+import numpy as np
+
+from benchctl.analysis.corrected import Corrected
+from benchctl.analysis.findings import Finding
+from benchctl.arrays import traces
+from benchctl.physics.noise import glitches
+
+
+def without_glitches(data: Corrected) -> tuple[Corrected, list[Finding]]:
+    """``data`` with each glitch bridged by its neighbours, and the finding that flags them."""
+    bad = np.any([glitches(trace) for trace in traces(data.s)], axis=0)
+    if not bad.any():
+        return data, []
+    s, at = data.s.copy(), np.flatnonzero(bad)
+    s[at] = (s[at - 1] + s[at + 1]) / 2
+    message = "Single points jump away from their neighbours. They are given no value."
+    advice = "Measure again if there are many: a cable may be faulty, or the source unlocking."
+    return data.filtered(s), Finding.at("glitch", data.frequency, bad, message, advice)
