@@ -47,11 +47,14 @@ def finding_text(finding: Finding) -> Text:
 def _side_by_side(outcome: Outcome) -> RenderableType:
     """One row for each result; then, unless they were shown in full, each kind of finding once."""
     heading, *rows = comparison_rows(outcome)
-    named = all(result.method in result.name for result in outcome.results)
-    shown = [at for at, title in enumerate(heading) if title not in ("Findings", "Method" * named)]
+    hidden = {"Findings"}
+    if all(result.name == f"{result.sample} ({result.method})" for result in outcome.results):
+        one_sample = len({result.sample for result in outcome.results}) == 1
+        hidden.add("Name" if one_sample and not outcome.failures else "Method")
+    shown = [at for at, title in enumerate(heading) if title not in hidden]
     table = Table(box=None, header_style="bold", pad_edge=False)
     for at in shown:
-        table.add_column(plain(heading[at]), overflow="fold", no_wrap=at > 0)
+        table.add_column(plain(heading[at]), overflow="fold", no_wrap=at > shown[0])
     for row in rows:
         table.add_row(*(plain(row[at]) for at in shown))
     sharing: dict[str, list[tuple[str, Finding]]] = {}

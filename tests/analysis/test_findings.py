@@ -175,9 +175,8 @@ def test_a_holder_left_out_is_named_when_mu_is_solved_for_too():
 
 
 def test_impossible_answers_are_named_and_fail_their_limits():
-    gain = measured(eps=4 - 1e-6j)
-    gain.s = gain.s * 1.002
-    result = benchctl.extract(gain, "WR-90", "6 mm", limits={"tan_delta": {"max": 0.001}})
+    gain = measured("coax", eps=4 + 0.004j)
+    result = benchctl.extract(gain, "coax", "6 mm", limits={"tan_delta": {"max": 0.001}})
     assert (result.codes, result.passed) == (["negative-loss"], False)
     sheet = measured("free-space", 0.5e-3, 2.6 - 0.02j, before=-0.5e-3)
     sheet.s[:, [0, 1], [0, 1]] = 0
