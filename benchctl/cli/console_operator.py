@@ -11,7 +11,7 @@ from rich.progress import Progress as Bar
 from benchctl.analysis.findings import Finding
 from benchctl.engine.operator import Answer, Operator
 from benchctl.errors import StoppedError
-from benchctl.instruments.analyser import Progress
+from benchctl.instruments.waiting import Progress
 from benchctl.report.terminal import finding_text, plain
 from benchctl.text import printable
 

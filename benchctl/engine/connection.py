@@ -9,11 +9,12 @@ from benchctl.engine.job import Job
 from benchctl.engine.operator import Operator
 from benchctl.engine.station import Station, station
 from benchctl.errors import InstrumentError
-from benchctl.instruments.analyser import SELECTED, Progress, UnsuitableError
+from benchctl.instruments.analyser import SELECTED
 from benchctl.instruments.families import FAMILIES
 from benchctl.instruments.link import LinkError, VisaLink
 from benchctl.instruments.scpi import Scpi
-from benchctl.instruments.settings import Settings
+from benchctl.instruments.settings import Settings, UnsuitableError
+from benchctl.instruments.waiting import Progress
 from benchctl.session.layout import Recorded
 
 Value = TypeVar("Value")
@@ -98,19 +99,19 @@ class Connection:
                 f"power_ceiling of {self.job.bench.power_ceiling:g} dBm."
             )
         try:
-            if analyser.found or analyser.has_our_traces:
+            if analyser.found or analyser.traces.added:
                 self._attempt(analyser.restore)
         except InstrumentError as error:
             reason = str(error)
         finally:
-            self.restored = not analyser.found and not analyser.has_our_traces
+            self.restored = not analyser.found and not analyser.traces.added
             if not self.restored:
                 self._operator.tell(self._unrestored(reason))
 
     def _unrestored(self, reason: str) -> str:
         found = self.analyser.found.items()
         left = [self.scpi.command(key, value=value) for key, value in found if key != SELECTED]
-        if self.analyser.has_our_traces:
+        if self.analyser.traces.added:
             left.append("delete the traces named benchctl_*")
         return (
             f"The analyser could not be put back as it was found ({reason}). "

@@ -9,8 +9,9 @@ from benchctl.engine.connection import Connection, borrow
 from benchctl.engine.job import Job
 from benchctl.engine.operator import Operator
 from benchctl.errors import InstrumentError
-from benchctl.instruments.analyser import SELECTED, UnsuitableError
+from benchctl.instruments.analyser import SELECTED
 from benchctl.instruments.scpi import unquoted
+from benchctl.instruments.settings import UnsuitableError
 
 _BLOCKS = ("read_axis", "read_trace")
 
@@ -106,7 +107,7 @@ class _Doctor:
             yield partial(scpi.set, key, analyser.relied_on[key])
         if {"data_format", "byte_order"} <= set(ready):
             for key in _BLOCKS:
-                yield partial(analyser.block, key)
+                yield partial(analyser.traces.block, key)
 
     def _note(self, key: str) -> None:
         self._analyser.found[key] = self._scpi.get(key)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from enum import Enum
 
 from benchctl.analysis.findings import Finding
-from benchctl.instruments.analyser import Progress
+from benchctl.instruments.waiting import Progress
 
 
 class Answer(Enum):

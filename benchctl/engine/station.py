@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from benchctl.engine.job import Job
 from benchctl.engine.operator import WallClock
 from benchctl.errors import InputError
-from benchctl.instruments.analyser import Clock
+from benchctl.instruments.waiting import Clock
 from benchctl.spec.plan import Device, Reflect
 
 _SIMULATED_TIMEOUT = 1.0

@@ -2,9 +2,9 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import ClassVar, Protocol
+from collections.abc import Mapping
+from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -12,35 +12,21 @@ from benchctl.arrays import Complex, Real, two_port
 from benchctl.errors import InstrumentError
 from benchctl.instruments.link import LinkError
 from benchctl.instruments.scpi import Scpi, same, unquoted
-from benchctl.instruments.settings import Settings
+from benchctl.instruments.settings import Settings, UnsuitableError, require_axis, require_grid
+from benchctl.instruments.traces import Traces
+from benchctl.instruments.waiting import Clock, Progress, await_sweep
 from benchctl.spec.bench import Bench
 from benchctl.spec.driver import Driver
 from benchctl.spec.sweep import Sweep
 
 S_PARAMETERS = ("S11", "S21", "S12", "S22")
 SWITCH_TERMS = ("forward", "reverse")
-PREFIX = "benchctl_"
-"""Starts the name of every trace that we add."""
 SELECTED = "selected_trace"
-_MISSING = 9e37
-Progress = Callable[[float], None]
-"""Told what fraction of a sweep is done."""
-
-
-class UnsuitableError(InstrumentError):
-    """The analyser works, but cannot do what is asked. Trying again would not help."""
-
-
-class Clock(Protocol):
-    def now(self) -> float:
-        """Seconds since 1970."""
-
-    def sleep(self, seconds: float) -> None: ...
 
 
 class Analyser(ABC):
-    saved: ClassVar[tuple[str, ...]]
-    """Every setting that a run may change, in the order in which they are put back."""
+    triggering: ClassVar[tuple[str, ...]]
+    """The family's own settings that a run may change, in the order in which they are put back."""
     relied_on: ClassVar[Mapping[str, str]]
     """What a capture needs, in the order in which it is set."""
     optional: ClassVar[tuple[str, ...]] = ()
@@ -53,9 +39,16 @@ class Analyser(ABC):
         self.scpi, self.driver, self.bench, self._clock = scpi, driver, bench, clock
         self.found: dict[str, str] = {}
         """What is still to be put back."""
-        self.has_our_traces = False
+        self.traces = Traces(scpi)
         self._axis: Real = np.empty(0)
         self._settings: Settings | None = None
+
+    @property
+    def saved(self) -> tuple[str, ...]:
+        """Every setting that a run may change, in the order in which they are put back."""
+        stimulus = ("output", "start", "stop", "points", *self.powers, "sweep_type")
+        receiver = ("if_bandwidth", "average_mode", "average_count", "averaging", "correction")
+        return (*stimulus, *receiver, *self.triggering, "data_format", "byte_order")
 
     def identify(self) -> str:
         identity, variant = self.scpi.query("*IDN?"), self.bench.identity
@@ -79,7 +72,7 @@ class Analyser(ABC):
     def remember(self, earlier: Mapping[str, str] | None = None) -> None:
         """Note what a run may change. ``earlier`` is what a run that was killed had noted."""
         self.scpi.write("*CLS")
-        if earlier and not self.found and self._ours():
+        if earlier and not self.found and self.traces.ours():
             self.found = dict(earlier)
         if SELECTED not in self.found:
             self.found[SELECTED] = unquoted(self.scpi.query(SELECTED))
@@ -89,11 +82,7 @@ class Analyser(ABC):
                 self.found[key] = self.scpi.get(key)
 
     def add_traces(self) -> None:
-        self.has_our_traces = True
-        self._delete_ours()
-        for name, parameter in self._parameters().items():
-            self.scpi.write("define_trace", name=PREFIX + name, parameter=parameter)
-        self._select("S11")
+        self.traces.define(self._parameters())
 
     def configure(self, sweep: Sweep) -> Settings:
         """Set everything that a capture relies on, without a preset."""
@@ -108,10 +97,10 @@ class Analyser(ABC):
         self.scpi.write("average_count", value=sweep.averages)
         self.scpi.write("averaging", value=int(sweep.averages > 1))
         self._settings = self._read_back()
-        _require_grid(sweep, self._settings)
+        require_grid(sweep, self._settings)
         self.scpi.set("output", "1")
-        self._axis = self.block("read_axis")
-        _require_axis(self._axis, self._settings)
+        self._axis = self.traces.block("read_axis")
+        require_axis(self._axis, self._settings)
         return self._settings
 
     def use_correction(self, on: bool) -> None:
@@ -148,11 +137,12 @@ class Analyser(ABC):
         self.scpi.query("*ESR?")
         self.trigger(averages)
         self.scpi.write("*OPC")
-        self._await_sweep(stated, progress)
-        s = two_port(*map(self._trace, S_PARAMETERS))
+        await_sweep(self.scpi, self._clock, stated, self.passes, self.bench.timeout, progress)
+        read = partial(self.traces.read, points=len(self._axis))
+        s = two_port(*map(read, S_PARAMETERS))
         terms = None
         if switch_terms:
-            forward, reverse = map(self._trace, SWITCH_TERMS)
+            forward, reverse = map(read, SWITCH_TERMS)
             terms = two_port(0 * forward, forward, reverse, 0 * reverse)
         self.scpi.check_errors("the end of the sweep")
         return self._axis, s, terms
@@ -176,9 +166,6 @@ class Analyser(ABC):
         ceiling = self.bench.power_ceiling
         return max(found) if found and ceiling is not None and max(found) > ceiling else None
 
-    def block(self, key: str) -> Real:
-        return self.scpi.block(key, byte_order="<")
-
     @abstractmethod
     def trigger(self, count: int) -> None:
         """Start ``count`` sweeps, and return without waiting."""
@@ -198,26 +185,10 @@ class Analyser(ABC):
             "reverse": self._switch_term(one, two),
         }
 
-    def _select(self, parameter: str) -> None:
-        self.scpi.write("select_trace", name=PREFIX + parameter)
-
-    def _ours(self) -> list[str]:
-        # Parameters may hold commas, so the list cannot be read in pairs; a ZVA upper-cases it.
-        entries = unquoted(self.scpi.query("list_traces")).split(",")
-        return [entry for entry in entries if entry.lower().startswith(PREFIX)]
-
-    def _delete_ours(self) -> None:
-        for name in self._ours():
-            self.scpi.write("delete_trace", name=name)
-
     def _put_back(self, key: str) -> None:
         value, ceiling = self.found.get(key, ""), self.bench.power_ceiling
         if key == SELECTED:
-            if self.has_our_traces:
-                self._delete_ours()
-                self.has_our_traces = False
-            if value and not value.lower().startswith(PREFIX):
-                self.scpi.write("select_trace", name=value.replace("'", "''"))
+            self.traces.give_way_to(value)
         elif key in self.powers and self.bench.heads:
             pass
         elif key in self.powers and ceiling is not None and self.scpi.number(value) > ceiling:
@@ -262,50 +233,3 @@ class Analyser(ABC):
         moved = [key for key in wanted if key in used and not same(self.scpi.get(key), wanted[key])]
         if changed := ", ".join(moved) or self._read_back().differences(settings):
             raise InstrumentError(f"the analyser's settings were changed during the run: {changed}")
-
-    def _await_sweep(self, stated: float, progress: Progress) -> None:
-        began, expected = self._clock.now(), stated * self.passes
-        # Two driving ports, and as much again for retraces, band switches and other channels.
-        allowed = 4 * stated + self.bench.timeout
-        while not int(self.scpi.number(self.scpi.query("*ESR?"))) & 1:
-            waited = self._clock.now() - began
-            if waited > allowed:
-                raise InstrumentError(
-                    f"the sweep should take {expected:.3g} s, but was running after {waited:.3g} s"
-                )
-            progress(min(waited / max(expected, 1e-3), 0.99))
-            self._clock.sleep(min(max(expected / 200, (waited - expected) / 10, 0.002), 0.2))
-        progress(1.0)
-
-    def _trace(self, parameter: str) -> Complex:
-        self._select(parameter)
-        values = self.block("read_trace")
-        if len(values) != 2 * len(self._axis):
-            raise InstrumentError(
-                f"{parameter} has {len(values) // 2} points, not {len(self._axis)}"
-            )
-        if not (np.abs(values) < _MISSING).all():
-            raise InstrumentError(f"the analyser marked points of {parameter} as missing (9.91E37)")
-        return values.view(complex)
-
-
-def _require_grid(sweep: Sweep, got: Settings) -> None:
-    asked = replace(
-        got,
-        start=sweep.start or got.start,
-        stop=sweep.stop or got.stop,
-        points=sweep.points or got.points,
-    )
-    moved = max(abs(asked.start - got.start), abs(asked.stop - got.stop)) > 1
-    if moved or asked.points != got.points:
-        raise UnsuitableError(f"the sweep is to be {asked.grid}, but the analyser set {got.grid}")
-    if got.averages != sweep.averages:
-        raise UnsuitableError(f"the analyser set {got.averages} averages, not {sweep.averages}")
-    if got.points > 1 and got.start >= got.stop:
-        raise UnsuitableError("the analyser's span is zero; give the sweep a start and a stop")
-
-
-def _require_axis(axis: Real, settings: Settings) -> None:
-    """The one block whose content is known beforehand, so it proves the format and byte order."""
-    if len(axis) != settings.points or not abs(axis[0] - settings.start) <= 1e-6 * settings.start:
-        raise InstrumentError(f"the frequency axis that was read is not {settings.grid}")

@@ -1,8 +1,15 @@
-"""The stimulus as the analyser reports it."""
+"""The stimulus as the analyser reports it, and whether that is what was asked for."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
+from benchctl.arrays import Real
+from benchctl.errors import InstrumentError
+from benchctl.spec.sweep import Sweep
 from benchctl.units import show, show_band
+
+
+class UnsuitableError(InstrumentError):
+    """The analyser works, but cannot do what is asked. Trying again would not help."""
 
 
 @dataclass(frozen=True)
@@ -33,3 +40,25 @@ def _shown(name: str, value: float) -> str:
     if name in ("points", "averages"):
         return str(value)
     return f"{value:g} dBm" if name == "power" else show(value, "Hz", 10)
+
+
+def require_grid(sweep: Sweep, got: Settings) -> None:
+    asked = replace(
+        got,
+        start=sweep.start or got.start,
+        stop=sweep.stop or got.stop,
+        points=sweep.points or got.points,
+    )
+    moved = max(abs(asked.start - got.start), abs(asked.stop - got.stop)) > 1
+    if moved or asked.points != got.points:
+        raise UnsuitableError(f"the sweep is to be {asked.grid}, but the analyser set {got.grid}")
+    if got.averages != sweep.averages:
+        raise UnsuitableError(f"the analyser set {got.averages} averages, not {sweep.averages}")
+    if got.points > 1 and got.start >= got.stop:
+        raise UnsuitableError("the analyser's span is zero; give the sweep a start and a stop")
+
+
+def require_axis(axis: Real, settings: Settings) -> None:
+    """The one block whose content is known beforehand, so it proves the format and byte order."""
+    if len(axis) != settings.points or not abs(axis[0] - settings.start) <= 1e-6 * settings.start:
+        raise InstrumentError(f"the frequency axis that was read is not {settings.grid}")

@@ -205,4 +205,4 @@ def test_an_analyser_that_imitates_another_is_refused():
 @pytest.mark.parametrize("reply", [b"+1.0,+2.0", b"#13abc", b"#9999999992", b"#18" + b"x" * 9])
 def test_a_malformed_block_is_a_link_fault(reply):
     with pytest.raises(LinkError):
-        analyser_on(Pairs({"SENS1:X?": reply}), "e8364c").block("read_axis")
+        analyser_on(Pairs({"SENS1:X?": reply}), "e8364c").traces.block("read_axis")

@@ -2,8 +2,9 @@
 
 from typing import ClassVar
 
-from benchctl.instruments.analyser import Analyser, UnsuitableError
+from benchctl.instruments.analyser import Analyser
 from benchctl.instruments.families import FAMILIES
+from benchctl.instruments.settings import UnsuitableError
 from benchctl.units import show, show_band
 
 _TEST_RECEIVERS = {1: "A", 2: "B"}
@@ -11,26 +12,7 @@ _TEST_RECEIVERS = {1: "A", 2: "B"}
 
 @FAMILIES.register("pna")
 class Pna(Analyser):
-    saved = (
-        "output",
-        "start",
-        "stop",
-        "points",
-        "power",
-        "power_2",
-        "sweep_type",
-        "if_bandwidth",
-        "average_mode",
-        "average_count",
-        "averaging",
-        "correction",
-        "group_count",
-        "continuous",
-        "trigger_source",
-        "sweep_mode",
-        "data_format",
-        "byte_order",
-    )
+    triggering = ("group_count", "continuous", "trigger_source", "sweep_mode")
     relied_on: ClassVar[dict[str, str]] = {
         "sweep_mode": "HOLD",
         "continuous": "1",

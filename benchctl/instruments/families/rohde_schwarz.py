@@ -5,32 +5,15 @@ Traces are read one at a time, because an S-parameter group would replace the us
 
 from typing import ClassVar
 
-from benchctl.instruments.analyser import Analyser, UnsuitableError
+from benchctl.instruments.analyser import Analyser
 from benchctl.instruments.families import FAMILIES
 from benchctl.instruments.scpi import unquoted
+from benchctl.instruments.settings import UnsuitableError
 
 
 @FAMILIES.register("rohde-schwarz")
 class RohdeSchwarz(Analyser):
-    saved = (
-        "output",
-        "start",
-        "stop",
-        "points",
-        "power",
-        "sweep_type",
-        "if_bandwidth",
-        "average_mode",
-        "average_count",
-        "averaging",
-        "correction",
-        "sweep_count",
-        "scope",
-        "trigger_source",
-        "continuous",
-        "data_format",
-        "byte_order",
-    )
+    triggering = ("sweep_count", "scope", "trigger_source", "continuous")
     relied_on: ClassVar[dict[str, str]] = {
         "continuous": "0",
         "scope": "SING",
