@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, traces
+from benchctl.arrays import Complex, Mask, Real, traces
 from benchctl.physics.networks import inverse, product, transfer
 from benchctl.physics.sweeps import lag, turns_at_dc
+
+_OPAQUE = 0.01
+"""Where the lines' transmissions multiply to less, noise on a reflection can swamp the diagonal."""
+_PLAIN_LOSS = 0.05
+"""In nepers: a loss whose sign is not in doubt."""
 
 
 def extra_transmission(short: Complex, long: Complex) -> Complex:
@@ -12,7 +17,7 @@ def extra_transmission(short: Complex, long: Complex) -> Complex:
 
     T_long·T_short⁻¹ is similar to diag(exp(-γΔl), exp(γΔl)), so half its trace is cosh(γΔl).
     Which root is the forward wave is read from the diagonal, not from the sign of the loss,
-    which noise decides in an empty line.
+    which noise decides in an empty line. In opaque lines it is the other way about.
     """
     m11, m21, m12, m22 = traces(product(transfer(long), inverse(transfer(short))))
     half = (m11 - m22) / 2
@@ -20,7 +25,9 @@ def extra_transmission(short: Complex, long: Complex) -> Complex:
     forward = (m11 + m22) / 2 + np.where((root * half.conj()).real < 0, -root, root)
     # The determinant is 1 for reciprocal lines; dividing by its root averages S21 and S12.
     through: Complex = forward / np.sqrt(m11 * m22 - m12 * m21)
-    return through
+    loss, (first, second) = -np.log(np.abs(through)), np.abs([short[:, 1, 0], long[:, 1, 0]])
+    telling = (first * second < _OPAQUE) & (np.abs(loss) > _PLAIN_LOSS)
+    return np.where(telling & ((loss > 0) != (second < first)), 1 / through, through)
 
 
 def section_transmission(section: Complex) -> Complex:
@@ -33,10 +40,13 @@ def section_transmission(section: Complex) -> Complex:
     return through
 
 
-def electrical_length(frequency: Real, through: Complex) -> Complex:
-    """γΔl. A TEM line's phase points at zero at DC, which settles the count of whole turns."""
+def electrical_length(frequency: Real, through: Complex, clear: Mask) -> Complex:
+    """γΔl. A TEM line's phase points at zero at DC, which settles the count of whole turns.
+
+    Only the points that are ``clear`` of the noise have a say in that.
+    """
     phase = lag(through)
-    phase -= 2 * np.pi * round(turns_at_dc(frequency, phase))
+    phase -= 2 * np.pi * round(turns_at_dc(frequency[clear], phase[clear]))
     length: Complex = -np.log(np.abs(through)) + 1j * phase
     return length
 

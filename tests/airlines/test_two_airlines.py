@@ -109,10 +109,31 @@ def test_one_file_twice_and_one_line_twice_are_named():
     assert "sample-missing" in measured([*lines[:2], *map(again, lines[:2])]).codes
 
 
-def test_a_line_that_is_only_partly_filled_is_a_misfit():
-    lines, bare = four_lines(F, EPS), {"launches": (1e-21, 0)}
-    lines[3] = line(F, 0.057, EPS, **bare) ** line(F, 0.003, AIR, **bare)
-    assert "model-misfit" in measured(lines).codes
+def short_of_material(lacking):
+    bare = {"launches": (1e-21, 0)}
+    long = line(F, 0.06 - lacking, EPS, **bare) ** line(F, lacking, AIR, **bare)
+    return measured([*four_lines(F, EPS, **bare)[:3], long])
+
+
+@pytest.mark.parametrize("lacking", [3e-3, 0.5e-3])
+def test_a_line_that_is_only_partly_filled_is_a_misfit(lacking):
+    assert "model-misfit" in short_of_material(lacking).codes
+
+
+def test_a_shortfall_too_small_to_see_is_listed_with_its_size():
+    result = short_of_material(0.1e-3)
+    error = 1 - result.summary["eps_real"] / result.medians(Material(EPS))["eps_real"]
+    assert error == pytest.approx(0.0066, abs=2e-4)
+    assert "0.1 mm moves ε′ by 0.7%" in " ".join(result.uncertainty.not_included)
+
+
+@pytest.mark.parametrize("df", [0.1, 0.2])
+def test_lines_that_fade_into_the_noise_are_right_where_they_are_heard(dry_run, df):
+    material = {"eps": 10, "tan_delta": df}
+    result = dry_run("two-airline", sweep__points=801, simulate__samples__resin=material)["resin"]
+    assert result.codes == ["half-wave", "low-signal"]
+    heard = result.used & (result.frequency > 1e9)
+    np.testing.assert_allclose(result.eps[heard], result.truth.eps[heard], rtol=0.06)
 
 
 def test_air_gaps_are_corrected():

@@ -5,11 +5,12 @@ import numpy as np
 from benchctl.analysis.airlines.pairs import Pair
 from benchctl.analysis.findings import Finding
 from benchctl.arrays import Complex, Mask
-from benchctl.physics.sweeps import turns_at_dc
 
 _MARGIN_DEGREES = 10.0
 _ROUGH = 0.03
 """A ripple in γΔl that no pair of like launches leaves."""
+_SLIGHT, _ROUGHER = 0.005, 5
+"""A slight ripple still tells of the filling, if it is this many times the empty pair's."""
 _OFF_COURSE = 0.1
 """In turns: by this much no TEM line's phase misses zero at DC."""
 
@@ -27,12 +28,14 @@ def diagnose(pairs: list[Pair], eps: Complex) -> list[Finding]:
     findings += Finding.at(
         "low-signal",
         frequency,
-        np.abs(filled.long.s[:, 1, 0]) < 10 * filled.long.noise[:, 1, 0],
+        filled.faint,
         "The long filled line's transmission is within 20 dB of the noise.",
         "Use shorter lines, a narrower IF bandwidth or more power.",
     )
+    allowed = _ROUGH
     for pair in pairs:
-        findings += _misfit(pair)
+        findings += _misfit(pair, allowed)
+        allowed = float(np.clip(_ROUGHER * pair.ripple, _SLIGHT, _ROUGH))
     if len(pairs) == 2 and abs(filled.phase / pairs[0].phase - 1) < 0.002:
         findings.append(
             Finding(
@@ -58,15 +61,15 @@ def _near_half_wave(length: Complex) -> Mask:
     return near
 
 
-def _misfit(pair: Pair) -> list[Finding]:
+def _misfit(pair: Pair, allowed: float) -> list[Finding]:
     names = f"'{pair.short.name}' and '{pair.long.name}'"
-    if pair.ripple > _ROUGH:
+    if pair.ripples_beyond(allowed):
         message = (
             f"{names} are not two lengths of one line with the same launches: their difference "
-            f"ripples by {np.degrees(pair.ripple):.1f}°."
+            f"ripples by {np.degrees(pair.ripple):.2g}°."
         )
         advice = "Connect both the same way round, and fill both from end to end."
-    elif abs(turns_at_dc(pair.short.frequency, pair.length.imag)) > _OFF_COURSE:
+    elif abs(pair.turns_at_dc) > _OFF_COURSE:
         message = f"The phase between {names} is not in proportion to frequency."
         advice = "The lines must be TEM, not waveguide. Start the sweep lower, with finer steps."
     else:

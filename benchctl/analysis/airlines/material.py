@@ -80,7 +80,8 @@ def measure_airlines(specimen: Specimen, lines: Lines, settings: Analysis) -> Re
         sample=specimen.name,
     )
     result = replace(result, details=_details(result, specimen, pairs, lines))
-    return finish_material(result, again, settings, _not_included(specimen, lines), sample.limits)
+    unknown = _not_included(result, specimen, lines)
+    return finish_material(result, again, settings, unknown, sample.limits)
 
 
 def _deembedded(pair: Pair) -> Complex:
@@ -107,8 +108,12 @@ def _details(
     return tuple(details)
 
 
-def _not_included(specimen: Specimen, lines: Lines) -> tuple[str, ...]:
+def _not_included(result: Result, specimen: Specimen, lines: Lines) -> tuple[str, ...]:
     unknown = ["differences between the two samples, in material or fit"]
+    if not lines.difference and (eps := result.summary["eps_real"]) > 1:
+        # A thin slice of air takes its share of the capacitance out of Δl.
+        share = (1 - 1 / eps) * 0.1e-3 / result.detail("length_difference_m")
+        unknown.append(f"a line not filled to its end (each 0.1 mm moves ε′ by {share:.1%})")
     if lines.difference and not lines.difference.u:
         unknown.append("the difference in length (state it as '100 mm ± 0.1 mm')")
     if not lines.difference and specimen.sample.gap is None and specimen.sample.outer_gap is None:

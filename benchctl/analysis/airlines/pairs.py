@@ -8,10 +8,11 @@ import numpy as np
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.uncertainty import Draw
-from benchctl.arrays import Complex
+from benchctl.arrays import Complex, Mask, Real
 from benchctl.errors import InputError
 from benchctl.extraction import line_pair
 from benchctl.physics.noise import trace_noise
+from benchctl.physics.sweeps import turns_at_dc
 
 _FEWEST_POINTS = 3
 _LEAST_PHASE = 0.01
@@ -28,23 +29,53 @@ class Pair:
     long: Corrected
 
     @cached_property
+    def _noise(self) -> Real:
+        """As a share of the transmission, in the line that is the worse for it."""
+        lines = (self.short, self.long)
+        worse: Real = np.max([one.noise[:, 1, 0] / np.abs(one.s[:, 1, 0]) for one in lines], axis=0)
+        return worse
+
+    @property
+    def faint(self) -> Mask:
+        """Where a line's transmission is within 20 dB of the noise."""
+        return self._noise > 0.1
+
+    @cached_property
+    def _clear(self) -> Mask:
+        """The points by which the pair is judged."""
+        clear = ~self.faint
+        return clear if clear.sum() >= _FEWEST_POINTS else np.ones_like(clear)
+
+    def ripples_beyond(self, allowed: float) -> bool:
+        """True if the ripple is more than ``allowed``, and more than trace noise can make it."""
+        return self.ripple > max(allowed, 3 * float(np.median(self._noise[self._clear])))
+
+    @cached_property
     def length(self) -> Complex:
         """γΔl."""
         through = line_pair.extra_transmission(self.short.s, self.long.s)
-        return line_pair.electrical_length(self.short.frequency, through)
+        return line_pair.electrical_length(self.short.frequency, through, self._clear)
 
     @property
     def phase(self) -> float:
-        return float(np.mean(self.length.imag))
+        """The mean over the band, in radians, as the clear points put it."""
+        frequency = self.short.frequency
+        return float(
+            self.length.imag[self._clear].mean() / frequency[self._clear].mean() * frequency.mean()
+        )
+
+    @property
+    def turns_at_dc(self) -> float:
+        return turns_at_dc(self.short.frequency[self._clear], self.length.imag[self._clear])
 
     @cached_property
     def ripple(self) -> float:
-        return line_pair.ripple(self.short.frequency, self.length)
+        return line_pair.ripple(self.short.frequency[self._clear], self.length[self._clear])
 
     @cached_property
     def _unexplained(self) -> float:
         """The ripple that is not trace noise: the mark of launches that are not quite alike."""
-        noise = float(np.median(trace_noise(self.length)))
+        noise = float(np.median(trace_noise(self.length[self._clear])))
         return float(np.sqrt(max(self.ripple**2 - noise**2, 0.0)))
 
     def drawn(self, draw: Draw) -> Complex:
