@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 
@@ -51,6 +53,24 @@ def test_measured_methanol_where_the_probe_radiates(data):
     assert "probe-size" in measured(data, "high", ["water"], radii="0.6mm:1.6mm").codes
 
 
+@pytest.mark.parametrize("band", ["low", "high"])
+def test_measured_liquids_under_the_wrong_names(data, band):
+    files = {p.stem[3:].lower(): p for p in (data / "probe" / band).glob("*.csv")}
+
+    def findings(**named):
+        liquids = {name: files[really] for name, really in named.items()}
+        given = {"short": files["short"], "open": files["open"], "temperature": 25}
+        result = probe(files["methanol"], liquids=liquids, **given)
+        return {finding.code: finding.message for finding in result.findings}
+
+    assert "exchanged" in findings(water="acetone", acetone="water")["liquids-disagree"]
+    assert "exchanged" not in findings(water="water", acetone="methanol")["liquids-disagree"]
+    assert "beyond-standards" in findings(water="acetone")
+    for names in itertools.permutations(["water", "acetone", "methanol"], 2):
+        right = findings(**{name: name for name in names})
+        assert not right.keys() & {"liquids-disagree", *["beyond-standards"] * ("water" in names)}
+
+
 def capacitor(eps, name="x"):
     """A 20 fF tip behind a mismatched line."""
     y = 2j * np.pi * F * 50 * 20e-15 * eps
@@ -84,6 +104,15 @@ def test_mistaken_standards_are_named():
         "non-passive" in probe(sample, **standards(short=usual["open"], open=usual["short"])).codes
     )
     assert "outside-model-range" in probe(sample, **standards(temperature="70 °C")).codes
+
+
+def test_swapped_liquids_flag_every_point():
+    water, acetone = (capacitor(liquid(name).eps(F, 25), name) for name in ("water", "acetone"))
+    sample = capacitor(methanol(F))
+    assert probe(sample, **standards(liquids={"water": water, "acetone": acetone})).codes == []
+    swapped = probe(sample, **standards(liquids={"water": acetone, "acetone": water}))
+    assert "liquids-disagree" in swapped.codes
+    assert swapped.flagged.all()
 
 
 @pytest.mark.parametrize(("celsius", "static"), [(0, 87.90), (20, 80.20), (25, 78.38), (50, 69.91)])

@@ -8,6 +8,7 @@ from benchctl.analysis.charts import Chart, Series
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.finishing import finish_material
+from benchctl.analysis.probe.diagnosis import diagnose
 from benchctl.analysis.probe.standards import ProbeStandards, reflection_in
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.uncertainty import Draw
@@ -17,15 +18,12 @@ from benchctl.physics.aperture import Aperture
 from benchctl.physics.slab import Material
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.limits import Limits
-from benchctl.units import show
 
-_MODEL_LIMIT = 0.05
-"""The share of |ε| by which a simple model may miss the aperture's before a point is flagged."""
-_SIZE_DOUBT = 1.6
 _NEIGHBOURS = 15
 _NOT_INCLUDED = (
     "contact, bubbles and the sample's finite size",
     "higher modes at the aperture",
+    "movement of the cable since the standards",
 )
 
 
@@ -57,7 +55,7 @@ def measure_with_probe(
             found + error * neglected[index] + draw.noise("trace noise", 0, noise[index])
         )
 
-    doubts = [*_diagnose(frequency, eps, neglected), *_size_doubt(standards.aperture, estimate)]
+    doubts = diagnose(standards, tip, estimate, eps, neglected)
     result = Result(
         name,
         standards.method,
@@ -68,7 +66,12 @@ def measure_with_probe(
         charts=(_relaxation(frequency, eps),),
         sample=name,
     )
-    unknown = () if standards.aperture or estimate else ("the probe's radiation",)
+    lacking = {
+        "the probe's radiation": not (standards.aperture or estimate),
+        "the analyser's drift": not sample.disturbances,
+        "an impure or misnamed liquid (a second one would show it)": len(standards.liquids) == 1,
+    }
+    unknown = (term for term, left_out in lacking.items() if left_out)
     return finish_material(result, again, settings, (*_NOT_INCLUDED, *unknown), limits)
 
 
@@ -80,45 +83,6 @@ def _scatter(eps: Complex) -> Real:
     local = np.median(np.lib.stride_tricks.sliding_window_view(rough, _NEIGHBOURS), axis=1)
     noise: Real = np.interp(np.arange(len(eps)), np.arange(len(local)) + 1 + _NEIGHBOURS / 2, local)
     return noise
-
-
-def _diagnose(frequency: Real, eps: Complex, neglected: Complex) -> list[Finding]:
-    impossible = (eps.real < 0.8) | (eps.imag > 0.05 * np.abs(eps) + 0.1)
-    return [
-        *Finding.at(
-            "no-solution",
-            frequency,
-            ~np.isfinite(eps),
-            "No permittivity meets the reflection at some frequencies.",
-            "The probe may be too large for them, or the sample a conductor.",
-        ),
-        *Finding.at(
-            "non-passive",
-            frequency,
-            impossible & (np.abs(eps.imag) < 20 * np.abs(eps.real)),
-            "The result has gain, or an ε′ below 1.",
-            "Check that no standards are swapped, and that the cable has not moved since.",
-        ),
-        *Finding.at(
-            "probe-radiates",
-            frequency,
-            np.abs(neglected) > _MODEL_LIMIT * np.abs(eps),
-            f"The aperture is not small here, and this model errs by over {_MODEL_LIMIT:.0%}.",
-            "Give the probe's radii, add a reference liquid like the sample, or use a finer probe.",
-        ),
-    ]
-
-
-def _size_doubt(stated: Aperture | None, estimate: Aperture | None) -> list[Finding]:
-    if not (stated and estimate):
-        return []
-    if 1 / _SIZE_DOUBT < stated.capacitance / estimate.capacitance < _SIZE_DOUBT:
-        return []
-    message = (
-        f"The standards look like those of a probe of outer radius {show(estimate.outer, 'm', 2)}, "
-        f"not {show(stated.outer, 'm')}."
-    )
-    return [Finding("probe-size", message, "Check that radii were given, and not diameters.")]
 
 
 def _details(standards: ProbeStandards, estimate: Aperture | None) -> tuple[Detail, ...]:

@@ -1,0 +1,108 @@
+"""What is doubtful about a probe's result."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from benchctl.analysis.findings import Finding
+from benchctl.analysis.probe.standards import ProbeStandards
+from benchctl.arrays import Complex, Real
+from benchctl.extraction.probe import Tip, estimated_aperture
+from benchctl.physics.aperture import Aperture
+from benchctl.units import show
+
+_MODEL_LIMIT = 0.05
+"""The share of |ε| by which a simple model may miss the aperture's before a point is flagged."""
+_SIZE_DOUBT = 1.6
+_DISAGREEMENT = 0.12
+"""Twice what the simple model and a liquid's own uncertainty can come to between them."""
+_BEYOND = 1.3
+
+
+def diagnose(
+    standards: ProbeStandards, tip: Tip, estimate: Aperture | None, eps: Complex, neglected: Complex
+) -> list[Finding]:
+    return [
+        *_disagreement([known.name for known in standards.liquids], tip),
+        *_points(tip.frequency, eps, neglected),
+        *_beyond_standards(tip, eps),
+        *_size_doubt(standards.aperture, estimate),
+    ]
+
+
+def _disagreement(names: list[str], tip: Tip) -> list[Finding]:
+    """Air, the short and one liquid calibrate a small aperture, so they can measure the others."""
+    air, (first, first_eps), *others = tip.known
+    for name, (other, other_eps) in zip(names[1:], others, strict=True):
+        miss = _miss(replace(tip, known=[air, (first, first_eps)]), other, other_eps)
+        if not miss > _DISAGREEMENT:
+            continue
+        message = f"Calibrated in {names[0]}, the probe misses {name} by {miss:.0%}."
+        if _miss(replace(tip, known=[air, (other, first_eps)]), first, other_eps) < _DISAGREEMENT:
+            message += " The two agree if their measurements are exchanged."
+        advice = "Check which liquid is which, that each is pure, and that the tip had no bubble."
+        everywhere = np.ones(len(tip.frequency), dtype=bool)
+        return Finding.at("liquids-disagree", tip.frequency, everywhere, message, advice)
+    return []
+
+
+def _miss(tip: Tip, reflection: Complex, expected: Complex) -> float:
+    """The median share of |ε|, where the aperture is small; NaN if it is nowhere small."""
+    simple = replace(tip, aperture=None).permittivity(reflection)
+    full = replace(tip, aperture=estimated_aperture(tip)).permittivity(reflection)
+    small = np.abs(full / simple - 1) < _MODEL_LIMIT
+    return float(np.median(np.abs(full / expected - 1)[small])) if small.any() else np.nan
+
+
+def _beyond_standards(tip: Tip, eps: Complex) -> list[Finding]:
+    """A conductor's ε may be of any size, but few insulators pass water."""
+    highest = np.abs([known for _, known in tip.known]).max(axis=0)
+    beyond = (eps.real > _BEYOND * highest) & (np.abs(eps.imag) < 0.5 * eps.real)
+    if beyond.mean() < 0.1:
+        return []
+    message = (
+        f"ε′ is {np.median((eps.real / highest)[beyond]):.2g} times that of any reference liquid, "
+        "so the calibration is extrapolated."
+    )
+    advice = "Check that each liquid is the one named, or add one that is more like the sample."
+    found = Finding.at("beyond-standards", tip.frequency, beyond, message, advice)
+    return [replace(finding, excludes=False) for finding in found]
+
+
+def _points(frequency: Real, eps: Complex, neglected: Complex) -> list[Finding]:
+    impossible = (eps.real < 0.8) | (eps.imag > 0.05 * np.abs(eps) + 0.1)
+    return [
+        *Finding.at(
+            "no-solution",
+            frequency,
+            ~np.isfinite(eps),
+            "No permittivity meets the reflection at some frequencies.",
+            "The probe may be too large for them, or the sample a conductor.",
+        ),
+        *Finding.at(
+            "non-passive",
+            frequency,
+            impossible & (np.abs(eps.imag) < 20 * np.abs(eps.real)),
+            "The result has gain, or an ε′ below 1.",
+            "Check that no standards are swapped, and that the cable has not moved since.",
+        ),
+        *Finding.at(
+            "probe-radiates",
+            frequency,
+            np.abs(neglected) > _MODEL_LIMIT * np.abs(eps),
+            f"The aperture is not small here, and this model errs by over {_MODEL_LIMIT:.0%}.",
+            "Give the probe's radii, add a reference liquid like the sample, or use a finer probe.",
+        ),
+    ]
+
+
+def _size_doubt(stated: Aperture | None, estimate: Aperture | None) -> list[Finding]:
+    if not (stated and estimate):
+        return []
+    if 1 / _SIZE_DOUBT < stated.capacitance / estimate.capacitance < _SIZE_DOUBT:
+        return []
+    message = (
+        f"The standards look like those of a probe of outer radius {show(estimate.outer, 'm', 2)}, "
+        f"not {show(stated.outer, 'm')}."
+    )
+    return [Finding("probe-size", message, "Check that radii were given, and not diameters.")]
