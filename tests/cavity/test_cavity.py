@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -72,7 +74,19 @@ def test_permeability_at_the_magnetic_maximum(dry_run):
         "rod"
     ]
     assert result.mu[0] == pytest.approx(2 - 0.1j, rel=0.005)
-    assert result.codes == []
+    assert result.codes == ["eps-not-measured"]
+
+
+def test_a_magnetic_measurement_reports_no_permittivity(cli):
+    changes = ["samples.rod.magnetic=true", "simulate.samples.rod={eps: 5, mu: 2}"]
+    changes += ["samples.rod.limits={eps_real: {max: 3}}"]
+    flags = [word for change in changes for word in ("--set", change)]
+    result = cli("run", "cavity-rod", "--dry-run", *flags, "--out", "s", "--json").result
+    for key in ("eps_real", "eps_imag", "tan_delta", "u_eps_real", "u_tan_delta"):
+        assert (result[key], result["summary"][key]) == ([None], None)
+    assert result["summary"]["mu_real"] == pytest.approx(2, abs=3 * result["u_mu_real"][0])
+    assert not result["limits"][0]["passed"]
+    assert "1.0006" not in Path("s/results/report.html").read_text(encoding="utf-8")
 
 
 def test_a_thick_rod_is_too_much_for_the_theory(dry_run):

@@ -1,7 +1,8 @@
 """From an empty and a loaded resonance to a finished result."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from benchctl.analysis.finishing import finish_material
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.setup import Specimen
 from benchctl.analysis.uncertainty import Draw
+from benchctl.arrays import Real
 from benchctl.errors import InputError
 from benchctl.physics import cavities
 from benchctl.physics.cavities import Mode
@@ -25,6 +27,16 @@ _LARGEST_SHIFT = 0.01
 _LARGEST_ERROR = 0.02
 _MISTUNED = 0.015
 """Holes and couplings move a mode from where its dimensions put it, but by less than this."""
+_OF_EPS = ("eps_real", "eps_imag", "tan_delta")
+
+
+class _Permeability(Result):
+    """A result of μ alone. Its material holds the air's ε only to mark the point as solved."""
+
+    @cached_property
+    def values(self) -> dict[str, Real]:
+        plain = Result(self.name, self.method, self.frequency, self.material)
+        return plain.values | dict.fromkeys(_OF_EPS, np.array([math.nan]))
 
 
 @dataclass(frozen=True)
@@ -92,8 +104,10 @@ def measure_in_cavity(
         Detail("shift_hz", "Shift", rod.shift * empty.resonance.frequency, "Hz"),
     ]
     if magnetic:
-        details.append(Detail("not_measured", "Not measured", "ε, which is shown as the air's"))
-    result = Result(
+        message = "The rod is where the electric field is zero, so this gives μ and not ε."
+        advice = "For ε, measure it again at the electric maximum."
+        findings.append(Finding("eps-not-measured", message, advice))
+    result = (_Permeability if magnetic else Result)(
         specimen.name,
         "perturbation",
         nominal.frequency,
@@ -106,7 +120,15 @@ def measure_in_cavity(
     unknown = ["the holes for the rod", "the cavity's drift between the two traces"]
     if not setup.rod.area.u:
         unknown.insert(0, "the rod's size (state it as '1 mm ± 0.005 mm')")
-    return finish_material(result, rod.material, settings, tuple(unknown), specimen.sample.limits)
+    result = finish_material(result, rod.material, settings, tuple(unknown), specimen.sample.limits)
+    return _without_eps_errors(result) if magnetic else result
+
+
+def _without_eps_errors(result: Result) -> Result:
+    assert result.uncertainty is not None
+    points = result.uncertainty.points | dict.fromkeys(_OF_EPS, np.array([math.nan]))
+    summary = result.uncertainty.summary | dict.fromkeys(_OF_EPS, math.nan)
+    return replace(result, uncertainty=replace(result.uncertainty, points=points, summary=summary))
 
 
 def _require_above_cutoff(rod: _Perturbation) -> None:
