@@ -3,7 +3,14 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, field_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+    field_validator,
+)
 
 from benchctl import units
 from benchctl.spec.base import Spec, span
@@ -30,17 +37,13 @@ Celsius = Annotated[
     WithJsonSchema({"type": ["string", "number"], "examples": ["25 ± 0.2 °C"]}),
 ]
 Radii = Annotated[tuple[float, float], span(units.LENGTH)]
+ONE_OR_MORE = BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
 
 
 class ProbeSetup(Spec):
-    liquids: list[str] = Field(["water"], min_length=1, max_length=8)
+    liquids: Annotated[list[str], ONE_OR_MORE] = Field(["water"], min_length=1, max_length=8)
     temperature: Celsius = Field(description="Of the liquids; ± 0.5 °C unless stated.")
     radii: Radii | None = Field(None, description="Of the aperture: '0.3 mm:1 mm'.")
-
-    @field_validator("liquids", mode="before")
-    @classmethod
-    def _one_or_more(cls, given: Any) -> Any:
-        return [given] if isinstance(given, str) else given
 
     @field_validator("liquids")
     @classmethod

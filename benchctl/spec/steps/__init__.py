@@ -10,6 +10,7 @@ from benchctl.spec.plan import Action
 from benchctl.text import suggest
 
 if TYPE_CHECKING:
+    from benchctl.spec.analysis import Analysis
     from benchctl.spec.sequence import Sequence
 
 
@@ -54,4 +55,13 @@ def require_sample(name: str, samples: Mapping[str, Any]) -> None:
     if name not in samples:
         raise MistakeError(
             ("sample",), f"'{name}' is not under 'samples'. {suggest(name, samples)}"
+        )
+
+
+def refuse_filters(analysis: "Analysis") -> None:
+    """For a step that analyses its traces as they were measured."""
+    asked = {"gate": analysis.gate and analysis.gate.enabled, "smoothing": analysis.smoothing > 1}
+    for key in (key for key, wanted in asked.items() if wanted):
+        raise MistakeError(
+            (), f"this step needs its traces as they were measured; remove 'analysis.{key}'"
         )

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from benchctl.spec.base import Length, MistakeError, Name
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, require_sample, step
+from benchctl.spec.steps import Step, refuse_filters, require_sample, step
 from benchctl.units import show
 
 if TYPE_CHECKING:
@@ -57,6 +57,7 @@ class Airlines(Step):
         ]
 
     def check(self, sequence: "Sequence") -> None:
+        refuse_filters(sequence.analysis)
         require_sample(self.sample, sequence.samples)
         if self.short >= self.long:
             raise MistakeError(("long",), "must be longer than the short line")

@@ -8,7 +8,7 @@ from pydantic import Field
 from benchctl.spec.base import Name
 from benchctl.spec.cavity import CavitySetup
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, require_sample, step
+from benchctl.spec.steps import Step, refuse_filters, require_sample, step
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -44,6 +44,7 @@ class Cavity(Step, CavitySetup):
         ]
 
     def check(self, sequence: "Sequence") -> None:
+        refuse_filters(sequence.analysis)
         require_sample(self.sample, sequence.samples)
         self.require_suitable(sequence.fixture, self.magnetic(sequence))
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from benchctl.spec.base import Name
 from benchctl.spec.deembedding import Removal
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, require_sample, step
+from benchctl.spec.steps import Step, refuse_filters, require_sample, step
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -39,6 +39,7 @@ class Deembed(Step, Removal):
         ]
 
     def check(self, sequence: "Sequence") -> None:
+        refuse_filters(sequence.analysis)
         require_sample(self.sample, sequence.samples)
 
     def simulated_samples(self) -> list[str]:

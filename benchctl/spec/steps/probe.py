@@ -1,14 +1,14 @@
 """The ``probe`` step: an open-ended probe on port 1, its standards, then the samples."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
 from benchctl.spec.base import MistakeError, Name
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.probe import ProbeSetup
-from benchctl.spec.steps import Step, require_sample, step
+from benchctl.spec.probe import ONE_OR_MORE, ProbeSetup
+from benchctl.spec.steps import Step, refuse_filters, require_sample, step
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -27,12 +27,9 @@ class Probe(Step, ProbeSetup):
 
     useful_in_part: ClassVar[bool] = True
 
-    sample: list[Name] = Field(min_length=1, description="One name, or a list of them.")
-
-    @field_validator("sample", mode="before")
-    @classmethod
-    def _one_or_more_samples(cls, given: Any) -> Any:
-        return [given] if isinstance(given, str) else given
+    sample: Annotated[list[Name], ONE_OR_MORE] = Field(
+        min_length=1, description="One name, or a list of them."
+    )
 
     @property
     def standards(self) -> list[str]:
@@ -57,6 +54,7 @@ class Probe(Step, ProbeSetup):
         ]
 
     def check(self, sequence: "Sequence") -> None:
+        refuse_filters(sequence.analysis)
         for name in self.sample:
             require_sample(name, sequence.samples)
             if self.sample.count(name) > 1:
