@@ -1,5 +1,7 @@
 """Analysing a whole session. ``run`` and ``replay`` both end here, so they cannot disagree."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import replace
 
@@ -8,7 +10,7 @@ from benchctl.analysis.drift import too_old, verification
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.preflight import mistakes_in
 from benchctl.analysis.recording import Recording
-from benchctl.analysis.result import Detail, Outcome, Result, Section, distinct
+from benchctl.analysis.result import Detail, Failure, Outcome, Result, Section, distinct
 from benchctl.analysis.techniques import TECHNIQUES
 from benchctl.errors import InputError, SessionError
 from benchctl.session import layout
@@ -48,21 +50,28 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
     recording = Recording(session, sequence)
     unfinished = [name for index in range(len(sequence.steps)) for name in recording.missing(index)]
     ready = [index for index in range(len(sequence.steps)) if _has_enough(recording, index)]
-    checked = {i: verification(recording, i) for i in ready if sequence.steps[i].kind == "verify"}
+    checked: dict[int, Section] = {}
+    failed: dict[int, InputError] = {}
+    for index in (index for index in ready if sequence.steps[index].kind == "verify"):
+        with _noting_failure(failed, index):
+            checked[index] = verification(recording, index)
     results: list[Result] = []
     sections: list[Section] = []
     for index in ready:
         step = sequence.steps[index]
-        if isinstance(step, Calibrate) and (section := recording.calibration(index).section):
-            sections.append(section)
-        if index in checked:
-            sections.append(checked[index])
-        if step.kind in TECHNIQUES:
-            ageing = _ageing(recording, index, checked)
-            results += [
-                replace(result, findings=(*result.findings, *ageing))
-                for result in _measured(recording, index)
-            ]
+        with _noting_failure(failed, index):
+            if isinstance(step, Calibrate) and (section := recording.calibration(index).section):
+                sections.append(section)
+            if index in checked:
+                sections.append(checked[index])
+            if step.kind in TECHNIQUES:
+                ageing = _ageing(recording, index, checked)
+                results += [
+                    replace(result, findings=(*result.findings, *ageing))
+                    for result in _measured(recording, index)
+                ]
+    if failed and not results:
+        raise failed[min(failed)]
     sections += _unreported(recording, results)
     if unfinished:
         names = ", ".join(unfinished[:8]) + (" and more" if len(unfinished) > 8 else "")
@@ -77,7 +86,24 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
         session.folder,
         session.simulated,
         session.duration,
+        tuple(Failure(_label(sequence, at), str(failed[at])) for at in sorted(failed)),
     )
+
+
+@contextmanager
+def _noting_failure(failed: dict[int, InputError], index: int) -> Iterator[None]:
+    """One step that cannot be analysed must not cost the others their results."""
+    try:
+        yield
+    except SessionError:
+        raise
+    except InputError as error:
+        failed[index] = error
+
+
+def _label(sequence: Sequence, index: int) -> str:
+    step = sequence.steps[index]
+    return ", ".join(step.simulated_samples()) or f"steps.{index}.{step.kind}"
 
 
 def _has_enough(recording: Recording, index: int) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from benchctl.analysis.result import Detail, Outcome, Result, distinct
+from benchctl.analysis.result import Detail, Failure, Outcome, Result, distinct
 from benchctl.api.batches import replay_one
 from benchctl.spec.document import Overrides, as_pairs
 
@@ -16,15 +16,23 @@ def compare(
     folders, changes = [Path(session) for session in sessions], dict(as_pairs(overrides))
     choices = [{"analysis.method": method} for method in methods] or [{}]
     results: list[Result] = []
+    failures: list[Failure] = []
     simulated = False
     for folder in folders:
         for choice in choices:
             outcome = replay_one(folder, changes | choice, named=len(folders) > 1)
             simulated |= outcome.simulated
+            failures += (replace(f, source=f"{folder}: {f.source}") for f in outcome.failures)
             for result in outcome.results:
                 name = result.name + f" ({result.method})" * (len(choices) > 1)
                 results.append(
                     replace(result, name=name, findings=result.findings + outcome.findings)
                 )
     sources = tuple(Detail("session", "Session", folder.resolve().name) for folder in folders)
-    return Outcome("Comparison", distinct(results), provenance=sources, simulated=simulated)
+    return Outcome(
+        "Comparison",
+        distinct(results),
+        provenance=sources,
+        simulated=simulated,
+        failures=tuple(failures),
+    )

@@ -32,7 +32,9 @@ def run_batch(title: str, jobs: Sequence[Job]) -> Outcome:
         distinct(results),
         provenance=tuple(Detail("source", "Source", name) for name, _ in jobs),
         simulated=any(outcome.simulated for outcome in outcomes),
-        failures=tuple(one for one in done if isinstance(one, Failure)),
+        failures=tuple(
+            f for one in done for f in ([one] if isinstance(one, Failure) else one.failures)
+        ),
     )
 
 

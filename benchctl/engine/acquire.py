@@ -25,6 +25,8 @@ def acquire(job: Job, folder: Path, operator: Operator, calibration: Path | None
     """
     earlier = None if calibration is None else EarlierCalibration(job, Session(calibration))
     require_unused(folder)
+    for finding in job.findings:
+        operator.tell(f"{finding.code}: {finding.message} {finding.advice}")
     with claim(folder), borrow(job, operator) as connection:
         require_unused(folder)  # another run may have had it a moment ago
         if earlier:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from benchctl.analysis.findings import Finding
 from benchctl.analysis.kit import kit_mistakes
-from benchctl.analysis.preflight import mistakes_in
+from benchctl.analysis.preflight import mistakes_in, warnings_in
 from benchctl.analysis.sessions import recorded_sequence
 from benchctl.errors import InputError
 from benchctl.instruments.families import FAMILIES
@@ -30,6 +31,11 @@ class Job:
     bench: Bench
     driver: Driver
     dry_run: bool
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What is worth knowing before measuring, but need not stop the run."""
+        return warnings_in(self.sequence)
 
     def manifest(self) -> dict[str, Any]:
         parts = {"sequence": self.sequence, "bench": self.bench, "driver": self.driver}

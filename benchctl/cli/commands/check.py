@@ -10,7 +10,10 @@ def check(
     """Check a sequence and a bench, without touching an instrument."""
     import json
 
+    from rich.console import Console
+
     from benchctl.api import running
+    from benchctl.report.terminal import finding_text
     from benchctl.spec.plan import Capture
     from benchctl.text import printable
 
@@ -19,13 +22,12 @@ def check(
         task.action.name for task in job.sequence.tasks() if isinstance(task.action, Capture)
     ]
     if as_json:
-        print(
-            json.dumps(
-                {"sequence": job.sequence.name, "bench": job.bench.name, "captures": captures}
-            )
-        )
-    else:
-        names = f"'{job.sequence.name}' can run on '{job.bench.name}'"
-        print(printable(f"OK: {names}. It records: {', '.join(captures) or 'nothing'}."))
-        if job.bench.heads:
-            print(f"Frequency plan: {job.bench.heads.plan_text}.")
+        facts = {"sequence": job.sequence.name, "bench": job.bench.name, "captures": captures}
+        print(json.dumps(facts | {"findings": [finding.as_json() for finding in job.findings]}))
+        return
+    names = f"'{job.sequence.name}' can run on '{job.bench.name}'"
+    print(printable(f"OK: {names}. It records: {', '.join(captures) or 'nothing'}."))
+    if job.bench.heads:
+        print(f"Frequency plan: {job.bench.heads.plan_text}.")
+    for finding in job.findings:
+        Console(highlight=False).print(finding_text(finding))
