@@ -9,7 +9,7 @@ from benchctl.analysis.deembedding.quality import network_figures, passivity, th
 from benchctl.analysis.deembedding.reflectometry import fixture_faults, tdr_charts
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.result import Detail, Result
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, from_decibels
 from benchctl.correction.two_x_thru import Halves, split
 from benchctl.errors import InputError
 from benchctl.physics.networks import cascade, deembed, flip
@@ -85,7 +85,7 @@ def _two_port(measured: Result) -> Complex:
 
 def _extended(frequency: Real, fixture: Complex | None, options: Removal, port: int) -> Complex:
     delay, loss = (pair[port] if pair else 0.0 for pair in (options.extend, options.extend_loss))
-    through = 10 ** (-loss * np.sqrt(frequency / _LOSS_STATED_AT) / 20)
+    through = from_decibels(-loss) ** np.sqrt(frequency / _LOSS_STATED_AT)
     through = through * np.exp(-2j * np.pi * frequency * delay)
     line = through[:, None, None] * np.array([[0, 1], [1, 0]])
     return line if fixture is None else cascade(fixture, line)
