@@ -15,12 +15,15 @@ commands:
     --out, --json]
   check: [argument-1, --bench, --set, --json]
   compare: [argument-1, --method, --set, --out, --json]
+  convert: [argument-1, --out, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns,
+    --trace]
   deembed: [argument-1, --thru, --2x-thru, --impedance-correction, --refine, --as-published, --line-impedance,
     --left, --right, --extend, --extend-loss, --renormalise, --renormalize, --expected, --out, --json]
   doctor: [--bench, --dry-run, --set, --out, --json]
   extract: [argument-1, --fixture, --thickness, --holder, --offset, --empty, --wall, --air, --planes,
     --method, --magnetic, --guess, --band, --gap, --outer-gap, --front, --back, --gate, --smoothing,
-    --monte-carlo, --dispersion, --out, --json]
+    --monte-carlo, --dispersion, --combine, --ports, --frequency-unit, --format, --phase-unit, --decimal,
+    --columns, --trace, --out, --json]
   init: [argument-1, --from]
   list: [argument-1, --json]
   modes: [--fixture, --thickness, --eps, --tan-delta, --mu, --air, --band, --json]
@@ -53,7 +56,7 @@ json:
   cavity: [duration_s, errors, findings, passed, results, session, simulated]
   cavity results[].details: [empty_q, empty_resonance_hz, empty_u_q, loaded_q, loaded_resonance_hz,
     loaded_u_q, mode, q, resonance_hz, shift_hz, u_q]
-  check: [bench, captures, sequence]
+  check: [bench, captures, findings, sequence]
   compare: [duration_s, errors, findings, passed, results, session, simulated]
   compare results[].details: [fixture, holder_m, misfit, position_m, thickness_m, wall_s_per_m]
   deembed: [duration_s, errors, findings, passed, results, session, simulated]
@@ -177,12 +180,13 @@ python:
   deembed(): [1/data, 2/thru=, left=, right=, impedance_correction=, refine=, line_impedance=, extend=,
     extend_loss=, renormalise=, expected=, name=]
   doctor(): [1/bench, dry_run=, overrides=, log=, operator=]
-  extract(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
-    front=, back=, planes=, method=, magnetic=, guess=, band=, gate=, smoothing=, monte_carlo=, dispersion=,
-    limits=, name=]
-  extract_all(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
-    front=, back=, planes=, method=, magnetic=, guess=, band=, gate=, smoothing=, monte_carlo=, dispersion=,
-    limits=, name=]
+  extract(): [1/data, 2/fixture=, 3/thickness=, ports=, frequency_unit=, format=, phase_unit=, decimal=,
+    columns=, trace=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=, front=, back=, planes=,
+    method=, magnetic=, guess=, band=, gate=, smoothing=, monte_carlo=, dispersion=, limits=, name=]
+  extract_all(): [1/data, 2/fixture=, 3/thickness=, ports=, frequency_unit=, format=, phase_unit=,
+    decimal=, columns=, trace=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=, front=, back=,
+    planes=, method=, magnetic=, guess=, band=, gate=, smoothing=, monte_carlo=, dispersion=, limits=,
+    name=]
   init(): [1/folder=, 2/sequence=]
   modes(): [1/fixture, 2/thickness, 3/eps, 4/tan_delta=, mu=, band=, air=]
   modified_hausdorff(): [1/first, 2/second]
@@ -190,7 +194,7 @@ python:
   plan(): [1/fixture, 2/eps, 3/tan_delta=, band=, wall=, mu=, mu_tan_delta=, thickness=, longest=,
     tolerance=, points=, if_bandwidth=]
   probe(): [1/data, short, open, liquids, temperature, radii=, band=, dispersion=, name=]
-  read(): [1/path]
+  read(): [1/path, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
   replay(): [1/session, 2/overrides=]
   resonance(): [1/data, parameter=, band=]
   resume(): [1/session, 2/bench=, overrides=, operator=]
