@@ -2,6 +2,7 @@
 
 import csv
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError
 from benchctl.files.numerals import Numerals, is_number, plain_table
 from benchctl.files.rows import MOST_POINTS, MOST_TRACES, require_at_most, wrong_length
+from benchctl.units import FREQUENCY
 
 SPACES = " "
 """As a separator, any run of white space."""
@@ -17,7 +19,9 @@ COMMENT = re.compile(r'[\s"]*+(?!#(?:DIV/0!|N/A|VALUE!|REF!|NUM!|NAME\?))(?:[!#%
 _BLANK = ' \t\xa0",;|'
 _STARTS_AS_A_NUMBER = re.compile(r"[\s\"',;|(]*+[-+]?[.,]?\d")
 _NAMES_FREQUENCY = re.compile(r"(?i)\W*+(?:freq|[kmg]?hz\b)")
+_FREQUENCY = re.compile(r'(?i)[\s"]*+(\d[\d.,]{0,30}+(?:e[-+]?\d{1,3})? ?[kmgt]?hz)\b')
 _MOST_TEXT_LINES = 20_000
+_MOST_BLOCKS = 1000
 _SAMPLED_ROWS = 100
 
 
@@ -61,6 +65,8 @@ class Block:
     decimal: str
     rows: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    in_hertz: bool = False
+    """True if each row gave its own unit, which has been applied."""
 
     @property
     def where(self) -> str:
@@ -119,6 +125,15 @@ class Block:
         return Numerals.of(self.source, (cell for row in sample for cell in row), self.decimal)
 
 
+def _in_hertz(line: str) -> str:
+    """Simulators start each row with its own unit, which changes as the frequency rises."""
+    if found := _FREQUENCY.match(line):
+        with suppress(InputError):
+            hertz = FREQUENCY.parse(found[1].replace(",", "."))
+            return f"{line[: found.start(1)]}{hertz:.15e}{line[found.end() :]}"
+    return line
+
+
 def blocks_in(lines: list[str], source: str, decimal: str) -> list[Block]:
     """Text between rows starts a new block, unless it is a comment that is no heading."""
     blocks: list[Block] = []
@@ -130,8 +145,9 @@ def blocks_in(lines: list[str], source: str, decimal: str) -> list[Block]:
         comment = COMMENT.match(line)
         if block and comment and not _NAMES_FREQUENCY.match(line):
             continue
+        row = _in_hertz(line) if "z" in line or "Z" in line else line
         if not (block and leads and _STARTS_AS_A_NUMBER.match(line)):
-            separator = None if comment else separator_of(line)
+            separator = None if comment else separator_of(row)
             if separator is None or (block and leads):
                 texts += 1
                 require_at_most(texts, _MOST_TEXT_LINES, "lines of text", source)
@@ -144,8 +160,10 @@ def blocks_in(lines: list[str], source: str, decimal: str) -> list[Block]:
             if block is None:
                 block, above = Block(source, above, separator, decimal), []
                 leads = _STARTS_AS_A_NUMBER.match(line) is not None
+                block.in_hertz = row != line
                 blocks.append(block)
-        block.rows.append(line)
+                require_at_most(len(blocks), _MOST_BLOCKS, "blocks of rows", source)
+        block.rows.append(row if block.in_hertz else line)
         block.lines.append(number)
         require_at_most(len(block.rows), MOST_POINTS, "points", source)
     if begun and blocks:

@@ -96,6 +96,7 @@ def _list(rows: Iterator[tuple[int, str]], source: str, start: int) -> _Rows:
                 raise InputError(f"{source}:{start}: this list is empty")
             return found
         found.append((number, line))
+        require_at_most(len(found), MOST_POINTS, "points", source)
     last = found[-1][0] if found else start
     raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
 

@@ -36,9 +36,9 @@ _WORDS = {
     Part.DECIBELS: "db|log(mag)?|mlog|logm|dbmag|дб",
     Part.RADIANS: "rad(ians?)?",
     Part.DEGREES: "deg(rees?)?|°|grad|град",
-    Part.PHASE: "ph[ai]?|phs|phase?|[cu]?ang(le)?|arg|unwrapped|fase|winkel|фаза",
-    Part.REAL: "re(al)?|realteil|r[ée]el(le)?",
-    Part.IMAGINARY: "im(ag|g)?|imagin\\w+",
+    Part.PHASE: "ph[ai]?|phs|phase?|[cu]?ang(le)?|arg|unwrapped|fase|winkel|фаза|相位",
+    Part.REAL: "re(al)?|realteil|r[ée]el(le)?|实部",
+    Part.IMAGINARY: "im(ag|g)?|imagin\\w+|虚部",
     Part.LINEAR: "lin(ear)?|linmag|mlin",
     Part.MAGNITUDE: "mag(n|nitude)?|mg|abs|amp(l|litude)?|mod(ulus)?|betrag|\\|",
 }
@@ -59,6 +59,7 @@ _PREFIXES |= {"ang": Part.DEGREES}
 _FILLER = re.compile("formatted|data|trace|trc|tr|ch|channel|values?|part|of|in|u|s|col(umn)?")
 _FREQUENCY = re.compile("f|fre[qck]\\w*|fréq\\w*|stimulus|[kmgt]?hz|f[kmgt]?hz|частота|频率|周波数")
 _UNIT = re.compile(r"(?:(?<![a-z])|(?<=\bf)|(?<=freq)|(?<=frequency))([kmgt]?hz)(?![a-z])")
+_MULTIPLIED = re.compile(r"10 ?[*^⁰-⁹³]|1e\+?\d|1000")
 _UNCERTAINTY = re.compile(
     r"\bu ?[(_] ?[a-z]|(?<![a-z])(unc|uncert\w*|std(ev|dev)?|sigma|err(or)?)(?![a-z])"
 )
@@ -108,7 +109,7 @@ def understand(text: str) -> Heading:
     places = places or [_BY_NAME[word] for word in words if word in _BY_NAME]
     part = _part(name, words, bool(places))
     if not places and any(map(_FREQUENCY.fullmatch, words)) and part in (None, Part.LINEAR):
-        unit = _UNIT.search(name)
+        unit = None if _MULTIPLIED.search(name) else _UNIT.search(name)
         return Heading(text, Part.FREQUENCY, unit=unit[1] if unit else "")
     bare = all(any(form.fullmatch(word) for form in (_FILLER, *_PARTS.values())) for word in words)
     return Heading(
@@ -170,8 +171,8 @@ def _fitted(line: str, block: Block) -> dict[int, str]:
         if len(cells) == last and "" in cells[1:]:
             return dict(enumerate([*cells, ""]))  # merged cells, of which the last is empty
     spaced = " ".join(line.split())
-    ways = [split(line, mark) for mark in ";\t," if mark in line]
-    ways += [re.split(r"\s\s++", line.strip()), re.split(r"(?<!/) (?![(\[/])", spaced)]
+    ways = [split(line, ";"), split(line, "\t"), re.split(r"\s\s++", line.strip())]
+    ways += [split(line, ","), re.split(r"(?<!/) (?![(\[/])", spaced)]
     ways += [split(line, SPACES), re.split(r"(?i) (?=s\d~?\d)", spaced)]
     return next(filter(None, (_one_each(list(filter(None, way)), block) for way in ways)), {})
 

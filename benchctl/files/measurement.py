@@ -110,10 +110,14 @@ class Measurement:
                 f"{self.source} has every point at {show(frequency[0], 'Hz')}: "
                 "it is a CW, time or power sweep, not a frequency sweep"
             )
-        differs = np.abs(self.s - self.s[first][where]).max(axis=(1, 2)) > 0.05
-        if differs.any():
-            at = show(self.frequency[differs][0], "Hz", 6)
-            raise InputError(f"{self.source} has two different rows for {at}")
+        # Segments may meet at a frequency that is then measured twice, but only here and there.
+        change = np.abs(self.s - self.s[first][where]).max(axis=(1, 2))
+        if change.max() > 0.05 or np.count_nonzero(change) > max(1, len(change) // 10):
+            at = show(self.frequency[change.argmax()], "Hz", 6)
+            raise InputError(
+                f"{self.source} has two different rows for {at}: it holds several sweeps, or its "
+                "frequencies were saved with too few digits"
+            )
         return replace(
             self,
             frequency=frequency,

@@ -138,6 +138,8 @@ def _no_parameters(block: Block, names: list[str]) -> InputError:
 
 def _hertz(block: Block, index: int, heading: Heading, hints: Hints) -> Real:
     values = block.column(index).real
+    if block.in_hertz:
+        return values
     stated = (_STATED_UNIT.search(line) for _, line in block.above)
     unit = heading.unit or next((found[1] for found in stated if found), hints.frequency_unit)
     if unit:
@@ -146,7 +148,9 @@ def _hertz(block: Block, index: int, heading: Heading, hints: Hints) -> Real:
     if not top < 1e6:
         return values
     # Above the coaxial range, a sweep in gigahertz keeps to one waveguide band.
-    if top <= 70 or (top <= 330 and low >= top / 1.7):
+    # A heading of more than one word may name a unit in a way that is not known here.
+    plausible = top <= 70 or (top <= 330 and low >= top / 1.7)
+    if plausible and re.fullmatch(r"[A-Za-z]*\.?", heading.text):
         return values * 1e9
     raise InputError(
         f"{block.where}: the frequencies, {low:g} to {top:g}, have no unit; "
@@ -159,12 +163,14 @@ def _with_parts(columns: list[Column], hints: Hints) -> list[Column]:
     unstated = {k for k, column in enumerate(columns) if column.heading.part is Part.UNSTATED}
     pairs: list[int] = []
     for k in sorted(unstated):
-        paired = k + 1 in unstated and columns[k].heading.place == columns[k + 1].heading.place
-        if k - 1 in pairs[-1:]:
+        if k - 1 in pairs[-1:] or k + 1 == len(columns):
             continue
-        if paired:
+        this, after = columns[k].heading, columns[k + 1].heading
+        if this.place != after.place:
+            continue
+        if k + 1 in unstated and (hints.format or after.bare or _letters(this) == _letters(after)):
             pairs.append(k)
-        elif any(column.heading.part in _PHASES for column in columns[k + 1 : k + 2]):
+        elif after.part in _PHASES:
             columns[k] = columns[k].as_part(Part.MAGNITUDE)
     if pairs:
         first, second = (np.array([columns[k + n].values for k in pairs]) for n in (0, 1))
@@ -173,6 +179,10 @@ def _with_parts(columns: list[Column], hints: Hints) -> list[Column]:
             for at, part in enumerate(FORMATS[form], k):
                 columns[at] = columns[at].as_part(part)
     return columns
+
+
+def _letters(heading: Heading) -> str:
+    return "".join(filter(str.isalpha, heading.text))
 
 
 def _format(first: Real, second: Real, where: str) -> str:

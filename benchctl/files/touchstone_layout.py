@@ -39,7 +39,8 @@ class Layout:
 def _bare(line: str) -> str:
     """Without its comment, and without what a spreadsheet adds at each end."""
     line = line.partition("!")[0].strip().rstrip(",; \t")
-    return line if '"' not in line or separator_of(line) else line.strip('"')
+    whole = line[:2] in ('"#', '"[') or (line[:1] == line[-1:] == '"' and line.count('"') == 2)
+    return line.strip('"') if whole or line == '"' else line
 
 
 def _words(line: str) -> list[str]:
@@ -89,8 +90,10 @@ def layout_of(lines: list[str], source: str) -> Layout:
         elif section == "reference" and len(layout.references) < _ports(layout):
             layout.references += _ohms(_words(line), f"{source}:{number}")
         elif layout.rows or (line[0] in _NUMERIC and has_options) or separator_of(line):
-            layout.rows.append(line)  # other text above the first row is a title
+            layout.rows.append(line)
             layout.lines.append(number)
+        elif number > _LINES_SEARCHED:  # until then, it may be a title
+            raise InputError(f"{source}:{number}: '{line[:40]}' is not a row of numbers")
     return layout
 
 

@@ -25,6 +25,7 @@ DEEPEST_NESTING = 32
 MOST_VALUES = 100_000
 """After aliases are expanded."""
 _MISTAKES_SHOWN = 10
+_BACKSLASHES = "Put text with backslashes, such as a Windows path, in single quotes."
 _SPACING = re.compile("[ \xa0\u2007\u2009\u202f\u3000]+")
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -56,6 +57,8 @@ class Document:
             root = yaml.compose(text, Loader=_ShallowLoader)
         except yaml.YAMLError as error:
             raise InputError(_syntax_message(error, text, source)) from error
+        except (ValueError, OverflowError) as error:  # an escape past the end of Unicode
+            raise InputError(f"{source}: not valid YAML: {error}. {_BACKSLASHES}") from error
         reader = _Reader(source)
         return cls(None if root is None else reader.value(root, ()), source, reader.places)
 
@@ -184,6 +187,8 @@ def _syntax_message(error: yaml.YAMLError, text: str, source: str) -> str:
     hint = "Check the indentation, and quote text that holds ': ' or '#'."
     if "\\t" in str(problem):
         hint = "Use spaces: YAML does not allow tabs here."
+    elif "escape" in str(problem):
+        hint = _BACKSLASHES
     return f"{source}:{mark.line + 1 if mark else 1}: not valid YAML: {problem}. {hint}"
 
 

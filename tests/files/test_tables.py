@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -47,6 +49,10 @@ def test_traces_go_to_their_places():
         ("1e9 48 -20\n2e9 45 -31\n", "look like ohms"),
         ("1000 0 1\n2000 0 1\n", "no unit; give --frequency-unit"),
         ("1e9 0 1 0 1\n", "columns are not named.*--columns"),
+        ("Частота (МГц);re;im\n10;0;1\n50;0;1\n", "--frequency-unit"),
+        ("f (10^9 Hz);re;im\n10;0;1\n50;0;1\n", "--frequency-unit"),
+        ("freq,S11 air,S11 sample\n8,-0.2,-0.5\n9,-0.3,-0.6\n", "magnitudes only"),
+        ("8E9,.1,.2\n8E9,.11,.2\n9E9,.12,.2\n9E9,.13,.2\n", "too few digits"),
         ("1 0 1\n300 0 1\n", "--frequency-unit"),
         ("1e9 -3 -20\n2e9 -4 -25\n", "--format"),
         ("1e9 0.5 3\n2e9 0.4 -3\n", "--format"),
@@ -164,9 +170,18 @@ LAYOUTS = {
     + "END\n",
     "a curve a block": "".join(
         f'#"Frequency / GHz"\t"S{i},1 [{part}]"\n#-----\n' + rows([8, 9], column, separator="\t")
-        for (i, part), column in zip([(1, "Re"), (1, "Im"), (2, "Re"), (2, "Im")], RI, strict=True)
+        for (i, part), column in zip(product((1, 2), ("Re", "Im")), RI, strict=True)
     ),
     "lined up": "#\tfreq\t\t" + NAMES.replace(",", "\t\t") + "\n" + rows(HZ, *RI, separator="\t"),
+    "a unit in each row": f"freq (GHz),{NAMES}\n" + rows(["8000 MHz", "9.000 GHz"], *RI),
+    "slashes": "freq\tS(1,1)\tS(2,1)\n"
+    + "".join(
+        f"{n} GHz\t{a} / {b}\t{c} / {d}\n" for n, a, b, c, d in zip([8, 9], *DB, strict=True)
+    ),
+    "ruled curves": "".join(
+        f"  Frequency / GHz    S{i},1/{part}\n-----\n" + rows([8, 9], column, separator="  ")
+        for (i, part), column in zip(product((1, 2), ("abs,dB", "arg,degrees")), DB, strict=True)
+    ),
     "other ports": "freq,S33_re,S33_im,S43_re,S43_im\n" + rows(HZ, *RI),
 }
 

@@ -64,3 +64,9 @@ def test_a_list_in_a_code_page(word, encoding):
 def test_a_list_with_semicolons_has_decimal_commas():
     Path("list.csv").write_text("file;thickness (mm);Remarks\na.s2p;3,125;dry\n", encoding="utf-8")
     assert read_file_list(Path("list.csv")) == [{"file": "a.s2p", "thickness": "3.125 mm"}]
+
+
+@pytest.mark.parametrize("name", [r'"C:\Users\me"', r'"\UFFFFFFFF"'])
+def test_backslashes_in_double_quotes_are_explained(name):
+    with pytest.raises(benchctl.InputError, match="single quotes"):
+        checked(SEQUENCE.format(name=name, comment="").encode())
