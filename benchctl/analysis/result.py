@@ -41,7 +41,7 @@ class Detail:
             return self.value
         if self.unit in ("m", "Hz", "s", "S/m", "F", "H") and math.isfinite(self.value):
             return show(self.value, self.unit, 5)
-        return f"{self.value:.5g} {self.unit}".strip()
+        return f"{self.value:.{4 if self.unit else 5}g} {self.unit}".strip()
 
 
 @dataclass(frozen=True)

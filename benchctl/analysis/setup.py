@@ -7,7 +7,7 @@ import numpy as np
 from benchctl.analysis.conditioning import condition
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.empty_holder import MeasuredHolder
-from benchctl.analysis.findings import Finding
+from benchctl.analysis.findings import Finding, flagged
 from benchctl.analysis.fixtures import guide_of
 from benchctl.analysis.glitches import without_glitches
 from benchctl.analysis.preflight import sample_size
@@ -70,6 +70,9 @@ class Setup:
             self._peel()
             inner = _bare(self.geometry)
         noise = np.maximum(self.data.noise[:, 1, 0], self.data.noise[:, 0, 1])
+        spoilt = flagged(
+            (*self.data.calibration.findings, *self.conditioned.findings), self.data.frequency
+        )
         self.problem = Problem(
             self.data.frequency,
             self.data.s,
@@ -77,6 +80,7 @@ class Setup:
             inner,
             settings.magnetic or sample.magnetic,
             sample.guess or settings.guess,
+            spoilt if 0 < spoilt.mean() < 0.8 else None,
         )
 
     def _stated_geometry(self) -> Geometry:

@@ -44,7 +44,7 @@ def unexplained(data: Corrected, extraction: Extraction, wrong: bool) -> Disturb
     They are taken as common to the band: one of phase, one of gain and one stray reflection.
     Gain is sized apart, because calibrations are usually far better in magnitude than in phase.
     """
-    index, mask = spread(len(data.s), _POINTS), extraction.usable.mask()
+    index, mask = extraction.problem.sound(_POINTS), extraction.usable.mask()
     measured, model = data.s[index][:, mask], extraction.band_model[index][:, mask]
     noise, level = rms(data.noise[index][:, mask]), rms(measured)
     size = max(_size(extraction, wrong) ** 2 - noise**2 * (1 + extraction.redundant), 0.0) ** 0.5

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, power, rms, runs, spread
+from benchctl.arrays import Complex, Index, Mask, Real, power, rms, runs, spread
 from benchctl.extraction.band_fit import BandFit, Shape, fit_band
 from benchctl.extraction.geometry import Faces, unwrapped_log
 from benchctl.extraction.newton import descend
@@ -50,10 +50,14 @@ class Branch:
 class BranchSearch:
     """The candidate branches of one measurement."""
 
-    def __init__(self, slab: Slab, faces: Faces, noise: Real, magnetic: bool) -> None:
+    def __init__(
+        self, slab: Slab, faces: Faces, noise: Real, magnetic: bool, spoilt: Mask | None = None
+    ) -> None:
         self._slab, self._magnetic = slab, magnetic
         frequency = slab.line.frequency
-        self._run = _clear_run(faces.t, noise)
+        self._run = _clear_run(faces.t if spoilt is None else faces.t * ~spoilt, noise)
+        if spoilt is not None and not len(self._run):
+            self._run = _clear_run(faces.t, noise)
         self.opaque = len(self._run) == 0
         """True if no stretch of the transmission stands clear of the noise."""
         if self.opaque:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, rms, spread
+from benchctl.arrays import Complex, Real, rms
 from benchctl.errors import InputError
 from benchctl.extraction import scan
 from benchctl.extraction.geometry import Faces, mean_transmission
@@ -30,7 +30,7 @@ class Suspects:
     """Each suspicion is tried with one constant permittivity, on a thinned grid."""
 
     def __init__(self, problem: Problem, extraction: Extraction) -> None:
-        self._problem = problem.take(spread(len(problem.frequency), scan.POINTS))
+        self._problem = problem.take(problem.sound(scan.POINTS))
         self._extraction, self._line = extraction, self._problem.slab.line
         self._beta = self._line.gamma0.imag
         self._turn = 2 * np.pi / self._beta.max()

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, rms, spread
+from benchctl.arrays import Complex, Index, Mask, Real, rms, spread
 from benchctl.extraction.branch import Branch
 from benchctl.extraction.geometry import Geometry, Placement, Usable
 from benchctl.physics.slab import Material, Slab
@@ -23,6 +23,15 @@ class Problem:
     geometry: Geometry
     magnetic: bool = False
     guess: float | None = None
+    spoilt: Mask | None = None
+    """Points known to be bad. They are solved, but have no say in the branch or the misfit."""
+
+    def sound(self, most: int) -> Index:
+        """At most ``most`` points that span the band and are not spoilt."""
+        if self.spoilt is None:
+            return spread(len(self.frequency), most)
+        index = np.flatnonzero(~self.spoilt)
+        return index[spread(len(index), most)]
 
     @cached_property
     def slab(self) -> Slab:
@@ -95,7 +104,7 @@ class Extraction:
 
     @np.errstate(all="ignore")
     def _miss(self, material: Material, usable: Usable) -> float:
-        index = spread(len(self.problem.frequency), _MISFIT_POINTS)
+        index = self.problem.sound(_MISFIT_POINTS)
         thin = self.problem.take(index)
         model = self.forward(thin.slab, material.take(index))
         miss = thin.s - model if self.uses_phase else np.abs(thin.s) - np.abs(model)

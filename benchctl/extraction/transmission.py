@@ -25,7 +25,7 @@ def extract_slab(problem: Problem, method: str = "auto") -> Extraction:
     options = placements(s, usable, slab.line, geometry)
     placement, miss = options[0], 0.0
     faces = to_faces(s, usable, slab.line, geometry, placement)
-    search = BranchSearch(slab, faces, problem.noise, problem.magnetic)
+    search = BranchSearch(slab, faces, problem.noise, problem.magnetic, problem.spoilt)
     if search.opaque and (problem.magnetic or not usable.reflection or method == "tef"):
         raise InputError(
             "the transmission is lost in the noise, and this method needs it; "

@@ -17,7 +17,7 @@ TITLES = {
 def material_charts(result: Result) -> list[Chart]:
     frequency, charts = result.frequency, []
     shaded = tuple((frequency[a], frequency[b]) for a, b in runs(result.flagged))
-    for key in shown_quantities(result):
+    for key in shown_quantities(result) if len(frequency) > 1 else ():
         band = COVERAGE * result.uncertainty.points[key] if result.uncertainty else None
         label = "result" if band is None else "result, with 95 % band"
         series = [Series(label, frequency, result.values[key], band)]

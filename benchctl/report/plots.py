@@ -25,7 +25,7 @@ def draw(chart: Chart) -> bytes:
     with rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script the font lacks
         figure = Figure(figsize=(6.4, 3.7), dpi=130)
-        axes = figure.add_axes((0.125, 0.125, 0.85, 0.73))
+        axes = figure.add_axes((0.15, 0.125, 0.825, 0.73))
         scale, unit = _x_scale(chart)
         for number, series in enumerate(chart.series):
             _plot(axes, series, scale, number)
@@ -40,7 +40,7 @@ def draw(chart: Chart) -> bytes:
             axes.set_ylim(*limits)
         axes.margins(x=0.01)
         axes.grid(color="#dddddd", linewidth=0.6)
-        figure.text(0.125, 0.95, printable(chart.title), weight="bold", size=10)
+        figure.text(0.15, 0.95, printable(chart.title), weight="bold", size=10)
         _legend(axes)
         image = io.BytesIO()
         figure.savefig(image, format="png", pil_kwargs={"compress_level": 3})

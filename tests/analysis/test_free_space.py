@@ -151,6 +151,13 @@ def test_the_wrong_thing_in_the_beam_is_named(dry_run, monkeypatch, wanted, left
     assert words in " ".join(finding.message for finding in findings)
 
 
+@pytest.mark.parametrize(("stated", "named"), [("0.8 mm", False), ("1.3 mm", True), ("2 mm", True)])
+def test_a_plate_thickness_that_could_turn_the_sign_is_named(dry_run, stated, named):
+    session = dry_run("trm-wband", sweep__points=101).session
+    result = benchctl.replay(session, {"steps.0.calibrate.plate": stated})["ptfe"]
+    assert ("wrong-standard" in result.codes) == named
+
+
 def test_a_small_sample_in_a_stated_beam_is_a_warning(dry_run):
     outcome = dry_run("trm-wband", fixture__beam="47 mm", samples__ptfe__size="80 mm")
     assert "sample-too-small" in outcome["ptfe"].codes

@@ -216,7 +216,7 @@ def quality(
         (
             Detail("reference_planes", "Reference planes", "at the ports' faces (the thru's ends)"),
             Detail("line_phase_deg", "Line phase", f"{every.min():.1f}° to {every.max():.1f}°"),
-            Detail("eps_effective", "Line's effective ε′", float(np.median(eps[good]))),
+            Detail("eps_effective", "Line's (β/k0)²", float(np.median(eps[good]))),
             Detail("reflect", "Reflect magnitude", float(np.median(np.abs(reflect[good])))),
         ),
         (

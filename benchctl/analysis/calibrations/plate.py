@@ -83,7 +83,11 @@ def quality(
 
 def wrong_plate(plate: Complex, gamma: Complex, stated: float) -> list[Finding]:
     """The plate's thickness only picks a sign, so only a gross error in it matters."""
-    phase = np.degrees(np.abs(np.angle(plate / plate_reflection(gamma, stated))))
+    miss = np.angle(plate / plate_reflection(gamma, stated))
+    phase = np.degrees(np.abs(miss))
+    # An error of half a wave hides in the phase at mid band, but not in its slope.
+    if np.ptp(gamma.imag) > 0.1 * gamma.imag.mean() and np.isfinite(miss).all():
+        phase = np.maximum(phase, np.degrees(abs(np.polyfit(gamma.imag, miss, 1)[0]) * gamma.imag))
     if np.quantile(phase, 0.9) < 60:
         return []
     return [
