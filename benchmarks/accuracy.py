@@ -60,7 +60,7 @@ def waveguide() -> None:
             random = np.random.default_rng(seed)
             changes = {
                 "simulate.samples.abs": {"eps": random.uniform(1.5, 12), "tan_delta": 1e-3},
-                "samples.abs.thickness": random.uniform(2e-3, 9.6e-3),
+                "samples.abs.thickness": random.uniform(1e-3, 9.6e-3),
             }
             result = dry_run("trl-wr90", changes | {"simulate.seed": seed, "simulate.noise": noise})
             errors.append([miss(result["abs"], key) for key in ("eps_real", "tan_delta")])
@@ -80,9 +80,10 @@ def free_space() -> None:
     for name in W_BAND:
         errors = 100 * np.array([miss(run[name], "eps_real") for run in runs])
         bounded = sum("loss-below-floor" in run[name].codes for run in runs)
+        exact = miss(ideal[name], "eps_real")
         print(
             f"trm-wband, {name}, {RUNS} seeds: ε′ median {np.median(errors):.2g} %, worst "
-            f"{errors.max():.2g} %; loss bounded in {bounded}; ideal {miss(ideal[name], 'eps_real'):.1g}"
+            f"{errors.max():.2g} %; loss bounded in {bounded}; ideal {exact:.1g}"
         )
 
 
