@@ -7,6 +7,7 @@ import numpy as np
 
 from benchctl.analysis.corrected import Corrected
 from benchctl.analysis.material import measure_material
+from benchctl.analysis.rereading import best_reading
 from benchctl.analysis.result import Outcome, Result
 from benchctl.analysis.setup import Specimen
 from benchctl.errors import InputError
@@ -129,7 +130,9 @@ def extract_each(
         settings(Sample, **keys_of(Sample)),
     )
     empty = Corrected.of(two_ports(load(given["empty"], hints))) if "empty" in given else None
-    return measure_material(specimen, [Corrected.of(measured)], analysis, empty)
+    return best_reading(
+        measured, lambda read: measure_material(specimen, [Corrected.of(read)], analysis, empty)
+    )
 
 
 def two_ports(data: Measurement) -> Measurement:

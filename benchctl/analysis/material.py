@@ -23,6 +23,11 @@ from benchctl.extraction.transmission import extract_slab
 from benchctl.physics.slab import Material
 from benchctl.spec.analysis import Analysis
 
+_SUSPECTS = (
+    "the holder's length, the fixture and its wall loss, the calibration, and whether the planes "
+    "are at the faces or the centre"
+)
+
 
 def measure_material(
     specimen: Specimen, repeats: list[Corrected], settings: Analysis, empty: Corrected | None = None
@@ -82,7 +87,9 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
     if extraction.method in EXTRAS:
         result = EXTRAS[extraction.method](result, setup, extraction)
     limits, points = specimen.sample.limits, _points_for_uncertainty(setup, extraction)
-    return finish_material(result, again, settings, setup.not_included, limits, points)
+    return finish_material(
+        result, again, settings, setup.not_included, limits, points, suspects=_SUSPECTS
+    )
 
 
 def _points_for_uncertainty(setup: Setup, extraction: Extraction) -> int:
@@ -99,12 +106,11 @@ def _details(setup: Setup, extraction: Extraction) -> list[Detail]:
     details = [Detail("misfit", "Misfit in S (RMS)", float(f"{extraction.misfit:.3g}"))]
     if extraction.placement.found and not extraction.contradicted and setup.stack is None:
         shift = extraction.placement.shift
+        front = round(setup.geometry.gap / 2 + shift, 7) + 0.0  # finer than 0.1 µm is noise
         details.append(
             Detail("misplacement_m", "Misplacement, towards port 2", shift, "m")
             if setup.centred
-            else Detail(
-                "position_m", "Front face from plane 1", setup.geometry.gap / 2 + shift, "m"
-            )
+            else Detail("position_m", "Front face from plane 1", front, "m")
         )
     return details
 

@@ -57,8 +57,8 @@ def find_resonance(frequency: Real, trace: Complex, name: str) -> Resonance:
         raise absent
     if high - low <= _FEWEST_WITHIN:
         raise InputError(
-            f"{name}: the resonance at {show(frequency[top], 'Hz', 6)} is only "
-            f"{high - low - 1} points wide. Narrow the span, or add points"
+            f"{name}: the resonance at {show(frequency[top], 'Hz', 6)} spans only "
+            f"{high - low - 1} of the points. Narrow the span, or add points"
         )
     near = np.abs(frequency - frequency[top]) <= _WINDOW * width
     rows = np.flatnonzero(near)[spread(int(near.sum()), _MOST_POINTS)]

@@ -70,7 +70,8 @@ def _require_data(problem: Problem, method: str) -> None:
     if not usable.transmission:
         raise InputError(
             "S21 and S12 were not measured (they are absent, zero or -200 dB); "
-            "for a sample in front of a short, use method 'scl'"
+            "for a sample in front of a short, use method 'scl'; "
+            "if the file's one trace is the transmission, give it as S21=FILE"
         )
     if (magnetic or require_method(method, magnetic).needs_reflection) and not usable.reflection:
         what = "a magnetic sample" if magnetic else f"method '{method}'"

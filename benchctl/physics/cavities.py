@@ -22,6 +22,8 @@ class Mode:
     electric_area: float
     magnetic_area: float = math.nan
     """A rod's filling is its cross-section over one of these."""
+    node_at_centre: bool = False
+    """True if the electric field is zero there."""
 
     def frequency(self, air: float) -> float:
         return cutoff_frequency(self.k, air)
@@ -37,7 +39,7 @@ def te10p(width: float, height: float, length: float, p: int) -> Mode:
     beta = p * math.pi / length
     k = math.hypot(math.pi / width, beta)
     name = f"TE10{p}" if p < 10 else f"TE1,0,{p}"
-    return Mode(name, k, width * length / 4, height * length / 2 * (k / beta) ** 2)
+    return Mode(name, k, width * length / 4, height * length / 2 * (k / beta) ** 2, p % 2 == 0)
 
 
 def half_waves(width: float, length: float, k: float) -> int:

@@ -41,7 +41,8 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
 
 
 def _result_json(result: Result) -> dict[str, Any]:
-    content: dict[str, Any] = {"name": result.name, "method": result.method, **_columns(result)}
+    content: dict[str, Any] = {"name": result.name, "method": result.method}
+    content |= {prefix + key: [] for prefix in ("", "u_") for key in QUANTITIES} | _columns(result)
     summary: dict[str, Any] = dict(result.summary)
     if uncertainty := result.uncertainty:
         summary |= {f"u_{key}": u for key, u in uncertainty.summary.items()}

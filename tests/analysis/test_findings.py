@@ -214,3 +214,44 @@ def test_fabry_perot_has_an_uncertainty_on_a_long_sweep():
     network = measured(thickness=9.626e-3, eps=2.325 - 0.0045j, frequency=slabs.grid("WR-90", 1601))
     result = benchctl.extract(network, "WR-90", "9.626 mm ± 0.005 mm", method="fabry-perot")
     assert result.uncertainty.summary["eps_real"] == pytest.approx(2.05e-3, rel=0.1)
+
+
+def test_reverse_terms_that_are_copies_are_left_out():
+    network = measured(thickness=1.6e-3, eps=4.3 - 0.08j, after=8e-3)
+    network.s[:, :, 1] = network.s[:, ::-1, 0]
+    result = benchctl.extract(network, "WR-90", "1.6 mm", holder="9.6 mm")
+    assert result.codes == ["reverse-copied"]
+    assert result.summary["eps_real"] == pytest.approx(4.3, rel=1e-3)
+
+
+@pytest.mark.parametrize("holder", ["15.5 mm", "15.9 mm", "17 mm"])
+def test_a_symmetric_file_does_not_excuse_a_wrong_holder(holder):
+    network = slabs.slab("WR-90", 6e-3, 2.05 - 0.02j, before=5e-3, after=5e-3)
+    network.s[:, :, 1] = network.s[:, ::-1, 0]
+    result = benchctl.extract(network, "WR-90", "6 mm", holder=holder)
+    assert "16.00 mm" in finding(result, "model-misfit").message
+
+
+@pytest.mark.parametrize("only_the_label", [False, True])
+def test_a_file_in_75_ohms(only_the_label):
+    s = measured("coax", 10e-3, 2.55 - 0.02j)
+    network = skrf.Network(frequency=s.frequency, s=s.s, z0=75 if only_the_label else 50)
+    network.renormalize(75)
+    result = benchctl.extract(network, "coax", "10 mm")
+    assert result.codes == ([] if only_the_label else ["renormalised"])
+    assert result.summary["eps_real"] == pytest.approx(2.55, rel=1e-3)
+
+
+def test_planes_wrongly_said_to_meet_are_named_first_and_no_loss_is_bounded():
+    network = measured("free-space", 3e-3, 6.3 - 0.001j)
+    result = benchctl.extract(network, "free-space", "3 mm", planes="centre")
+    assert "--planes faces" in result.findings[0].advice
+    assert "loss-below-floor" not in result.codes
+
+
+def test_uncalibrated_data_are_called_meaningless():
+    network = measured()
+    cables = np.exp(-2j * np.pi * network.f * 9e-9)[:, None, None]
+    network.s = network.s * cables * [[0.3, 0.7], [-0.7j, 0.4]] + 0.3 * np.eye(2)
+    result = benchctl.extract(network, "WR-90", "6 mm")
+    assert "uncalibrated" in finding(result, "model-misfit").advice

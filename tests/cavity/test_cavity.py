@@ -118,7 +118,7 @@ def test_other_mistakes_are_named():
     empty, loaded = trace(), trace(9.95e9)
     for arguments, keys, reason in (
         ((empty, empty), {}, "given twice"),
-        ((empty, trace(q=2e5)), {}, "points wide"),
+        ((empty, trace(q=2e5)), {}, "spans only"),
         ((empty, loaded, "WR-28"), {}, "below its cut-off"),
         ((empty, loaded), {"length": None}, "needs its length"),
         ((empty, loaded, "circular:23mm"), {"magnetic": True}, "no magnetic field"),
@@ -128,3 +128,9 @@ def test_other_mistakes_are_named():
     assert "model-misfit" in rod(empty, loaded, length="130 mm").codes
     both = Measurement("two", F, empty.s + 0.8 * trace(9.938e9).s)
     assert resonance(both).codes == ["several-resonances"]
+
+
+def test_a_rod_at_the_node_of_an_even_mode():
+    result = rod(trace(10.78e9, frequency=F + 0.83e9), trace(10.78e9 - 22e3, frequency=F + 0.83e9))
+    assert result.detail("mode") == "TE108"
+    assert {"node-at-centre", "sample-missing"} <= set(result.codes)

@@ -81,7 +81,8 @@ def measure_airlines(specimen: Specimen, lines: Lines, settings: Analysis) -> Re
     )
     result = replace(result, details=_details(result, specimen, pairs, lines))
     unknown = _not_included(result, specimen, lines)
-    return finish_material(result, again, settings, unknown, sample.limits)
+    suspects = "any length difference that was stated, and that both lines hold the same material"
+    return finish_material(result, again, settings, unknown, sample.limits, suspects=suspects)
 
 
 def _deembedded(pair: Pair) -> Complex:

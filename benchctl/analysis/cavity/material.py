@@ -27,6 +27,8 @@ _LARGEST_SHIFT = 0.01
 _LARGEST_ERROR = 0.02
 _MISTUNED = 0.015
 """Holes and couplings move a mode from where its dimensions put it, but by less than this."""
+_NOTHING = 0.01
+"""A susceptibility below that of any foam."""
 _OF_EPS = ("eps_real", "eps_imag", "tan_delta")
 
 
@@ -120,7 +122,10 @@ def measure_in_cavity(
     unknown = ["the holes for the rod", "the cavity's drift between the two traces"]
     if not setup.rod.area.u:
         unknown.insert(0, "the rod's size (state it as '1 mm ± 0.005 mm')")
-    result = finish_material(result, rod.material, settings, tuple(unknown), specimen.sample.limits)
+    limits, suspects = specimen.sample.limits, "that the couplings and joints did not change"
+    result = finish_material(
+        result, rod.material, settings, tuple(unknown), limits, suspects=suspects
+    )
     return _without_eps_errors(result) if magnetic else result
 
 
@@ -154,12 +159,16 @@ def _diagnose(rod: _Perturbation, nominal: Draw) -> list[Finding]:
     error = abs(rod.next_order(nominal))
     if abs(rod.shift) > _LARGEST_SHIFT or error > _LARGEST_ERROR:
         message = (
-            f"The rod moves the resonance by {rod.shift:.2%}, and changes the field too much for "
-            f"perturbation theory, which may err by {error:.0%}."
+            f"The rod changes the field too much for perturbation theory, which may err by "
+            f"{error:.1%}. The resonance moved by {rod.shift:.2%}."
         )
         findings.append(Finding("shift-too-large", message, "Use a thinner rod."))
     resolved = 3 * math.hypot(empty.u_frequency, rod.loaded.resonance.u_frequency)
-    if abs(rod.shift) * empty.frequency <= resolved:
+    if abs(rod.shift) * empty.frequency <= resolved or abs(rod.susceptibility(nominal)) < _NOTHING:
         advice = "Check that the rod is in, and at the field's maximum."
-        findings.append(Finding("sample-missing", "The resonance did not move.", advice))
+        findings.append(Finding("sample-missing", "The resonance hardly moved.", advice))
+    if mode.node_at_centre and not rod.magnetic:
+        message = f"The mode is {mode.name}, whose electric field is zero at the cavity's centre."
+        advice = "The result holds for a rod at a maximum. If it was central, check the length."
+        findings.append(Finding("node-at-centre", message, advice))
     return findings

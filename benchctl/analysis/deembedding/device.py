@@ -66,6 +66,10 @@ def without_fixtures(
         if given is not None or options.extend
     }
     details = [Detail("z0_ohm", "Reference impedance", z0, "Ω")]
+    if ports == 2 and (port1 is None) != (port2 is None):
+        details.append(
+            Detail("only_port", "Fixture taken off only port", 2 if port1 is None else 1)
+        )
     return replace(
         measured,
         s=device,

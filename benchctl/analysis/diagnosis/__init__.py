@@ -13,8 +13,8 @@ def diagnose(setup: Setup, extraction: Extraction) -> list[Finding]:
     if blocked := network.blocked(setup):
         return blocked
     findings = [
-        *solution.ambiguity(extraction),
         *misfit.model_misfit(setup, extraction),
+        *solution.ambiguity(extraction),
         *solution.position(setup, extraction),
         *network.unphysical(setup.data, extraction.usable),
         *network.low_signal(setup, extraction),

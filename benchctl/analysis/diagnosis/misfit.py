@@ -18,6 +18,7 @@ _SUSPICIOUS = 0.001
 """An RMS miss in S that is reported if one wrong assumption explains it."""
 _PLAIN = 0.035
 """One that is reported whether or not anything explains it."""
+_HOPELESS = 0.25
 _USUAL = 0.008
 """Sound real measurements miss by this much, so below it an explanation must be more striking."""
 _CONVINCING, _STRIKING = 2.5, 4.0
@@ -56,6 +57,9 @@ def model_misfit(setup: Setup, extraction: Extraction) -> list[Finding]:
     if causes:
         found, cause, advice = min(causes, key=lambda cause: cause[0].misfit)
         message += f" {cause} That gives ε′ = {found.eps:.3g}."
+    elif min(miss, extraction.band_misfit) > _HOPELESS + noise:
+        message += " The data are nothing like a slab's, and the value means nothing."
+        advice = "They may be uncalibrated, or hold cable or adapters beyond the stated holder."
     elif miss > _PLAIN + noise or extraction.contradicted:
         advice = "Check the holder's length, the thickness, the fixture and the calibration."
         if setup.problem.usable.reflection and not extraction.usable.reflection:
@@ -90,7 +94,11 @@ def _causes(setup: Setup, extraction: Extraction) -> Iterator[Cause]:
             f"between the reference planes, not {geometry.holder * 1e3:.2f} mm."
         )
         advice = "Measure the empty holder (--empty), or correct --holder."
-        yield found, cause, _CENTRE if abs(found.value) < 0.05 * geometry.thickness else advice
+        if abs(found.value) < 0.05 * geometry.thickness:
+            advice = _CENTRE
+        elif setup.centred and abs(found.value / geometry.thickness - 1) < 0.05:
+            advice = "The planes seem to be at the sample's faces: try --planes faces."
+        yield found, cause, advice
     if extraction.magnetic:
         return
     # The others must do clearly better than the commonest mistake, which they can mimic.

@@ -111,13 +111,14 @@ def _few(items: list[str]) -> str:
 
 def _details(draft: Draft, final: _Trial, half_waves: Real) -> list[Detail]:
     u, method, (low, high) = final.uncertainty, draft.calibration["method"], draft.line_phase(2)
+    largest = f"{u.largest('eps_real')} in ε′; {u.largest('tan_delta')} in tan δ"
     details = [
         Detail("thickness_m", "Thickness", final.thickness, "m"),
         Detail("method", "Method", "fit" if draft.intent.mu is None else "fit, with --magnetic"),
         Detail("calibration", "Calibration", method),
         Detail("u_eps_real", "Expected u(ε′)", float(f"{u.summary['eps_real']:.3g}")),
         Detail("u_tan_delta", "Expected u(tan δ)", float(f"{u.summary['tan_delta']:.3g}")),
-        Detail("largest", "Largest errors", f"{u.largest('eps_real')}; {u.largest('tan_delta')}"),
+        Detail("largest", "Largest errors", largest),
         Detail("half_waves", "Half-wave points", _few([show(f, "Hz") for f in half_waves])),
         Detail("line_m", "TRL line", draft.line_length, "m"),
         Detail("line_phase", "Its phase", f"{low:.0f}° to {high:.0f}°"),

@@ -72,7 +72,10 @@ def measure_with_probe(
         "an impure or misnamed liquid (a second one would show it)": len(standards.liquids) == 1,
     }
     unknown = (term for term, left_out in lacking.items() if left_out)
-    return finish_material(result, again, settings, (*_NOT_INCLUDED, *unknown), limits)
+    suspects = "which trace is which standard, the temperature, and the contact"
+    return finish_material(
+        result, again, settings, (*_NOT_INCLUDED, *unknown), limits, suspects=suspects
+    )
 
 
 def _scatter(eps: Complex) -> Real:
