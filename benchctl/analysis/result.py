@@ -53,6 +53,10 @@ class Verdict:
     value: float
     passed: bool
 
+    @property
+    def text(self) -> str:
+        return "no answer" if math.isnan(self.value) else f"{self.value:.5g}"
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -185,7 +189,8 @@ class Outcome:
 
     @property
     def passed(self) -> bool:
-        return all(result.passed for result in self.results)
+        """False if a limit failed, or if something gave no result to hold to its limits."""
+        return not self.failures and all(result.passed for result in self.results)
 
 
 def _median(values: Real) -> float:

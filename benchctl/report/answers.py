@@ -1,5 +1,6 @@
 """A result's headline figures in words, the same in the terminal and in the report."""
 
+import math
 from dataclasses import dataclass
 
 from benchctl.analysis.result import Result
@@ -19,7 +20,8 @@ class Answer:
 def shown_quantities(result: Result) -> list[str]:
     if result.material is None:
         return []
-    return list(LABELS) if result.magnetic else ["eps_real", "tan_delta"]
+    keys = list(LABELS) if result.magnetic else ["eps_real", "tan_delta"]
+    return [key for key in keys if not math.isnan(result.summary[key])] or keys
 
 
 def answers(result: Result) -> list[Answer]:

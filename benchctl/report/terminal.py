@@ -7,7 +7,7 @@ from rich.text import Text
 
 from benchctl.analysis.findings import Finding
 from benchctl.analysis.result import Outcome, Result
-from benchctl.report.answers import answers, basis
+from benchctl.report.answers import LABELS, answers, basis, shown_quantities
 from benchctl.report.comparison import comparable, comparison_rows
 from benchctl.text import printable
 from benchctl.units import show_duration
@@ -82,14 +82,15 @@ def _result(result: Result) -> RenderableType:
     ]
     rows += [(detail.label, detail.text) for detail in result.details]
     if result.uncertainty:
-        if largest := result.uncertainty.largest("eps_real"):
-            rows.append(("Largest error in ε′", largest))
+        leading = shown_quantities(result)[0]
+        if largest := result.uncertainty.largest(leading):
+            rows.append((f"Largest error in {LABELS[leading]}", largest))
         if result.uncertainty.not_included:
             rows.append(("Not in the ±", "; ".join(result.uncertainty.not_included)))
     rows += [
         (
             "PASS" if verdict.passed else "FAIL",
-            f"{verdict.quantity} {verdict.value:.5g}, {verdict.limit}",
+            f"{verdict.quantity} {verdict.text}, {verdict.limit}",
         )
         for verdict in result.verdicts
     ]

@@ -86,7 +86,10 @@ def test_a_magnetic_measurement_reports_no_permittivity(cli):
         assert (result[key], result["summary"][key]) == ([None], None)
     assert result["summary"]["mu_real"] == pytest.approx(2, abs=3 * result["u_mu_real"][0])
     assert not result["limits"][0]["passed"]
-    assert "1.0006" not in Path("s/results/report.html").read_text(encoding="utf-8")
+    report = Path("s/results/report.html").read_text(encoding="utf-8")
+    assert "1.0006" not in report
+    assert ">nan<" not in report
+    assert "Largest error in μ′" in cli("replay", "s").out
 
 
 def test_a_thick_rod_is_too_much_for_the_theory(dry_run):
