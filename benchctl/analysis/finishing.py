@@ -7,13 +7,13 @@ from benchctl.analysis.findings import Finding
 from benchctl.analysis.limits import verdicts
 from benchctl.analysis.result import Detail, Result
 from benchctl.analysis.uncertainty import COVERAGE, MOST_POINTS, Calculation, Sensitivity
+from benchctl.physics.constants import LEAST_EPS
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.limits import Limits
 
 _SURELY_NEGATIVE = 1.7
 """In 95 % intervals: a lossless sample falls this far below zero once in two thousand."""
 _NEGLIGIBLE = 1e-6
-_LEAST_EPS = 0.95
 
 
 def finish_material(
@@ -34,7 +34,7 @@ def finish_material(
     sensitivity = Sensitivity(calculation, result.frequency, points)
     uncertainty = sensitivity.uncertainty(result.used, not_included, settings.monte_carlo)
     result = _with_loss_floor(replace(result, uncertainty=uncertainty), suspects)
-    if result.summary["eps_real"] < _LEAST_EPS:
+    if result.summary["eps_real"] < LEAST_EPS:
         message = f"ε′ = {result.summary['eps_real']:.3g} is below that of air."
         advice = f"Unless the sample is a conductor or a resonant structure, check {suspects}."
         result = replace(result, findings=(*result.findings, Finding("below-air", message, advice)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, spread
+from benchctl.arrays import Complex, Real, power, spread
 from benchctl.physics.noise import trace_noise
 
 MOST_TURNS = 24
@@ -40,7 +40,7 @@ class Echoes:
         for _ in range(_ROUNDS):
             system = expected[:, None] * gram * expected + noise**2 * np.eye(len(places))
             sizes = expected * np.linalg.solve(system, expected * seen)
-            expected = np.sqrt(np.convolve(np.abs(sizes) ** 2, [0.25, 0.5, 0.25], "same"))
+            expected = np.sqrt(np.convolve(power(sizes), [0.25, 0.5, 0.25], "same"))
         return cls(places, sizes)
 
     def before(self, place: float) -> "Echoes":

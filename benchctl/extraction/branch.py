@@ -141,10 +141,10 @@ class BranchSearch:
     def _finalists(self, faces: Faces, guess: float | None) -> Index:
         """The few rows worth a band fit: the flattest, and those that match the reflection."""
         points, response = self._points, self._thin.response(self._points)
-        weight = np.nan_to_num(np.abs(response.by_eps()[1] * response.t) ** 2)
+        weight = np.nan_to_num(power(response.by_eps()[1] * response.t))
         eps = np.nan_to_num(points.eps)
         level = (weight * eps).sum(1, keepdims=True) / (weight.sum(1, keepdims=True) + 1e-300)
-        measures = [(weight * np.abs(eps - level) ** 2).sum(1) + (weight.sum(1) == 0) * 1e300]
+        measures = [(weight * power(eps - level)).sum(1) + (weight.sum(1) == 0) * 1e300]
         if faces.r is not None and not self._magnetic:
             measures.append(np.abs(response.r - faces.r).mean(1))
         if guess is not None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, power
 from benchctl.physics.slab import Material, Response, Slab
 
 Residuals = Callable[[Real], Real]
@@ -38,7 +38,7 @@ def minimise(residuals: Residuals, start: Real, scale: Real, steps: int = 25) ->
 
 
 def _cost(miss: Real) -> Real:
-    cost: Real = np.nan_to_num(np.mean(np.abs(miss) ** 2, axis=-1), nan=np.inf, posinf=np.inf)
+    cost: Real = np.nan_to_num(np.mean(power(miss), axis=-1), nan=np.inf, posinf=np.inf)
     return cost
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, power
 from benchctl.extraction.branch import CLOSE, LARGEST_UNAIDED_EPS, Branch, Candidate
 from benchctl.extraction.geometry import Faces
 from benchctl.extraction.least_squares import fit_permittivity
@@ -27,7 +27,7 @@ def scan(slab: Slab, residuals: Callable[[Response], Real]) -> tuple[Complex, Re
     count = int(np.clip((highest - 1) * vacuum / _STEP, 60, _MOST_STEPS))
     trials = np.linspace(1.01, highest, count) ** 2 * (1 - 1j * np.array(_LOSS_TANGENTS)[:, None])
     miss = residuals(slab.response(Material(trials.reshape(-1, 1))))
-    cost = np.mean(np.abs(miss) ** 2, axis=-1).reshape(trials.shape)
+    cost = np.mean(power(miss), axis=-1).reshape(trials.shape)
     edged = np.pad(cost, ((0, 0), (1, 1)), constant_values=np.inf)
     dips = np.where((cost <= edged[:, :-2]) & (cost <= edged[:, 2:]), cost, np.inf)
     chosen = np.argsort(dips, axis=None)[:_POLISHED]
@@ -54,6 +54,6 @@ def power_residuals(faces: Faces) -> Callable[[Response], Real]:
 
     def residuals(response: Response) -> Real:
         pairs = [(faces.t, response.t)] + ([] if faces.r is None else [(faces.r, response.r)])
-        return np.concatenate([np.abs(a) ** 2 - np.abs(b) ** 2 for a, b in pairs], axis=-1) / 2
+        return np.concatenate([power(a) - power(b) for a, b in pairs], axis=-1) / 2
 
     return residuals

@@ -11,6 +11,7 @@ from benchctl.analysis.setup import Setup
 from benchctl.arrays import rms
 from benchctl.extraction.explain import Explanation, Suspects
 from benchctl.extraction.problem import Extraction
+from benchctl.physics.constants import LEAST_EPS
 from benchctl.spec.fixture import Fixture, presets
 from benchctl.units import show
 
@@ -23,7 +24,6 @@ _USUAL = 0.008
 """Sound real measurements miss by this much, so below it an explanation must be more striking."""
 _CONVINCING, _STRIKING = 2.5, 4.0
 """By these factors an explanation must shrink the miss."""
-_LEAST_EPS = 0.95
 _FEWEST_POINTS = 8
 _CENTRE = "The planes seem to meet in the middle of the sample: try --planes centre."
 Cause = tuple[Explanation, str, str]
@@ -51,7 +51,7 @@ def model_misfit(setup: Setup, extraction: Extraction) -> list[Finding]:
     elif extraction.branch.rival is not None and extraction.redundant:
         needed = 0.9 * worst  # an answer that is in doubt anyway gives way more easily
     causes = [
-        c for c in _causes(setup, extraction) if c[0].misfit < needed and c[0].eps > _LEAST_EPS
+        c for c in _causes(setup, extraction) if c[0].misfit < needed and c[0].eps > LEAST_EPS
     ]
     message = f"The slab model misses the measured S-parameters by {worst:.2g} (RMS)."
     if causes:

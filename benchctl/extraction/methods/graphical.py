@@ -7,7 +7,7 @@ curve passes that n.
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, power
 from benchctl.extraction import stages
 from benchctl.extraction.geometry import Faces
 from benchctl.extraction.least_squares import fit_permittivity, minimise, safe_step
@@ -39,7 +39,7 @@ def graphical(slab: Slab, faces: Faces, seed: Material) -> Material:
 
     def transmittance_miss(kappa: Real) -> Real:
         at = slab.response(Material((n[:, None] - 1j * kappa) ** 2))
-        miss: Real = measured[:, 1:2] - np.abs(at.t) ** 2
+        miss: Real = measured[:, 1:2] - power(at.t)
         return miss
 
     first, second, single = crossing(0, 2).real, crossing(1, 3).real, crossing(0, 1)
