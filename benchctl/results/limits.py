@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Real, decibels, is_measured
+from benchctl.arrays import Mask, Real, decibels, is_measured
 from benchctl.results.character import eps_is_resolved
 from benchctl.results.findings import flagged
 from benchctl.results.result import Result, Verdict
 from benchctl.spec.limits import Bounds, LengthBounds, LevelBounds, NetworkLimits
-from benchctl.uncertainty.propagation import QUANTITIES
+from benchctl.uncertainty.propagation import COVERAGE, QUANTITIES
 from benchctl.units import show_band
 
 _LEVELS = {
@@ -24,8 +24,9 @@ _LEVELS = {
     "reverse_isolation": (-1, 0, 1),
 }
 """The sign, row and column of each level."""
-_ROUNDING = 0.05
-"""The share of the top frequency by which a limit's band may pass the sweep's ends."""
+_ROUNDING = 1e-9
+_HOLE = 4
+"""A step this many times as wide as those beside it is a hole between a sweep's segments."""
 _TABULATED = {
     "skin_depth": ("skin_depth", "skin_depth_m"),
     "shielding": ("shielding", "total_db"),
@@ -66,36 +67,68 @@ def verdicts(result: Result, limits: NetworkLimits | None) -> tuple[Verdict, ...
         if not isinstance(bounds, Bounds):
             continue
         if name in QUANTITIES:
-            values = result.values[name][result.used & inside]
-            values = np.median(values, keepdims=True) if len(values) else values
-            if name == "tan_delta" and (bound := result.detail("tan_delta_bound")) is not None:
-                values = np.array([0.0, bound])  # all that is known is that it lies between
-            if not _has_meaning(result, name):
-                values = np.zeros(0)
+            values = _of_the_material(result, name, result.used & inside)
         elif name == "sheet_resistance":
-            values = np.array([result.detail("sheet_resistance_ohm") or np.nan])
+            values = _sheet_resistance(result, result.used & inside)
         elif name in _TABULATED:
             values = _tabulated(result, *_TABULATED[name], low, high)
         else:
             values = level(result, name)[inside]
         found.append(_judge(name, bounds, values))
     if limits.band and not covers(result.frequency, limits.band):
-        more = f"; but only {show_band(result.frequency[0], result.frequency[-1])} was measured"
+        swept = " and ".join(show_band(*part[[0, -1]]) for part in _segments(result.frequency))
+        more = f"; but only {swept} was measured"
         return tuple(replace(one, limit=one.limit + more, passed=False) for one in found)
     return tuple(found)
 
 
 def covers(frequency: Real, band: tuple[float, float]) -> bool:
-    """True if the sweep reaches both ends of ``band``, but for rounding. Zero is any start."""
-    slack = _ROUNDING * frequency[-1]
-    return bool((not band[0] or band[0] > frequency[0] - slack) and band[1] < frequency[-1] + slack)
+    """True if all of ``band`` was swept, to within a step at each end. Zero is any start."""
+    low, high = band[0] or frequency[0], band[1]
+    for part in _segments(frequency):
+        steps = np.diff(part) if len(part) > 1 else np.zeros(1)
+        first, last = part[0] - steps[0], part[-1] + steps[-1]
+        if first <= low * (1 + _ROUNDING) and high * (1 - _ROUNDING) <= last:
+            return True
+    return False
 
 
-def _has_meaning(result: Result, name: str) -> bool:
-    """Conduction can hide ε′, and tan δ changes sign with ε′ whatever the loss is."""
-    if name not in ("eps_real", "tan_delta") or not result.summary:
-        return True
-    return eps_is_resolved(result) and (name == "eps_real" or result.summary["eps_real"] > 0)
+def _segments(frequency: Real) -> list[Real]:
+    """The stretches of a sweep that have no hole in them."""
+    steps = np.diff(frequency)
+    if len(steps) < 2:
+        return [frequency]
+    padded = np.pad(steps, 1)
+    beside = np.maximum(padded[:-2], padded[2:])
+    return np.split(frequency, np.flatnonzero(steps > _HOLE * beside) + 1)
+
+
+def _of_the_material(result: Result, name: str, points: Mask) -> Real:
+    """The median over ``points``; both ends of a loss that is not resolved; or nothing."""
+    if not points.any():
+        return np.zeros(0)
+    # Conduction can hide ε′, and tan δ changes sign with ε′ whatever the loss is.
+    if name in ("eps_real", "tan_delta") and not eps_is_resolved(result):
+        return np.zeros(0)
+    if name == "tan_delta" and np.median(result.values["eps_real"][points]) <= 0:
+        return np.zeros(0)
+    value = float(np.median(result.values[name][points]))
+    if name != "tan_delta" or result.uncertainty is None:
+        return np.array([value])
+    u = result.uncertainty.summary[name]
+    if not np.array_equal(points, result.used):  # a part averages less of the errors away
+        u = max(u, float(np.median(result.uncertainty.points[name][points])))
+    if value < COVERAGE * u:
+        return np.array([0.0, max(value, 0.0) + COVERAGE * u])
+    return np.array([value])
+
+
+def _sheet_resistance(result: Result, points: Mask) -> Real:
+    """1/(σ·d), with the median σ over ``points``."""
+    if result.detail("sheet_resistance_ohm") is None or not points.any():
+        return np.zeros(0)
+    sigma = np.median(result.conductivity[points])
+    return np.array([1 / (sigma * result.detail("thickness_m"))]) if sigma > 0 else np.zeros(0)
 
 
 def _judge(name: str, bounds: Bounds, values: Real) -> Verdict:

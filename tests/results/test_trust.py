@@ -145,5 +145,5 @@ def test_a_limit_does_not_pass_for_a_band_that_was_only_partly_measured(files):
         limits = {"eps_real": [2, 4], "band": band}
         return benchctl.extract("sound.s2p", "WR-90", "4 mm", limits=limits).passed
 
-    assert passed("8 GHz:12.4 GHz")
+    assert passed("8.1 GHz:12.4 GHz")
     assert not passed("1 GHz:18 GHz")
