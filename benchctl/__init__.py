@@ -138,7 +138,13 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'benchctl' has no attribute '{name}'")
-    return getattr(importlib.import_module(f"benchctl.{_HOMES[name]}"), name)
+    exported = getattr(importlib.import_module(f"benchctl.{_HOMES[name]}"), name)
+    if subpackage := sys.modules.get(f"benchctl.{name}"):
+        # ``import benchctl.replay.outcome as x`` looks for the module in the function ``replay``.
+        for key, value in vars(subpackage).items():
+            if isinstance(value, ModuleType):
+                setattr(exported, key, value)
+    return exported
 
 
 def __dir__() -> list[str]:

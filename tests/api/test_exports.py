@@ -33,6 +33,15 @@ def test_listing_the_names_loads_nothing_and_a_subpackage_hides_no_function():
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
 
 
+@pytest.mark.parametrize("module", ["fullwave.inversion", "replay.outcome"])
+def test_a_function_hides_no_module_of_its_name(module):
+    program = (
+        f"import benchctl.{module} as x; assert x.__name__ == 'benchctl.{module}';"
+        f"import benchctl; assert benchctl.{module} is x"
+    )
+    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
+
+
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_every_parameter_is_named_typed_and_documented(name):
     function = getattr(benchctl, name)
