@@ -127,6 +127,13 @@ def test_reflection_loss_agrees_with_scikit_rf(absorber):
     assert absorber.detail("deepest_dip_db") == min(dips["dip_db"])
 
 
+def test_a_dip_is_at_most_the_upper_end_of_its_interval(absorber):
+    table, dips = absorber.tables["reflection_loss"], absorber.tables["reflection_loss_dips"]
+    for dip, at_most in zip(dips["dip_db"], dips["at_most_db"], strict=True):
+        (u,) = table["u_reflection_loss_db"][table["reflection_loss_db"] == dip]
+        assert at_most - dip == pytest.approx(20 * np.log10(1 + 1.96 * u / 8.686), rel=1e-3)
+
+
 def test_the_reflection_losss_uncertainty_is_that_of_a_thickness_error():
     def table(thickness, **told):
         network = passive.slab("coax", GRID, 1.5e-3, EPS, FERRITE)

@@ -132,6 +132,15 @@ def test_the_interval_allows_for_a_sample_that_does_not_lie_on_the_wall():
     assert 0.5 * share < abs(result.summary["eps_real"] - 9.8) < 1.96 * share
 
 
+def test_a_gap_with_no_stated_uncertainty_is_known_to_a_fifth():
+    data = held("WR-90", 5e-3, 4 - 0.01j, X_BAND, gap=50e-6)
+    default, stated = (
+        benchctl.extract(data, "WR-90", "5 mm", gap=gap).uncertainty.budget["air gap"]["eps_real"]
+        for gap in ("50 um", "50 um ± 10 um")
+    )
+    assert default == pytest.approx(stated, rel=1e-6)
+
+
 def test_a_gap_of_zero_changes_nothing_but_the_budget():
     data = slabs.slab("WR-90", 5e-3, 4 - 0.01j)
     result = benchctl.extract(data, "WR-90", "5 mm", gap="0 um ± 10 um")
