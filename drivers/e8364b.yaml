@@ -39,6 +39,7 @@ commands:
   source_2: "SOUR{channel}:POW{port_2}:MODE {value}"
   sweep_generation: "SENS{channel}:SWE:GEN {value}"
   calibration_type: "CALC{channel}:CORR:TYPE?"
+  trace_correction: "CALC{channel}:CORR {value}"
   port_extensions: "SENS{channel}:CORR:EXT?"
   fixturing: "CALC{channel}:FSIM:STAT?"
   frequency_offset: "SENS{channel}:FOM?"
@@ -55,9 +56,10 @@ commands:
 unconfirmed:
   calibration_type: that it is empty, "NONE" or "OFF" for a trace that is not corrected
   source_2: that this firmware has it
+  trace_correction: that this firmware has it
   frequency_offset: that this firmware has it
   next_error: the wording of its replies
-  correction: that turning it on fails when there is no calibration
+  correction: that turning it on fails when no calibration covers the sweep
   selected_trace: the query form, on this firmware
   list_traces: the reply when there is no trace
   power_2: the port suffix, on this firmware

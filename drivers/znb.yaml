@@ -8,5 +8,7 @@ commands:
   scope: null  # INIT1 sweeps one channel already
   segment_overlap: null  # they always may
   sweep_generation: "SENS{channel}:SWE:GEN {value}"
+  logical_port: "SOUR{channel}:LPOR{port}?"
 unconfirmed:
+  logical_port: how the ports are numbered when some are disabled
   scope: null

@@ -22,6 +22,9 @@ commands:
   clear_average: "SENS{channel}:AVER:CLE"
   correction: "SENS{channel}:CORR {value}"
   calibration_label: "SENS{channel}:CORR:SST?"
+  calibration_count: "SENS{channel}:CORR:DATA:PAR:COUN?"
+  calibration_type: "SENS{channel}:CORR:DATA:PAR{calibration}? TYPE"
+  calibration_ports: "SENS{channel}:CORR:DATA:PAR{calibration}? PORT"
   continuous: "INIT{channel}:CONT {value}"
   scope: "INIT{channel}:SCOP {value}"
   trigger_source: "TRIG{channel}:SOUR {value}"
@@ -40,6 +43,10 @@ commands:
   list_channels: "CONF:CHAN:CAT?"
   port_extensions: "SENS{channel}:CORR:OFFS{port}:STAT?"
   fixturing: "CALC{channel}:TRAN:VNET:SEND:DEEM{port}?"
+  embedding: "CALC{channel}:TRAN:VNET:SEND:EMB{port}?"
+  pair_deembedding: "CALC{channel}:TRAN:VNET:PPA:DEEM?"
+  pair_embedding: "CALC{channel}:TRAN:VNET:PPA:EMB?"
+  reference_impedance: "SENS{channel}:PORT{port}:ZREF?"
   frequency_offset: "SENS{channel}:FREQ:CONV?"
   local: "@LOC"
   segment_count: "SENS{channel}:SEGM:COUN?"
@@ -51,11 +58,18 @@ commands:
   segment_points: "SENS{channel}:SEGM{segment}:SWE:POIN {value}"
   segment_powers: "SENS{channel}:SEGM:POW:CONT {value}"
   segment_bandwidths: "SENS{channel}:SEGM:BWID:CONT {value}"
+  segment_time: "SENS{channel}:SEGM:SWE:TIME:SUM?"
   segment_overlap: "SENS{channel}:SEGM:OVER {value}"
 unconfirmed:
   source_2: that it switches off the source of that port alone
   port_extensions: that it is 1 when the port has an offset
   fixturing: that it is 1 when the port is de-embedded
+  embedding: that it is 1 when the port is embedded
+  pair_deembedding: the reply when no pair of ports is defined
+  pair_embedding: the reply when no pair of ports is defined
+  reference_impedance: that it is "50,0" unless the data are renormalised
+  calibration_type: that a suffix chooses among several calibrations
+  calibration_ports: that a suffix chooses among several calibrations
   frequency_offset: the reply without the option for frequency conversion
   add_segment: that a segment can be added after one that ends at the highest frequency
   next_error: the reply when there is no error

@@ -142,10 +142,7 @@ def capture(
     paths += [switch_file(path) for path in paths if switch_terms]
     require_writable(paths)
     with connect(job, operator, one_port) as connection:
-        was_on = bool(connection.scpi.number(connection.analyser.found["correction"]))
         corrected = not (raw or switch_terms) and connection.corrects()
-        if was_on and not (corrected or raw or switch_terms):
-            operator.tell("The analyser's calibration does not cover this sweep: the data are raw.")
         with operator.progress("sweeping") as progress:
             data = connection.capture(
                 corrected, switch_terms, progress, one_port=one_port, in_part=True

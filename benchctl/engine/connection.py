@@ -10,7 +10,7 @@ from benchctl.engine.job import Job
 from benchctl.engine.operator import Operator
 from benchctl.engine.station import Station, station
 from benchctl.errors import InstrumentError
-from benchctl.instruments import segments
+from benchctl.instruments import segments, trace_corrections
 from benchctl.instruments.analyser import SELECTED
 from benchctl.instruments.families import FAMILIES
 from benchctl.instruments.link import LinkError, NoReplyError, VisaLink
@@ -93,17 +93,21 @@ class Connection:
                 own = (c for c in calibrations if c and not (c.on_analyser or c.on_top))
                 if any(c.needs_switch_terms for c in own):
                     raise
-                self._operator.tell("The firmware gives no switch terms; this run needs none.")
+                self._operator.tell("The analyser gives no switch terms; this run needs none.")
                 self._has_switch_terms = False
 
     def corrects(self) -> bool:
-        """True if the analyser is applying a calibration of its own to any trace."""
+        """True if the analyser's calibration was found on, and holds for any trace."""
 
         def ask() -> bool:
             self.analyser.prepare(self.one_port, switch_terms=False)
-            return bool(self.analyser.corrections())
+            return bool(self.analyser.switch_correction(on=True))
 
-        return self._measuring(ask)
+        if not self.analyser.found_correcting:
+            return False
+        if not (holds := self._measuring(ask)):
+            self._operator.tell(f"The data are raw: {self.analyser.why_uncorrected()}.")
+        return holds
 
     def capture(
         self,
@@ -180,8 +184,10 @@ class Connection:
 
     def _unrestored(self, reason: str) -> str:
         found = self.analyser.found.items()
-        settings = ((key, value) for key, value in found if key not in (SELECTED, segments.COUNT))
-        left = [self.scpi.command(key, value=value) for key, value in settings]
+        no_commands = (SELECTED, segments.COUNT, trace_corrections.SAVED)
+        left = [self.scpi.command(key, value=v) for key, v in found if key not in no_commands]
+        raw = trace_corrections.raw(self.analyser.found.get(trace_corrections.SAVED, "{}"))
+        left += [f"turn off the correction of '{name}'" for name in raw]
         if (count := self.analyser.found.get(segments.COUNT)) is not None:
             left.append(f"delete all but the first {count.lstrip('+')} segments")
         if self.analyser.traces.added:

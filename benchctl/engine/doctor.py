@@ -9,7 +9,7 @@ from benchctl.engine.connection import Connection, borrow
 from benchctl.engine.job import Job
 from benchctl.engine.operator import Operator
 from benchctl.errors import InstrumentError
-from benchctl.instruments import segments
+from benchctl.instruments import segments, trace_corrections
 from benchctl.instruments.analyser import GRID, SELECTED
 from benchctl.instruments.notes import OPTIONAL
 from benchctl.instruments.power import POWERS
@@ -56,7 +56,7 @@ def examine(job: Job, operator: Operator) -> Examination:
             doctor.try_each()
             if not doctor.refused:
                 connection.configure()
-                connection.capture(corrected=False, switch_terms=True)
+                connection.capture(corrected=False, switch_terms=doctor.has_switch_terms)
             problem = ""
         except InstrumentError as error:
             problem = str(error)
@@ -86,6 +86,10 @@ class _Doctor:
         self._scpi = connection.scpi
         self.refused: dict[str, str] = {}
 
+    @property
+    def has_switch_terms(self) -> bool:
+        return "switch_term" not in self._scpi.unavailable
+
     def try_each(self) -> None:
         for probe in self._probes():
             try:
@@ -106,6 +110,7 @@ class _Doctor:
         yield analyser.require_suitable
         yield lambda: analyser.found.update({SELECTED: unquoted(scpi.query(SELECTED))})
         yield analyser.traces.begin
+        yield partial(trace_corrections.note, scpi, analyser.notes, analyser.traces)
         yield from self._noted_and_written(analyser.noted_first)
         yield partial(scpi.write, "clear_average")
         yield analyser.hold_other_channels
@@ -120,7 +125,8 @@ class _Doctor:
         if {"data_format", "byte_order"} <= set(ready):
             for key in _BLOCKS:
                 yield partial(analyser.traces.block, key)
-        yield partial(analyser.prepare, one_port=False, switch_terms=True)
+        yield self._try_the_receivers
+        yield partial(analyser.prepare, one_port=False, switch_terms=self.has_switch_terms)
         if {"start", "stop"} <= analyser.found.keys() and all(map(scpi.knows, segments.COMMANDS)):
             yield self._try_a_segment
         if scpi.knows("local"):
@@ -135,6 +141,12 @@ class _Doctor:
             if key in found and key not in POWERS:
                 yield partial(self._scpi.write, key, value=found[key])
 
+    def _try_the_receivers(self) -> None:
+        try:
+            self._analyser.require_switch_terms()
+        except NoSwitchTermsError as error:
+            self._scpi.unavailable["switch_term"] = str(error)
+
     def _try_a_segment(self) -> None:
         notes = self._analyser.notes
         start, stop = (self._scpi.number(notes.found[key]) for key in ("start", "stop"))
@@ -143,6 +155,9 @@ class _Doctor:
         segments.remove_segments(self._scpi, notes)
 
     def _ask(self, key: str) -> None:
+        of_one = "{calibration}" in self._analyser.driver.commands[key]
+        if of_one and self._scpi.ask("calibration_count") == "0":
+            return
         port = self._analyser.bench.ports[0]
-        (self._scpi.ask if key in OPTIONAL else self._scpi.query)(key, port=port)
+        (self._scpi.ask if key in OPTIONAL else self._scpi.query)(key, port=port, calibration="")
         self._scpi.check_errors(self._scpi.command(key))

@@ -40,9 +40,8 @@ class Run:
         for step in range(len(self._recording.sequence.steps)):
             keys = [capture_key(step, one.name) for one in self._recording.planned(step)]
             if damaged.isdisjoint(keys) and (wrong := self._unjudged(step)):
-                to_remeasure[
-                    f"the standards of step {step} were wrong ({wrong.message.rstrip('.')})"
-                ] = keys
+                cause = wrong.message.rstrip(".")
+                to_remeasure[f"the standards of step {step + 1} were wrong ({cause})"] = keys
         return to_remeasure
 
     def first_pending(self, to_remeasure: dict[str, list[str]]) -> Task | None:

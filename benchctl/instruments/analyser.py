@@ -10,15 +10,15 @@ import numpy as np
 
 from benchctl.arrays import Complex, Real, two_port
 from benchctl.errors import InstrumentError
-from benchctl.instruments import conditions, segments
+from benchctl.instruments import conditions, segments, trace_corrections
 from benchctl.instruments.correction import Correction
 from benchctl.instruments.link import LinkError
 from benchctl.instruments.notes import OPTIONAL, Notes
 from benchctl.instruments.power import POWERS, Source
 from benchctl.instruments.scpi import Scpi, same, unquoted
 from benchctl.instruments.settings import Settings, UnsuitableError, require_axis, require_grid
-from benchctl.instruments.traces import S_PARAMETERS, SWITCH_TERMS, Traces
-from benchctl.instruments.waiting import Clock, Progress, await_sweep
+from benchctl.instruments.traces import S_PARAMETERS, SWITCH_TERMS, NoSwitchTermsError, Traces
+from benchctl.instruments.waiting import Clock, Progress, await_sweep, time_allowed
 from benchctl.spec.bench import Bench
 from benchctl.spec.driver import Driver
 from benchctl.spec.sweep import Sweep
@@ -41,6 +41,10 @@ class Analyser(ABC):
     """For a driver file that does not name the switch terms."""
     times_one_source: ClassVar[bool]
     """True if the sweep time that the analyser states is for one driving port, not for all."""
+    fixturing: ClassVar[tuple[str, ...]] = ("fixturing",)
+    """The queries for what it may add to the data, or take out of them."""
+    port_advice: ClassVar[str] = ""
+    """Follows the refusal of an S-parameter."""
 
     def __init__(self, scpi: Scpi, driver: Driver, bench: Bench, clock: Clock) -> None:
         self.scpi, self.driver, self.bench, self._clock = scpi, driver, bench, clock
@@ -48,7 +52,7 @@ class Analyser(ABC):
         scpi.placeholders |= {f"port_{at}": port for at, port in enumerate(bench.ports, 1)}
         self.notes, self.source = Notes(scpi), Source(scpi, bench)
         self.found = self.notes.found
-        self.traces = Traces(scpi, bench.ports, self.switch_term)
+        self.traces = Traces(scpi, bench.ports, self.switch_term, self.port_advice)
         self.ports: tuple[int, ...] = bench.ports
         self.alone = False
         """True if every other channel is known to be in hold."""
@@ -66,12 +70,18 @@ class Analyser(ABC):
         """Every setting that a run may change, in the order in which they are put back."""
         stimulus = ("output", *segments.SAVED, *GRID, *POWERS, "sweep_type", "sweep_generation")
         receiver = ("if_bandwidth", "average_mode", "average_count", "averaging", "correction")
-        return (*stimulus, *receiver, "source_2", *self.triggering, "data_format", "byte_order")
+        rest = ("source_2", *self.triggering, "data_format", "byte_order")
+        return (*stimulus, *receiver, trace_corrections.SAVED, *rest)
 
     @property
     def noted_first(self) -> list[str]:
-        """``saved``, without what is noted only when it is about to change."""
-        return [key for key in self.saved if key not in (*GRID, *segments.SAVED, "source_2")]
+        """``saved``, without what has a note of its own kind, or is noted only as it changes."""
+        others = (*GRID, *segments.SAVED, trace_corrections.SAVED, "source_2")
+        return [key for key in self.saved if key not in others]
+
+    @property
+    def found_correcting(self) -> bool:
+        return bool(self.scpi.number(self.found["correction"]))
 
     def identify(self) -> str:
         identity, variant = self.scpi.query("*IDN?"), self.bench.identity
@@ -92,6 +102,17 @@ class Analyser(ABC):
                 f"{', '.join(map(str, present))}; add it at the front panel, or set bench.channel"
             )
 
+    def require_switch_terms(self) -> None:
+        """With one reference receiver, the firmware may take their ratios and give other data."""
+        if (models := self.driver.limits.one_reference_receiver) is None:
+            return
+        if re.search(models, f"{self.scpi.query('*IDN?')},{self.scpi.query('*OPT?')}"):
+            raise NoSwitchTermsError(
+                "this analyser has one reference receiver for all its ports, so it cannot measure "
+                "switch terms. Calibrate it at the front panel and use 'calibrate: analyser', or "
+                "use 'calibrate: solt', which needs none"
+            )
+
     def remember(self, earlier: Mapping[str, str] | None = None) -> None:
         """Note what a run may change. ``earlier`` is what a run that was killed had noted."""
         self.scpi.write("*CLS")
@@ -104,6 +125,7 @@ class Analyser(ABC):
             self.notes.note(key)
         for key in self.source.more_keys:
             self.notes.note(key)
+        trace_corrections.note(self.scpi, self.notes, self.traces)
 
     def configure(self, sweep: Sweep, power_2: float | None = None) -> Settings:
         """Set everything that a capture relies on, without a preset."""
@@ -136,12 +158,15 @@ class Analyser(ABC):
             self.scpi.write("*CLS")
             self.scpi.set(key := self.running_free[0], self.relied_on[key])
             self._released = False
+        if switch_terms:
+            self.require_switch_terms()
         self.traces.keep(
             S_PARAMETERS[: 1 if one_port else len(self.ports) ** 2] + SWITCH_TERMS * switch_terms
         )
+        self.require_own_ports(self.ports[:1] if one_port else self.ports)
 
-    def use_correction(self, on: bool, in_part: bool = False) -> dict[str, Correction]:
-        """The traces that are now corrected, which must be all of them unless ``in_part``."""
+    def switch_correction(self, on: bool) -> dict[str, Correction]:
+        """The traces that are now corrected. A PNA switches off at each change of sweep type."""
         try:
             self.scpi.write("correction", value=int(on))
         except LinkError:
@@ -151,11 +176,15 @@ class Analyser(ABC):
             if not on:
                 raise
             self.scpi.write("*CLS")
-        corrections = self.corrections()
+        return self._corrections()
+
+    def use_correction(self, on: bool, in_part: bool = False) -> dict[str, Correction]:
+        """As ``switch_correction``, but all traces must be corrected unless ``in_part``."""
+        corrections = self.switch_correction(on)
         if bool(corrections) != on:
             raise UnsuitableError(
-                "the analyser has no calibration that covers this sweep; calibrate it at the front "
-                "panel, or use a sequence that calibrates in software"
+                f"{self.why_uncorrected()}; calibrate it at the front panel, or use a sequence "
+                "that calibrates in software"
                 if on
                 else "the analyser would not turn its correction off"
             )
@@ -167,7 +196,10 @@ class Analyser(ABC):
             )
         return corrections
 
-    def corrections(self) -> dict[str, Correction]:
+    def why_uncorrected(self) -> str:
+        return "the analyser has no calibration that covers this sweep"
+
+    def _corrections(self) -> dict[str, Correction]:
         """The traces to which the analyser is applying a user's calibration."""
         found = {}
         for name in self.traces.measured if self._setting("correction") else ():
@@ -178,15 +210,16 @@ class Analyser(ABC):
 
     def inspect(self, corrections: Mapping[str, Correction]) -> dict[str, Any]:
         """What a session records of the analyser with a capture. It also quiets an idle port."""
-        measured, switches = self.traces.measured, conditions.switches(self.bench)
+        measured, switches = self.traces.measured, conditions.switches(self.bench, self.fixturing)
         ports = self.ports[: len(measured)]
         on = (key for key in switches if conditions.switched_on(self.scpi, key, ports))
-        active = [key.replace("_", "-") for key in on]
+        active = list(dict.fromkeys(switches[key] for key in on))
         active += conditions.doubts_about(corrections, self._sweep_changed(), len(ports))
         if not self._quiet_port_2(corrections):
             active.append("port-2-driven")
         unchecked = [key for key in switches if not self.scpi.knows(key)]
         unchecked += ["correction of each trace"] * any(not c.label for c in corrections.values())
+        unchecked += ["calibration_type"] * any(c.ports is None for c in corrections.values())
         return {
             "measured": list(measured),
             "corrected": {name: one.label for name, one in corrections.items()},
@@ -199,13 +232,15 @@ class Analyser(ABC):
         assert self._settings is not None, "configure comes first"
         self._require_unchanged(self._settings)
         averages = self._settings.averages
-        stated = self.scpi.number(self.scpi.query("sweep_time")) * averages
+        stated = self._stated_time(self._settings.spacing)
+        expected = stated * averages * (len(self.ports) if self.times_one_source else 1)
+        # Any port may drive, for a trace of the user's or for their calibration.
+        allowed = time_allowed(stated, averages * self.driver.limits.ports, self.bench.timeout)
         self.scpi.write("clear_average")
         self.scpi.query("*ESR?")
         self.trigger(averages)
         self.scpi.write("*OPC")
-        wait = partial(await_sweep, self.scpi, self._clock, alone=self.alone)
-        wait(stated, len(self.ports) if self.times_one_source else 1, self.bench.timeout, progress)
+        await_sweep(self.scpi, self._clock, expected, allowed, progress, self.alone)
         read, nothing = self.traces.read_all(len(self._axis)), np.zeros(len(self._axis))
         s, terms = np.zeros((len(nothing), len(self.ports), len(self.ports)), dtype=complex), None
         for name in self.traces.measured:
@@ -242,6 +277,9 @@ class Analyser(ABC):
     def hold_other_channels(self) -> None:  # noqa: B027 - only some families need to
         """Stop the other channels from taking turns with ours, and set ``alone``."""
 
+    def require_own_ports(self, ports: tuple[int, ...]) -> None:  # noqa: B027 - as above
+        """Raise ``UnsuitableError`` if, in an S-parameter, one of these means another port."""
+
     @abstractmethod
     def channels(self) -> list[int]:
         """Those that exist; none if the analyser does not say."""
@@ -257,6 +295,10 @@ class Analyser(ABC):
     def _needed(self) -> dict[str, str]:
         relied_on = self.relied_on.items()
         return {k: value for k, value in relied_on if k not in OPTIONAL or k in self.found}
+
+    def _stated_time(self, spacing: str) -> float:
+        of_segments = self.scpi.ask("segment_time") if spacing == "segmented" else None
+        return self.scpi.number(of_segments or self.scpi.query("sweep_time"))
 
     def _quiet_port_2(self, corrections: Mapping[str, Correction]) -> bool:
         """False if a one-port capture will drive the other port all the same."""
@@ -282,6 +324,8 @@ class Analyser(ABC):
             self.traces.give_way_to(value)
         elif key == segments.COUNT:
             segments.remove_segments(self.scpi, self.notes)
+        elif key == trace_corrections.SAVED:
+            trace_corrections.put_back(self.notes, self.traces)
         elif key.partition(" ")[0] in POWERS:
             self.source.put_back(key, value)
         else:

@@ -6,13 +6,15 @@ from benchctl.instruments.correction import Correction
 from benchctl.instruments.scpi import Scpi, same
 from benchctl.spec.bench import Bench
 
-SWITCHES = ("port_extensions", "fixturing", "frequency_offset")
-_OFF = ("0", "FUND")
+_OFF = ("0", "FUND", "50,0")
+"""The last is a reference impedance that changes nothing."""
 
 
-def switches(bench: Bench) -> tuple[str, ...]:
-    """With heads, the receivers are never tuned to the source, so an offset means nothing."""
-    return tuple(key for key in SWITCHES if not (bench.heads and key == "frequency_offset"))
+def switches(bench: Bench, fixturing: tuple[str, ...]) -> dict[str, str]:
+    """The finding that each query can give, by its key. ``fixturing`` has the family's for that."""
+    codes = {"port_extensions": "port-extensions"} | dict.fromkeys(fixturing, "fixturing")
+    # With heads, the receivers are never tuned to the source, so an offset means nothing.
+    return codes if bench.heads else codes | {"frequency_offset": "frequency-offset"}
 
 
 def switched_on(scpi: Scpi, key: str, ports: tuple[int, ...]) -> bool:

@@ -5,22 +5,31 @@ from benchctl.instruments.scpi import Scpi, same
 OPTIONAL = frozenset(
     {
         "average_mode",
+        "calibration_count",
         "calibration_indicator",
         "calibration_label",
+        "calibration_ports",
         "calibration_type",
+        "embedding",
         "fixturing",
         "frequency_offset",
         "list_channels",
         "local",
+        "logical_port",
+        "pair_deembedding",
+        "pair_embedding",
         "port_extensions",
         "power_2",
         "power_coupled",
+        "reference_impedance",
         "scope",
         "segment_bandwidths",
         "segment_overlap",
         "segment_powers",
+        "segment_time",
         "source_2",
         "sweep_generation",
+        "trace_correction",
     }
 )
 """The commands that a driver file may leave out, and that the firmware may refuse."""

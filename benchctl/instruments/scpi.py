@@ -180,11 +180,14 @@ def filled(text: str, values: Mapping[str, object]) -> str:
 
 def same(reply: str, value: str) -> bool:
     """True if two spellings are one value, as ``REAL,+64`` and ``REAL,64`` are."""
+    return list(map(_meaning, reply.split(","))) == list(map(_meaning, value.split(",")))
+
+
+def _meaning(word: str) -> float | str:
     try:
-        return float(reply) == float(value)
+        return float(word)
     except ValueError:
-        first, second = (re.sub(r"[+\s]", "", text.upper()) for text in (reply, value))
-        return first == second
+        return word.strip().upper()
 
 
 def unquoted(reply: str) -> str:

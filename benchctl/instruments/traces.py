@@ -16,16 +16,19 @@ S_PARAMETERS += tuple(f"S{to}{of}" for of in "1234" for to in "1234" if max(to, 
 SWITCH_TERMS: tuple[str, ...] = ("forward", "reverse")
 _TEST_RECEIVERS = "ABCDEFGHI"
 _MISSING = 9e37
+_NAME_AND_PARAMETER = re.compile(r"([^,]+),(?:S[\d_]+|[^,]+,\d+|[^,]+)(?:,|$)")
 
 
 class NoSwitchTermsError(RefusedError):
-    """The firmware does not know the driver file's names for them."""
+    """The analyser cannot measure them, or does not know the driver file's names for them."""
 
 
 class Traces:
-    def __init__(self, scpi: Scpi, ports: tuple[int, ...], switch_term: str) -> None:
-        self._scpi, self.ports, self._switch_term = scpi, ports, switch_term
+    def __init__(self, scpi: Scpi, ports: tuple[int, ...], switch_term: str, advice: str) -> None:
+        """``advice`` follows the refusal of an S-parameter."""
+        self._scpi, self.ports, self._switch_term, self._advice = scpi, ports, switch_term, advice
         self._defined: list[str] = []
+        self._selected = S_PARAMETERS[0]
         self.added = False
         """True while any of ours may be on the analyser."""
 
@@ -33,6 +36,16 @@ class Traces:
     def measured(self) -> list[str]:
         """The S-parameters that have a trace."""
         return [name for name in S_PARAMETERS if name in self._defined]
+
+    @property
+    def selected_ports(self) -> tuple[int, ...]:
+        """The receiving and the driving port of our selected S-parameter."""
+        return self._ports_of(self._selected)
+
+    def theirs(self) -> list[str]:
+        """The names of the user's traces. A parameter may end in its source, as ``R1,1`` does."""
+        names = _NAME_AND_PARAMETER.findall(",".join(self._listed()))
+        return [name for name in names if not name.lower().startswith(PREFIX)]
 
     def ours(self) -> list[str]:
         return [entry for entry in self._listed() if entry.lower().startswith(PREFIX)]
@@ -64,7 +77,7 @@ class Traces:
             self._delete()
             self.added = False
         if selected and not selected.lower().startswith(PREFIX):
-            self._scpi.write("select_trace", name=selected.replace("'", "''"))
+            self.select_theirs(selected)
 
     def read_all(self, points: int) -> dict[str, Complex]:
         read = {name: self._read(name, points) for name in self._defined}
@@ -77,6 +90,13 @@ class Traces:
 
     def select(self, name: str) -> None:
         self._scpi.write("select_trace", name=PREFIX + name)
+        self._selected = name
+
+    def select_theirs(self, name: str) -> None:
+        self._scpi.write("select_trace", name=name.replace("'", "''"))
+
+    def _ports_of(self, name: str) -> tuple[int, ...]:
+        return tuple(self.ports[int(digit) - 1] for digit in name[1:])
 
     def _listed(self) -> list[str]:
         # Parameters may hold commas, so the list cannot be read in pairs; a ZVA upper-cases it.
@@ -84,9 +104,18 @@ class Traces:
 
     def _define(self, name: str) -> None:
         if name in S_PARAMETERS:
-            to, source = (self.ports[int(digit) - 1] for digit in name[1:])
+            self._define_s_parameter(name)
+        else:
+            self._define_switch_term(name)
+
+    def _define_s_parameter(self, name: str) -> None:
+        to, source = self._ports_of(name)
+        try:
             self._scpi.write("define_trace", name=PREFIX + name, parameter=f"S{to}{source}")
-            return
+        except RefusedError as error:
+            raise RefusedError(f"{error}{self._advice}") from error
+
+    def _define_switch_term(self, name: str) -> None:
         source, port = self.ports[:2] if name == "forward" else self.ports[1::-1]
         known = self._scpi.knows("switch_term")
         parameter = filled(

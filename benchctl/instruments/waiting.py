@@ -8,6 +8,8 @@ from benchctl.instruments.scpi import Scpi
 
 Progress = Callable[[float], None]
 """Told what fraction of a sweep is done."""
+_OVERHEAD = 0.25
+"""Seconds allowed for the retrace and band switches of one pass, which no stated time includes."""
 
 
 class Clock(Protocol):
@@ -17,22 +19,16 @@ class Clock(Protocol):
     def sleep(self, seconds: float) -> None: ...
 
 
-def await_sweep(
-    scpi: Scpi,
-    clock: Clock,
-    stated: float,
-    passes: int,
-    timeout: float,
-    progress: Progress,
-    alone: bool,
-) -> None:
-    """Poll for the operation-complete bit. ``stated`` is the analyser's time for one pass.
+def time_allowed(stated: float, passes: int, timeout: float) -> float:
+    """Seconds for ``passes``, in each of which one port drives for at most ``stated``."""
+    return timeout + passes * (2 * stated + _OVERHEAD)
 
-    ``alone`` is true if no other channel can be sweeping.
-    """
-    began, expected = clock.now(), stated * passes
-    # Two driving ports, and as much again for retraces, band switches and other channels.
-    allowed = 4 * stated + timeout
+
+def await_sweep(
+    scpi: Scpi, clock: Clock, expected: float, allowed: float, progress: Progress, alone: bool
+) -> None:
+    """Poll for the operation-complete bit. ``alone`` is true if no other channel can sweep."""
+    began = clock.now()
     while not int(scpi.number(scpi.query("*ESR?"))) & 1:
         waited = clock.now() - began
         if waited > allowed:

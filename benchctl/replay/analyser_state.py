@@ -17,7 +17,8 @@ _WORDS: dict[str, tuple[str, str]] = {
         "Turn them off, and give the sample's position to benchctl.",
     ),
     Code.FIXTURING: (
-        "Fixturing is on, so the data include the analyser's embedding or de-embedding.",
+        "Fixturing is on, so the data include the analyser's embedding, de-embedding or change of "
+        "reference impedance.",
         "Turn it off, unless it puts the reference planes where you want them.",
     ),
     Code.FREQUENCY_OFFSET: (

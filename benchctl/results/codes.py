@@ -88,8 +88,8 @@ class Code(StrEnum):
     FIXTURING = (
         "fixturing",
         NOTE,
-        "The data include the analyser's own embedding or de-embedding. On an R&S, only "
-        "single-ended de-embedding is checked.",
+        "The data include the analyser's own embedding, de-embedding or change of reference "
+        "impedance. Of an R&S's pairs of ports, only the first is checked.",
     )
     FREQUENCY_OFFSET = (
         "frequency-offset",
@@ -111,7 +111,8 @@ class Code(StrEnum):
     PARTIAL_CALIBRATION = (
         "partial-calibration",
         DOUBT,
-        "A PNA's calibration is a response calibration, or does not join the two ports.",
+        "The analyser's calibration is a response calibration (a normalisation), mixes methods, "
+        "or does not join the ports that were measured.",
     )
     PORT_2_DRIVEN = (
         "port-2-driven",

@@ -12,6 +12,8 @@ class Hardware:
     powers: tuple[float, float]
     preset_power: float
     ports: int = 2
+    one_reference: bool = False
+    """All ports share one reference receiver, which sees only the wave of the source."""
     heads: bool = False
     """In millimetre-wave mode. The heads run saturated, whatever the source power."""
 

@@ -65,6 +65,8 @@ class Instrument(Firmware):
         """Its S at any frequencies. What lies between its first two ports is the bench's to say."""
         self.path_delay = 0.0
         """Seconds from one port to the other, beyond what the receivers are matched for."""
+        self.overhead = 0.0
+        """Seconds of retrace and band switching in each pass. No stated time includes them."""
         self.has_ratios = True
         """False if the firmware refuses the receiver ratios that give switch terms."""
         self.driven: dict[int, float] = {}
@@ -126,12 +128,17 @@ class Instrument(Firmware):
         state = self.state
         state.start, state.stop, state.calibrated, state.correction = low, high, (low, high), True
         state.calibrated_axis = np.linspace(low, high, state.points) if axis is None else axis
-        state.points = len(state.calibrated_axis)
+        state.points, state.calibrated_generation = len(state.calibrated_axis), state.generation
+
+    @property
+    def correcting(self) -> bool:
+        """True if the channel applies its calibration."""
+        return self.state.correction
 
     def corrects(self, parameter: str) -> bool:
         """True if the calibration applies to a trace of ``parameter``."""
         ports = [int(port) for port in parameter[1:]] if parameter.startswith("S") else []
-        if not (self.state.correction and ports and set(ports) <= {*self.wired, *self.also_wired}):
+        if not (self.correcting and ports and set(ports) <= {*self.wired, *self.also_wired}):
             return False
         if not set(ports) <= set(self.wired):
             return self.state.calibration == "full"
@@ -177,8 +184,14 @@ class Instrument(Firmware):
         return np.linspace(state.start, state.stop, state.points)
 
     def sweep_time(self) -> float:
-        """Seconds for one direction."""
+        """Seconds for one pass, in which one port drives."""
         return len(self.axis()) * (1.0 / self.state.if_bandwidth + 30e-6)
+
+    def passes(self) -> int:
+        return max(len(self.sources()), 2)
+
+    def _duration(self, count: int) -> float:
+        return count * self.passes() * (self.sweep_time() + self.overhead)
 
     def port_powers(self) -> tuple[float, ...]:
         return (self.state.power,) * self.model.ports
@@ -216,15 +229,15 @@ class Instrument(Firmware):
         self._memory.reading = reading
         waiting = count * self.other_channels_time()
         self.bench.sleep(waiting)
-        self.status.busy_for(self.pace * (2 * count * self.sweep_time() + waiting))
+        self.status.busy_for(self.pace * (self._duration(count) + waiting))
 
     def _sweep(self, count: int) -> Reading:
         state, memory = self.state, self._memory
-        self.bench.sleep(2 * count * self.sweep_time())
+        self.bench.sleep(self._duration(count))
         averages = min(count, state.average_count) if state.averaging else 1
         power = self.port_powers()[self.wired[0] - 1] - self.model.preset_power
         power = (0.0 if self.model.heads else power) if state.output else -120.0
-        stimulus = Stimulus(self.axis(), state.if_bandwidth, power, averages, state.correction)
+        stimulus = Stimulus(self.axis(), state.if_bandwidth, power, averages, self.correcting)
         reading = received(self.bench, stimulus, state, self.path_delay / self.sweep_time())
         for column, port in enumerate(self.wired):
             if port in state.sources_off:
@@ -268,6 +281,8 @@ class Instrument(Firmware):
 
     def switch_term(self, reading: Reading, idle: int, source: int) -> Complex:
         """a/b at port ``idle`` while ``source`` drives."""
+        if self.model.one_reference:
+            return 1 / self.s_parameter(reading, idle, source)
         terms = {self.wired: reading.forward, self.wired[::-1]: reading.reverse}
         return terms.get((source, idle), np.zeros(len(reading.s), dtype=complex))
 

@@ -32,7 +32,9 @@ class State:
     """The band that the analyser's own calibration covers."""
     calibrated_axis: Real | None = None
     """The frequencies at which it was made. At any other it is interpolated."""
-    calibration: Literal["full", "one-port", "forward"] = "full"
+    calibration: Literal["full", "one-port", "forward", "normalised"] = "full"
+    calibrated_generation: str = "STEP"
+    """Whether the source stepped or ramped while it was made."""
     continuous: bool = True
     trigger_source: str = "IMM"
     sweep_mode: str = "CONT"
@@ -64,3 +66,11 @@ class State:
     display: bool = True
     trace_formats: dict[str, str] = field(default_factory=dict)
     group: tuple[int, ...] = ()
+    delta_match: bool = False
+    raw_traces: set[str] = field(default_factory=set)
+    """Those whose own correction is switched off, while the channel's is on."""
+    networks: set[str] = field(default_factory=set)
+    """The virtual networks that are on, such as ``SEND:EMB2``."""
+    impedances: dict[int, complex] = field(default_factory=dict)
+    """Of the ports whose reference has been set."""
+    disabled_ports: set[int] = field(default_factory=set)

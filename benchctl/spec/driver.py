@@ -2,9 +2,9 @@
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
 from benchctl import shipped
 from benchctl.errors import InputError
@@ -14,18 +14,36 @@ from benchctl.spec.document import Document
 _LONGEST_CHAIN = 8
 
 
+def _compiles(pattern: str) -> str:
+    try:
+        re.compile(pattern)
+    except re.error as error:
+        raise ValueError(f"not a regular expression: {error}") from error
+    return pattern
+
+
+Expression = Annotated[str, AfterValidator(_compiles)]
+
+
 class Limits(Spec):
     lowest_frequency: Frequency
     highest_frequency: Frequency
     points: int = Field(ge=2)
     ports: int = Field(2, ge=2)
     heads: bool = Field(False, description="True if it can drive millimetre-wave heads.")
+    one_reference_receiver: Expression | None = Field(
+        None,
+        description="A regular expression for the units that cannot measure switch terms. It is "
+        "looked for in the replies to *IDN? and *OPT?, joined by a comma.",
+    )
 
 
 class Driver(Spec):
     model: str
     family: str = Field(description="The built-in procedure that uses these commands.")
-    identity: str = Field(description="A regular expression that the *IDN? reply must match.")
+    identity: Expression = Field(
+        description="A regular expression that the *IDN? reply must match."
+    )
     limits: Limits = Field(description="The widest of any unit that ``identity`` matches.")
     commands: dict[str, str]
     unconfirmed: dict[str, str] = Field(
@@ -47,15 +65,6 @@ class Driver(Spec):
             if not re.fullmatch(r"[ -~]+", text):
                 raise MistakeError((key,), "a command is one line of ASCII text")
         return commands
-
-    @field_validator("identity")
-    @classmethod
-    def _compiles(cls, pattern: str) -> str:
-        try:
-            re.compile(pattern)
-        except re.error as error:
-            raise ValueError(f"not a regular expression: {error}") from error
-        return pattern
 
 
 def read_driver(name: str, beside: Path = Path()) -> Driver:

@@ -16,7 +16,8 @@ from benchctl.spec.driver import read_driver
 def test_doctor_tries_every_command_and_leaves_the_analyser_as_found(cli, bench):
     with benchctl.simulate(bench, awkward=True) as server, left_as_found(server):
         ran = cli("doctor", "--bench", bench, f"--set=bench.address={server.resource}", "--json")
-    assert (ran.status, {trial["status"] for trial in ran.json["commands"]}) == (0, {"ok"})
+    lacking = [trial["key"] for trial in ran.json["commands"] if trial["status"] != "ok"]
+    assert (ran.status, lacking) == (0, ["switch_term"] if bench == "pna-l" else [])
     assert "> *IDN?" in Path(ran.json["log"]).read_text(encoding="utf-8")
 
 

@@ -142,6 +142,8 @@ def test_a_rohde_schwarz_sweep(bench, own):
             "SYST:ERR?": '0,"No error"',
             "CALC1:PAR:CAT?": "'TRC1,S21,BENCHCTL_S11,S11'",
             "SOUR1:POW?": ["-10", "-5"],
+            "SOUR1:LPOR3?": "3",
+            "SOUR1:LPOR4?": "4",
             "INIT1:CONT?": "0",
             "SENS1:SWE:GEN?": "STEP",
             own.split()[0] + "?": own.split()[1],
@@ -223,18 +225,24 @@ def test_a_factory_correction_is_not_taken_for_a_calibration():
         ("e8364c", ("INT", '"Full 2 Port(1,2)"'), ["interpolated-correction"]),
         ("e8364c", ("MAST", '"Response(S21)"'), ["partial-calibration"]),
         ("e8364c", ("MAST", '"EnhancedResp(2,1)"'), ["partial-calibration"]),
+        ("e8364c", ("DELT", '"Full 2 Port(1,2)"'), []),
         ("e8364c", ("INV", '"Full 2 Port(1,2)"'), None),
         ("e8364b", ("", '"OFF"'), None),
-        ("znb", ("'Cal'", ""), []),
-        ("znb", ("'Cal int'", ""), ["interpolated-correction"]),
-        ("zva", ("'Cai'", ""), ["interpolated-correction"]),
-        ("zva", ("'Ca?'", ""), ["changed-since-calibration"]),
-        ("zva", ("'Cal Off !'", ""), None),
+        ("znb", ("'Cal'", "TOSM"), []),
+        ("znb", ("'Cal'", "PUOS"), []),
+        ("znb", ("'Cal'", "FRTR"), ["partial-calibration"]),
+        ("zva", ("'CAV'", "TOSM"), ["partial-calibration"]),
+        ("znb", ("'Cal int'", "TRL"), ["interpolated-correction"]),
+        ("zva", ("'Cai'", "TRL"), ["interpolated-correction"]),
+        ("zva", ("'Ca?'", "TRL"), ["changed-since-calibration"]),
+        ("zva", ("'Cal Off !'", "TRL"), None),
     ],
 )
 def test_what_each_make_says_of_a_traces_correction(bench, replies, doubts):
     state, kind = replies
     link = Pairs({"CALC1:CORR:IND?": state, "SENS1:CORR:SST?": state, "CALC1:CORR:TYPE?": kind})
+    of_rohde_schwarz = {":COUN?": "1", "? TYPE": kind, "? PORT": "1,2"}
+    link.replies |= {f"SENS1:CORR:DATA:PAR{end}": reply for end, reply in of_rohde_schwarz.items()}
     correction = analyser_on(link, bench).correction_of_selected()
     assert (correction and list(doubts_about({"S21": correction}, False, 2))) == doubts
 

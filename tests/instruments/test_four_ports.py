@@ -38,6 +38,15 @@ def test_the_power_ceiling_holds_on_ports_3_and_4():
         assert server.instrument.driven == {1: -30, 2: -30, 3: -20, 4: -40}
 
 
+@pytest.mark.parametrize("model", ["pna-x", "znb"])
+def test_the_deadline_allows_for_the_overhead_of_every_pass(model):
+    with benchctl.simulate(model, dut=DEVICE, noise=False, pace=1) as server:
+        server.instrument.overhead = 0.03
+        keys = bench_keys(server, sweep__averages=20, bench__timeout="1 s", bench__retries=0)
+        network = benchctl.capture(model, four_port=True, overrides=keys)
+    np.testing.assert_allclose(network.s, S, atol=1e-9)
+
+
 def test_a_two_port_calibration_is_not_passed_off_as_a_four_port_one():
     with benchctl.simulate("pna-x", dut=DEVICE.subnetwork([0, 1])) as server:
         network = benchctl.capture("pna-x", four_port=True, overrides=bench_keys(server))

@@ -7,7 +7,17 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.benches import Scripted, bench_keys, device, left_as_found, record, resumed
+from support.benches import (
+    Scripted,
+    bench_keys,
+    calibrated,
+    captured,
+    codes,
+    device,
+    left_as_found,
+    record,
+    resumed,
+)
 
 import benchctl
 from benchctl import Answer
@@ -20,18 +30,6 @@ SHORTED = (
     "fixture: coax\nsamples: {x: {thickness: 5 mm}}\n"
     "steps: [calibrate: analyser, measure: {sample: x, shorted: true, repeats: 2}]"
 )
-
-
-def calibrated(model, **options):
-    return benchctl.simulate(model, dut=device(), noise=False, **options)
-
-
-def captured(server, model, operator=None, **keys):
-    return benchctl.capture(model, overrides=bench_keys(server, **keys), operator=operator)
-
-
-def codes(session):
-    return [finding.code for finding in benchctl.replay(session.folder).findings]
 
 
 def soon(condition):
@@ -143,6 +141,11 @@ def test_firmware_that_cannot_list_its_channels_names_them_as_the_cause_of_the_w
         ("zva", "SENS:SWE:POIN 41", "interpolated-correction"),
         ("zva", "SENS:CORR:OFFS2:STAT ON", "port-extensions"),
         ("znb", "CALC:TRAN:VNET:SEND:DEEM1 ON", "fixturing"),
+        ("znb", "CALC:TRAN:VNET:SEND:EMB2 ON", "fixturing"),
+        ("zva", "CALC:TRAN:VNET:PPA:DEEM ON", "fixturing"),
+        ("znb", "CALC:TRAN:VNET:PPA:EMB1 ON", "fixturing"),
+        ("zva", "SENS:PORT2:ZREF 75", "fixturing"),
+        ("znb", "SENS:PORT1:ZREF 50,10", "fixturing"),
         ("znb", "SENS:FREQ:CONV ARB", "frequency-offset"),
     ],
 )

@@ -119,6 +119,15 @@ def test_the_users_own_segments_survive(cli, model, faults):
     np.testing.assert_allclose(skrf.Network("a.s2p").f, SEGMENTED, rtol=1e-12)
 
 
+@pytest.mark.parametrize("model", ["zva", "znb"])
+def test_a_segmented_sweep_is_timed_by_its_segments(model):
+    with benchctl.simulate(model, pace=1) as server:
+        server.instrument.execute("SENS:SWE:POIN 2;:SENS:BAND 500")
+        keys = bench_keys(server, bench__timeout="1 s", bench__retries=0)
+        network = benchctl.capture(model, segments=["1 GHz:2 GHz:701"], overrides=keys)
+    assert len(network) == 701
+
+
 def test_capture_takes_its_sweep_as_keywords():
     network = benchctl.capture("znb", dry_run=True, segments=[(1e9, 2e9, 3), "3 GHz:4 GHz:2"])
     assert network.f.tolist() == [1e9, 1.5e9, 2e9, 3e9, 4e9]

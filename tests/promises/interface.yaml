@@ -301,7 +301,7 @@ yaml:
     ports, power_ceiling, retries, timeout]
   bench.heads: [band, drive, intermediate, lo_multiplier, rf_multiplier]
   driver: [commands, family, identity, limits, model, unconfirmed]
-  driver.limits: [heads, highest_frequency, lowest_frequency, points, ports]
+  driver.limits: [heads, highest_frequency, lowest_frequency, one_reference_receiver, points, ports]
   sequence: [analysis, description, fixture, name, repeatability, samples, simulate, steps, sweep]
   sequence.analysis: [at, band, dispersion, gate, guess, magnetic, metal_backed, method, monte_carlo,
     mu_dispersion, planes, residual, shielding, smoothing]

@@ -50,6 +50,18 @@ def record(server, bench, operator=None, folder="s", **keys):
     return Session(Path(folder))
 
 
+def calibrated(model, **options):
+    return benchctl.simulate(model, dut=device(), noise=False, **options)
+
+
+def captured(server, model, operator=None, **keys):
+    return benchctl.capture(model, overrides=bench_keys(server, **keys), operator=operator)
+
+
+def codes(session):
+    return [finding.code for finding in benchctl.replay(session.folder).findings]
+
+
 def resumed(folder, operator=None, **overrides):
     """As ``resume``, without the time that a report takes."""
     return benchctl.replay(continue_session(folder, operator or benchctl.Operator(), **overrides))

@@ -13,6 +13,8 @@ from benchctl.units import show, show_band
 _NO_TYPE = re.compile(r"|none|off|no .*", re.IGNORECASE)
 _FULL = re.compile(r"Full (\d+) ?P", re.IGNORECASE)
 _RESPONSE = re.compile(r"resp", re.IGNORECASE)
+_INTERPOLATED = {"MAST": False, "INT": True}
+"""DELT, for delta-match terms, says neither."""
 
 
 @FAMILIES.register("pna")
@@ -75,7 +77,6 @@ class Pna(Analyser):
         full, response = _FULL.match(kind or ""), _RESPONSE.search(kind or "")
         return Correction(
             kind or indicator,
-            None if indicator is None else indicator == "INT",
-            indicator == "DELT",
-            int(full[1]) if full else 0 if response else None,
+            interpolated=_INTERPOLATED.get(indicator or ""),
+            ports=int(full[1]) if full else 0 if response else None,
         )

@@ -3,13 +3,19 @@
 Traces are read one at a time, because an S-parameter group would replace the user's own.
 """
 
+import re
 from typing import ClassVar
 
 from benchctl.instruments.analyser import Analyser
 from benchctl.instruments.correction import Correction
 from benchctl.instruments.families import FAMILIES
-from benchctl.instruments.scpi import unquoted
+from benchctl.instruments.scpi import same, unquoted
 from benchctl.instruments.settings import UnsuitableError
+
+_NORMALISATIONS = ("REFL", "RSH", "FTR", "RTR", "FRTR")
+_FULL_AT_ONE_PORT = ("FOP", "OPTP")
+_FULL = re.compile(r"ARP?T|NMTR|P?(TOSM?|UOSM?|TRL|TRM|TOM|TSM|TNA)")
+"""A P marks one that comes with a power calibration."""
 
 
 @FAMILIES.register("rohde-schwarz")
@@ -29,6 +35,17 @@ class RohdeSchwarz(Analyser):
     source_off = "0"
     switch_term = "A{port}D{source}/B{port}D{source}"
     times_one_source = False
+    fixturing = (
+        "fixturing",
+        "embedding",
+        "pair_deembedding",
+        "pair_embedding",
+        "reference_impedance",
+    )
+    port_advice = (
+        ". A ZNB disables the ports that a calibration leaves out; if it has, enable them in the "
+        "channel's Balanced Ports dialog"
+    )
 
     def require_suitable(self) -> None:
         language = unquoted(self.scpi.query("language"))
@@ -42,6 +59,24 @@ class RohdeSchwarz(Analyser):
             raise UnsuitableError(f"the bench file uses port {port}, but the analyser has {count}")
         super().require_suitable()
 
+    def require_own_ports(self, ports: tuple[int, ...]) -> None:
+        """They are not changed, since that would delete the user's traces."""
+        for port in ports:
+            behind = self.scpi.ask("logical_port", port=port)
+            if behind is not None and not same(behind, str(port)):
+                raise UnsuitableError(
+                    f"in this channel, logical port {port} is test port {behind[:20]}"
+                    + self.port_advice
+                )
+
+    def why_uncorrected(self) -> str:
+        if same(self.found.get("sweep_generation", ""), "ANAL") and self.found_correcting:
+            return (
+                "the analyser was found in swept mode, and a calibration from that mode does not "
+                "hold in stepped mode, which benchctl uses"
+            )
+        return super().why_uncorrected()
+
     def channels(self) -> list[int]:
         numbers = unquoted(self.scpi.ask("list_channels") or "").split(",")[::2]
         return [int(number) for number in numbers if number.strip().isdecimal()]
@@ -54,7 +89,28 @@ class RohdeSchwarz(Analyser):
         words = label.lower().split()
         if not words or "off" in label.lower():
             return None
-        return Correction(label, "int" in words or "cai" in words, "?" in label)
+        mixed = "cav" in words  # of several methods, so some of them are not full ones
+        interpolated = "int" in words or "cai" in words
+        return Correction(label, interpolated, "?" in label, 0 if mixed else self._full_ports())
+
+    def _full_ports(self) -> int | None:
+        """Of the best of the channel's calibrations that have the selected trace's ports."""
+        count = int(self.scpi.number(self.scpi.ask("calibration_count") or "1"))
+        found = []
+        for number in range(1, count + 1):
+            suffix = number if number > 1 else ""
+            method = unquoted(self.scpi.ask("calibration_type", calibration=suffix) or "").upper()
+            listed = self.scpi.ask("calibration_ports", calibration=suffix) or ""
+            ports = set(map(int, re.findall(r"\d+", listed))) or set(self.ports)
+            if not ports.issuperset(self.traces.selected_ports):
+                continue
+            if method in _NORMALISATIONS:
+                found.append(0)
+            elif method in _FULL_AT_ONE_PORT:
+                found.append(1)
+            elif _FULL.fullmatch(method):
+                found.append(len(ports))
+        return max(found, default=None)
 
     def trigger(self, count: int) -> None:
         self.scpi.write("sweep_count", value=count)

@@ -24,6 +24,7 @@ class Pna(Instrument):
     clamps = True
     shared = (*Instrument.shared, "trigger_source")
     users_traces: ClassVar[dict[str, str]] = {"My gain": "S21", "source_level": "R1,1"}
+    options = "010,014,080,081,H11,UNL"
     _in_groups = 1
 
     def preset(self) -> State:
@@ -45,7 +46,12 @@ class Pna(Instrument):
         return f"{value:+d}"
 
     def change(self, key: str, value: Any) -> None:
+        new_sweep_type = key == "sweep_type" and value != self.state.sweep_type
         super().change(key, value)
+        if new_sweep_type:
+            self.state.correction = False
+        if new_sweep_type or key == "correction":
+            self.state.raw_traces.clear()
         if key in _POWERS and self.state.power_coupled:
             for each in _POWERS:
                 setattr(self.state, each, value)
@@ -69,7 +75,7 @@ class Pna(Instrument):
         self.state.power_coupled, self.state.power_2 = False, self.state.power + 2
 
     def add_commands(self) -> None:
-        self.on_bare("*OPT?", lambda: '"010,014,080,081,H11,UNL"')
+        self.on_bare("*OPT?", lambda: f'"{self.options}"')
         self.on_bare("SYSTem:FPReset", self._empty_preset)
         self.on_bare("SYSTem:ACTive:CHANnel?", lambda: self.integer(1))
         self._add_stimulus_commands()
@@ -78,6 +84,8 @@ class Pna(Instrument):
         self.on_switch("CALCulate#:FSIMulator:STATe", "fixturing")
         self.on_switch("SENSe#:FOM[:STATe]", "frequency_offset")
         self.on_bare("CALCulate#:CORRection:TYPE?", self._calibration_type)
+        self.on("CALCulate#:CORRection[:STATe]", self._set_trace_correction)
+        self.on_bare("CALCulate#:CORRection[:STATe]?", lambda: str(int(self._corrects_selected())))
         if ",A.07." not in self.model.identity:
             self._add_later_commands()
 
@@ -136,8 +144,10 @@ class Pna(Instrument):
         return '"' + ",".join(map(str, sorted(self.channels))) + '"'
 
     def _indicator(self) -> str:
-        if not self.corrects(self._selected()):
+        if not self._corrects_selected():
             return "NONE"
+        if self.state.delta_match:
+            return "DELT"
         return "INT" if self.interpolates() else "MAST"
 
     def _calibration_type(self) -> str:
@@ -146,8 +156,22 @@ class Pna(Instrument):
             "full": f"Full {len(every)} Port({','.join(map(str, every))})",
             "one-port": f"Full 1 Port({one})",
             "forward": f"EnhancedResp({two},{one})",
+            "normalised": f"Response({self._selected()})",
         }
-        return f'"{types[self.state.calibration] if self.corrects(self._selected()) else ""}"'
+        return f'"{types[self.state.calibration] if self._corrects_selected() else ""}"'
+
+    def _corrects_selected(self) -> bool:
+        return self.corrects(self._selected()) and self.state.selected not in self.state.raw_traces
+
+    def _set_trace_correction(self, command: Command) -> None:
+        self._selected()
+        state = self.state
+        if not grammar.boolean(command.one()):
+            state.raw_traces.add(state.selected)
+        elif state.correction:
+            state.raw_traces.discard(state.selected)
+        else:
+            raise ScpiError(-221)
 
     def _empty_preset(self) -> None:
         self.reset()
@@ -317,5 +341,6 @@ MODELS.add(
         identity="Keysight Technologies,N5232A,SIMULATED,A.10.49.04",
         frequencies=(300e3, 20e9),
         ports=2,
+        one_reference=True,
     ),
 )

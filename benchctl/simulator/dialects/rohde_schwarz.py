@@ -15,6 +15,7 @@ from benchctl.simulator.hardware import steps
 from benchctl.simulator.instrument import Instrument
 from benchctl.simulator.model import Model
 from benchctl.simulator.state import State
+from benchctl.simulator.virtual_networks import VirtualNetworks
 
 _S_PARAMETER = re.compile(r"S(\d)(\d)")
 _SWITCH_TERM = re.compile(r"A(\d)D(\d)(?:SAM|AVG)?/B\1D\2(?:SAM|AVG)?")
@@ -63,7 +64,7 @@ class RohdeSchwarz(Instrument):
         self.on("SOURce#:POWer#:STATe", lambda c: self.switch_source(c, grammar.boolean(c.one())))
         self.on("SOURce#:POWer#:STATe?", self._source_state)
         self.on_switch("[SENSe#:]CORRection:OFFSet#:STATe", "port_extensions")
-        self.on_switch("CALCulate#:TRANsform:VNETworks:SENDed:DEEMbedding#[:STATe]", "fixturing")
+        VirtualNetworks(self)
         self.on("[SENSe#:]FREQuency:CONVersion", self._set_conversion)
         self.on_bare(
             "[SENSe#:]FREQuency:CONVersion?",
@@ -72,15 +73,51 @@ class RohdeSchwarz(Instrument):
         self.on_switch("OUTPut#[:STATe]", "output")
         self.on_number("[SENSe#:]AVERage:COUNt", "average_count", 1, 1000)
         self.on_number("[SENSe#:]SWEep:COUNt", "sweep_count", 1, 100_000)
-        self.on_bare("[SENSe#:]SWEep:TIME?", lambda: self.real(2 * self.sweep_time()))
+        self.on_bare("[SENSe#:]SWEep:TIME?", self._linear_time)
+        self.on_bare("[SENSe#:]SEGMent:SWEep:TIME:SUM?", self._whole_time)
         self.on_switch("[SENSe#:]CORRection[:STATe]", "correction")
         self.on_bare("[SENSe#:]CORRection:SSTate?", self._calibration_label)
+        self.on("[SENSe#:]CORRection:DATA:PARameter#?", self._calibration_parameter)
+        self.on_bare(
+            "[SENSe#:]CORRection:DATA:PARameter:COUNt?", lambda: str(len(self.calibrations()))
+        )
         self._on_continuous("INITiate#:CONTinuous")
         self.on_bare("INITiate#[:IMMediate]", self._initiate)
         self.on_choice("INITiate#[:IMMediate]:SCOPe", "scope", "ALL", "SINGle")
         sources = ("IMMediate", "EXTernal", "MANual")
         self.on_choice("TRIGger#[:SEQuence]:SOURce", "trigger_source", *sources)
         self._add_trace_commands()
+
+    def calibrations(self) -> list[tuple[str, tuple[int, ...]]]:
+        """The method and the ports of each one that the channel holds."""
+        (one, two), every = self.wired, (*self.wired, *self.also_wired)
+        kinds: dict[str, list[tuple[str, tuple[int, ...]]]] = {
+            "full": [("TOSM", every)],
+            "one-port": [("FOP", (one,))],
+            "forward": [("OPTP", (one, two))],
+            "normalised": [("FRTR", (one, two)), ("REFL", (one,)), ("RSH", (two,))],
+        }
+        return [] if self.state.calibrated is None else kinds[self.state.calibration]
+
+    def logical_ports(self) -> list[int]:
+        """The test port behind each port that a parameter can name, from 1."""
+        every = range(1, self.model.ports + 1)
+        return [port for port in every if port not in self.state.disabled_ports]
+
+    def _whole_time(self) -> str:
+        return self.real(self.passes() * self.sweep_time())
+
+    def _linear_time(self) -> str:
+        """It knows nothing of the segments."""
+        share = self.state.points / len(self.axis())
+        return self.real(share * self.passes() * self.sweep_time())
+
+    def _calibration_parameter(self, command: Command) -> str:
+        if not 1 <= command.suffixes[1] <= len(self.calibrations()):
+            raise ScpiError(-114)
+        method, ports = self.calibrations()[command.suffixes[1] - 1]
+        asked = grammar.keyword(command.one(), ("TYPE", "PORTs"))
+        return method if asked == "TYPE" else ",".join(map(str, sorted(ports)))
 
     def _add_trace_commands(self) -> None:
         self.on("CALCulate#:PARameter:SDEFine", self._define)
@@ -154,7 +191,8 @@ class RohdeSchwarz(Instrument):
     def _parameter(self, text: str) -> str:
         found = _S_PARAMETER.fullmatch(text.upper()) or _SWITCH_TERM.fullmatch(text.upper())
         found = found if self.has_ratios or "/" not in text else None
-        if not found or not all(1 <= int(port) <= self.model.ports for port in found.groups()):
+        highest = len(self.logical_ports())
+        if not found or not all(1 <= int(port) <= highest for port in found.groups()):
             raise ScpiError(-224)
         return found[0]
 
@@ -206,9 +244,9 @@ class RohdeSchwarz(Instrument):
         return sorted(filter(_S_PARAMETER.fullmatch, set(self.state.traces.values())))
 
     def _traces(self, parameters: list[str]) -> list[Complex]:
-        reading = self.reading()
+        reading, ports = self.reading(), self.logical_ports()
         return [
-            self.s_parameter(reading, int(name[1]), int(name[2]))
+            self.s_parameter(reading, ports[int(name[1]) - 1], ports[int(name[2]) - 1])
             if name.startswith("S")
             else self.switch_term(reading, int(name[1]), int(name[3]))
             for name in parameters
@@ -241,6 +279,11 @@ class Znb(RohdeSchwarz):
     def preset(self) -> State:
         return replace(super().preset(), segments_overlap=True)
 
+    @property
+    def correcting(self) -> bool:
+        """A calibration holds only for the mode, stepped or swept, in which it was made."""
+        return self.state.correction and self.state.generation == self.state.calibrated_generation
+
     def dispatch(self, command: Command) -> Reply:
         """In CW mode the sweep has no ends, and a query for one gets no reply."""
         if found := _SWEEP_END.fullmatch(command.header):
@@ -252,6 +295,7 @@ class Znb(RohdeSchwarz):
     def add_commands(self) -> None:
         super().add_commands()
         self.on_choice("[SENSe#:]SWEep:GENeration", "generation", "STEPped", "ANALog")
+        self.on("SOURce#:LPORt#?", self._test_port)
         modes = ("AUTO", "FLATten", "REDuce", "MOVing")
         self.on_choice("[SENSe#:]AVERage:MODE", "average_mode", *modes)
         self._on_continuous("INITiate:CONTinuous:ALL")
@@ -262,6 +306,11 @@ class Znb(RohdeSchwarz):
         self.on_bare("CONFigure:CHANnel#:MEASure[:STATe]?", lambda: "1")
         self.on_ignored("DISPlay:LAYout")
         self.on_ignored("DISPlay:LAYout:GRID", 2)
+
+    def _test_port(self, command: Command) -> str:
+        if self.port_of(command) > len(ports := self.logical_ports()):
+            raise ScpiError(-114)
+        return str(ports[self.port_of(command) - 1])
 
     def _named_data(self, command: Command) -> str | bytes:
         name, kind = command.exactly(2)
