@@ -23,8 +23,7 @@ def each(
         return map(work, items)
     from concurrent.futures import ProcessPoolExecutor
 
-    # Ctrl-C is for the parent alone to answer.
-    pool = ProcessPoolExecutor(workers, None, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(workers, initializer=_set_signals)
     values = pool.map(work, items)
 
     def gathered() -> Iterator[Value]:
@@ -34,3 +33,9 @@ def each(
             pool.shutdown(cancel_futures=True)
 
     return gathered()
+
+
+def _set_signals() -> None:
+    """Ctrl-C is for the parent alone to answer. A broken pool ends its workers with SIGTERM."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -1,4 +1,4 @@
-"""Closing the terminal ends a command as Ctrl-C does, although nothing can be shown any more."""
+"""SIGTERM ends a command as Ctrl-C does. So does closing the terminal, where nothing shows."""
 
 import os
 import pathlib
@@ -90,10 +90,12 @@ def _watching() -> Iterator[None]:
             ctypes.windll.kernel32.SetConsoleCtrlHandler(handler, False)
             signal.signal(signal.SIGINT, before)
     else:
-        before = signal.getsignal(signal.SIGHUP)
-        if before is not signal.SIG_IGN:  # under nohup, the command is meant to go on
-            signal.signal(signal.SIGHUP, lambda *_: hang_up())
+        handlers = {number: signal.getsignal(number) for number in (signal.SIGHUP, signal.SIGTERM)}
+        for number, before in handlers.items():
+            if before is not signal.SIG_IGN:  # under nohup, the command is meant to go on
+                signal.signal(number, lambda *_: hang_up())
         try:
             yield
         finally:
-            signal.signal(signal.SIGHUP, signal.SIG_IGN if _closed.is_set() else before)
+            for number, before in handlers.items():
+                signal.signal(number, signal.SIG_IGN if _closed.is_set() else before)

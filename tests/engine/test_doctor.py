@@ -44,7 +44,9 @@ def test_the_manual_lists_every_unconfirmed_command():
     manual = (Path(__file__).parents[2] / "docs/instruments.md").read_text(encoding="utf-8")
     for driver in map(read_driver, shipped.names("driver")):
         for key in driver.unconfirmed:
-            command = re.sub(r"\{(channel|port|port_2|segment)\}", "", driver.commands[key])
+            command = re.sub(
+                r"\{(channel|port|port_2|segment|calibration)\}", "", driver.commands[key]
+            )
             assert f"`{key}`" in manual
             assert key == "switch_term" or f"`{command.split()[0]}" in manual
 
