@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from benchctl.cli.app import app
 from benchctl.cli.code_pages import spell_out_missing
 from benchctl.cli.hangup import stopping_at_hangup
+from benchctl.cli.wildcards import from_home
 from benchctl.errors import BenchctlError
 from benchctl.inputs import noting_inputs
 from benchctl.registry import import_all
@@ -30,7 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _run(arguments: Sequence[str] | None) -> None:
     try:
-        app(arguments, prog_name="benchctl")
+        # Left to read them itself, Typer would expand wildcards in every argument on Windows.
+        app(from_home(sys.argv[1:] if arguments is None else arguments), prog_name="benchctl")
     except BenchctlError as error:
         label = "error: " if error.exit_status != 130 else ""
         print(printable(f"{label}{error}"), file=sys.stderr)

@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
+from benchctl.cli.wildcards import expanding
 from benchctl.version import __version__
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -22,7 +23,12 @@ app = typer.Typer(
 def command(name: str, *examples: str) -> Callable[[Function], Function]:
     """Register a command. Each example is what follows ``benchctl NAME``."""
     lines = "\n".join(f"  benchctl {name} {example}".rstrip() for example in examples)
-    return app.command(name, epilog=f"\b\nExample:\n{lines}")
+
+    def register(function: Function) -> Function:
+        app.command(name, epilog=f"\b\nExample:\n{lines}")(expanding(function))
+        return function
+
+    return register
 
 
 def _print_version(wanted: bool) -> None:
