@@ -1,3 +1,5 @@
+import concurrent.futures.process
+import ctypes
 import io
 import json
 import os
@@ -18,6 +20,16 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 _DATA = Path(os.environ["BENCHCTL_DATA"]).resolve() if os.environ.get("BENCHCTL_DATA") else None
+
+
+def _wake_with_a_byte(pipe):
+    if not pipe._closed:
+        pipe._writer.send_bytes(b"!")
+
+
+if sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version"):
+    # Wine loses empty messages in a pipe, and any process pool, which is woken by them, hangs.
+    concurrent.futures.process._ThreadWakeup.wakeup = _wake_with_a_byte
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,8 @@ _PYVISA_PY_NEEDS = {
     "GPIB": "the adapter's driver and gpib-ctypes ('pip install gpib-ctypes')",
     "USB": "libusb and PyUSB ('pip install pyusb')",
 }
+_TIMED_OUT = "-1073807339"
+"""VI_ERROR_TMO, all that pyvisa-py says if it cannot connect. On Windows a refusal ends so too."""
 
 
 class LinkError(InstrumentError):
@@ -142,7 +144,10 @@ class VisaLink:
             if getattr(error, "abbreviation", "") == "VI_ERROR_TMO":
                 problem = f"no reply from {self.address} within {self._timeout:g} s{after}"
                 raise NoReplyError(problem + advice) from error
-            problem = f"cannot talk to {self.address}{after}: {_one_line(error)}"
+            reason = _one_line(error)
+            if reason.endswith(_TIMED_OUT):
+                reason = f"the connection was refused, or got no answer within {self._timeout:g} s"
+            problem = f"cannot talk to {self.address}{after}: {reason}"
             raise LinkError(problem + advice) from error
 
 

@@ -38,13 +38,13 @@ def print_outcome(console: Console, outcome: Outcome) -> None:
         console.print(plain("SIMULATED: no instrument was used.", "bold magenta"))
     if len(outcome.results) <= _MOST_IN_FULL:
         for result in outcome.results:
-            console.print(_result(result))
+            console.print(_result(result, console))
     if len(outcome.results) > _MOST_IN_FULL or comparable(outcome) or outcome.failures:
-        console.print(_side_by_side(outcome, console.width))
+        console.print(_side_by_side(outcome, console))
     for section in outcome.sections:
         if not outcome.results:
             console.print(plain(section.title, "bold"))
-            console.print(_grid([(detail.label, detail.text) for detail in section.details]))
+            console.print(_grid([(one.label, one.text) for one in section.details], console))
         for finding in section.findings:
             console.print(finding_text(finding))
     if outcome.simulated and outcome.duration:
@@ -57,9 +57,15 @@ def finding_text(finding: Finding) -> Text:
     )
 
 
-def _side_by_side(outcome: Outcome, width: int) -> RenderableType:
+def _as_written(text: str, console: Console) -> str:
+    """A stream may spell ε′ out as eps'. A column has to be measured with that spelling."""
+    errors = getattr(console.file, "errors", None) or "strict"
+    return printable(text).encode(console.encoding, errors).decode(console.encoding)
+
+
+def _side_by_side(outcome: Outcome, console: Console) -> RenderableType:
     """One row for each result; then, unless they were shown in full, each kind of finding once."""
-    heading, *rows = comparison_rows(outcome)
+    heading, *rows = ([_as_written(x, console) for x in row] for row in comparison_rows(outcome))
     hidden = {"Findings"}
     if all(result.name == f"{result.sample} ({result.method})" for result in outcome.results):
         one_sample = len({result.sample for result in outcome.results}) == 1
@@ -68,7 +74,7 @@ def _side_by_side(outcome: Outcome, width: int) -> RenderableType:
     table = Table(box=None, header_style="bold", pad_edge=False)
     # The names fold first. If that is not enough, the values wrap: none is ever cut short.
     values = sum(max(len(row[at]) for row in (heading, *rows)) + 2 for at in shown[1:])
-    fits = values + _LEAST_NAME <= width
+    fits = values + _LEAST_NAME <= console.width
     for at in shown:
         table.add_column(plain(heading[at]), overflow="fold", no_wrap=fits and at > shown[0])
     for row in rows:
@@ -84,14 +90,14 @@ def _side_by_side(outcome: Outcome, width: int) -> RenderableType:
     return Group(table, *notes)
 
 
-def _grid(rows: list[tuple[str, str]]) -> Padding:
+def _grid(rows: list[tuple[str, str]], console: Console) -> Padding:
     grid = Table.grid(padding=(0, 2))
     for label, value in rows:
-        grid.add_row(plain(label, "bold"), plain(value))
+        grid.add_row(Text(_as_written(label, console), "bold"), Text(_as_written(value, console)))
     return Padding(grid, (0, 2), expand=False)
 
 
-def _result(result: Result) -> RenderableType:
+def _result(result: Result, console: Console) -> RenderableType:
     rows = [
         (answer.label, answer.value + (f"   (truth {answer.truth})" if answer.truth else ""))
         for answer in answers(result)
@@ -112,6 +118,6 @@ def _result(result: Result) -> RenderableType:
     return Group(
         plain(result.name, "bold cyan") + plain(f" ({basis(result)})", "not bold default"),
         Padding(trust, (0, 2), expand=False),
-        _grid(rows),
+        _grid(rows, console),
         *(Padding(text, (0, 2), expand=False) for text in findings),
     )

@@ -3,7 +3,6 @@
 import asyncio
 import inspect
 import mimetypes
-import tempfile
 import time
 from collections.abc import AsyncIterator, Callable
 from importlib.util import find_spec
@@ -80,8 +79,7 @@ async def _upload(request: Request) -> Response:
     """The body is the file. It gets its name only when all of it has come."""
     folder, name = request.app.state.console.folder, request.query_params.get("name", "")
     wanted = folder.upload_path(name)
-    with tempfile.TemporaryDirectory(prefix=".upload-", dir=".") as scratch:
-        arrived = Path(scratch, "file")
+    with folder.arriving() as arrived:
         with arrived.open("wb") as file:
             async for chunk in _at_most(request, LARGEST_FILE, name):
                 file.write(chunk)

@@ -4,13 +4,15 @@ import filecmp
 import itertools
 import os
 import re
+import secrets
 from collections.abc import Iterator
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
 from benchctl import shipped
 from benchctl.errors import InputError
+from benchctl.files.writing import patiently
 from benchctl.inputs import reading_only_in
 from benchctl.report.ledger import RESULTS
 from benchctl.session.layout import MANIFEST
@@ -87,6 +89,15 @@ class Folder:
         reserved = file_stem(first) == f"{first}_"  # such as NUL
         return self.path(f"{UPLOADS}/{'_' * reserved}{path.stem[:80]}{path.suffix[:10]}")
 
+    @contextmanager
+    def arriving(self) -> Iterator[Path]:
+        """A name for an upload until it is kept. In a temporary folder it would become private."""
+        path = self.root / f".upload-{secrets.token_hex(8)}"
+        try:
+            yield path
+        finally:
+            patiently(path.unlink, True)
+
     def keep(self, arrived: Path, wanted: Path) -> Path:
         """Move a file to ``wanted``, or beside it if another has that name. None is replaced."""
         for number in itertools.count(1):
@@ -97,7 +108,7 @@ class Folder:
                 if self._holds(path) and path.is_file() and filecmp.cmp(arrived, path, False):
                     break
             else:
-                arrived.replace(path)
+                patiently(arrived.replace, path)
                 break
         return path
 

@@ -28,6 +28,8 @@ def serving(port: int = 0) -> Iterator[str]:
     console, closing = Console(), threading.Event()
     config = uvicorn.Config(
         application(console, token, port, closing.is_set),
+        # Windows' default loop stops accepting if a client goes away while it is being accepted.
+        loop="asyncio:SelectorEventLoop",
         log_config=None,
         access_log=False,  # it would hold the token
         lifespan="off",

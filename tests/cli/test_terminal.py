@@ -3,7 +3,9 @@
 import io
 import json
 import os
+import re
 import select
+import signal
 import subprocess
 import sys
 import time
@@ -103,8 +105,9 @@ def test_an_extra_enter_does_not_answer_the_next_prompt(when):
     assert events().count("capture") == 1
 
 
+@pytest.mark.parametrize("how", ["closing the terminal", "SIGTERM"])
 @pytest.mark.parametrize("when", ["at a prompt", "during the sweep"])
-def test_closing_the_terminal_stops_the_run_and_puts_the_analyser_back(when):
+def test_a_run_that_is_ended_from_outside_puts_the_analyser_back(when, how):
     with (
         benchctl.simulate("znb", dut=benches.device(), pace=1, awkward=True) as server,
         benches.left_as_found(server),
@@ -114,7 +117,10 @@ def test_closing_the_terminal_stops_the_run_and_puts_the_analyser_back(when):
         if when == "during the sweep":
             terminal.type("\n")
             wait_for_a_sweep(server)
-        terminal.close()
+        if how == "SIGTERM":
+            terminal.process.send_signal(signal.SIGTERM)
+        else:
+            terminal.close()
         assert terminal.process.wait(60) == 130
     assert events()[-2:] == ["stopped", "restored"]
 
@@ -153,3 +159,23 @@ def test_the_symbols_can_be_told_apart_in_a_code_page(monkeypatch, encoding, mu)
     shown = Path("out.txt").read_text(encoding=encoding)
     assert {"eps'", f"{mu}'", f"{mu}''"} <= set(shown.split())
     assert "?" not in shown
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_tables_keep_their_columns_in_a_code_page(monkeypatch, encoding):
+    for name in ("a.s2p", "Проба.s2p"):
+        slabs.slab("WR-90", 2e-3, 5 - 0.1j).write_touchstone(name)
+    monkeypatch.setenv("COLUMNS", "200")
+    with Path("out.txt").open("wb") as file, io.TextIOWrapper(file, encoding) as redirected:
+        monkeypatch.setattr(sys, "stdout", redirected)
+        with pytest.raises(SystemExit):
+            main(["extract", "a.s2p", "Проба.s2p", "--fixture=WR-90", "--thickness=2mm"])
+    lines = Path("out.txt").read_text(encoding=encoding).splitlines()
+
+    def columns(rows):
+        return {tuple(gap.end() for gap in re.finditer(r"\S  +(?=\S)", row)) for row in rows}
+
+    summary = [line for line in lines if line.startswith(("  eps'", "  tan ", "  Largest"))]
+    table = lines[next(at for at, line in enumerate(lines) if line.startswith("Name")) :][:3]
+    assert len(summary) >= 6
+    assert len(columns(summary)) == len(columns(table)) == 1

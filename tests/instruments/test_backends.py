@@ -1,7 +1,11 @@
 """What VISA backends do that is not SCPI. Nothing but the simulator is opened."""
 
+import socket
+
 import pytest
 import pyvisa
+from pyvisa.constants import StatusCode
+from pyvisa_py.tcpip import TCPIPSocketSession
 
 import benchctl
 
@@ -20,7 +24,7 @@ def test_a_backend_that_prints_leaves_the_json_whole(cli, monkeypatch):
 def refusal(address, backend):
     keys = {"bench.address": address, "bench.backend": backend, "bench.retries": 0}
     with pytest.raises(benchctl.InstrumentError) as raised:
-        benchctl.capture("znb", overrides=keys)
+        benchctl.capture("znb", overrides=keys | {"bench.timeout": "1 s"})
     return str(raised.value)
 
 
@@ -35,6 +39,21 @@ def test_a_bus_that_the_default_backend_lacks(monkeypatch, address, package):
     message = refusal(address, "@py")
     assert 'backend: "@ivi"' in message
     assert f"pip install {package}" in message
+
+
+def test_a_refused_connection_is_said_in_words():
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        message = refusal(f"TCPIP::127.0.0.1::{unheard.getsockname()[1]}::SOCKET", "@py")
+    assert "refused" in message
+
+
+def test_a_connection_that_never_completes_is_said_in_words(monkeypatch):
+    """On Windows, pyvisa-py takes a refused connection for one of these."""
+    monkeypatch.setattr(TCPIPSocketSession, "_connect", lambda _: StatusCode.error_timeout)
+    monkeypatch.setattr(TCPIPSocketSession, "close", lambda _: None)
+    message = refusal("TCPIP::127.0.0.1::5025::SOCKET", "@py")
+    assert message.endswith("the connection was refused, or got no answer within 1 s")
 
 
 def test_no_visa_library(monkeypatch):

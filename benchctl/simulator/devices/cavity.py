@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import jv, yv
 from skrf.constants import c
 
 from benchctl.arrays import Complex, two_port
@@ -44,8 +45,6 @@ def cavity(device: Resonator, scene: Scene) -> Complex:
 
 def _bessels(z: complex) -> list[complex]:
     """J0, J1, Y0 and Y1."""
-    from scipy.special import jv, yv
-
     return [complex(value) for kind in (jv, yv) for value in kind([0, 1], np.array([z]))]
 
 
@@ -81,12 +80,18 @@ def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
     z = d / p * (p // 2 + 0.5)
 
     def walls(k: complex) -> complex:
-        beta = np.sqrt(k**2 - (_GUIDE_MODES * np.pi / a) ** 2)
-        modes = 2 / (a * beta * (1 / np.tan(beta * z) + 1 / np.tan(beta * (d - z))))
+        gamma = np.sqrt((_GUIDE_MODES * np.pi / a) ** 2 - k**2)
+        modes = 2 / (a * gamma * (_coth(gamma * z) + _coth(gamma * (d - z))))
         regular = np.sum(modes - 1 / (_GUIDE_MODES * np.pi))
         return complex(1 / (regular + (cmath.log(k * a / np.pi) + np.euler_gamma) / (2 * np.pi)))
 
     return empty, _rod(area, walls)
+
+
+def _coth(x: Complex) -> Complex:
+    """For Re x ≥ 0. Some C libraries overflow in the complex tanh of a mode far below cut-off."""
+    decay: Complex = np.exp(-2 * x)
+    return (1 + decay) / (1 - decay)
 
 
 def _rod(area: float, walls: Callable[[complex], complex]) -> Equation:

@@ -3,6 +3,7 @@
 import zlib
 
 import numpy as np
+from scipy.special import jv
 from skrf.constants import c
 
 from benchctl.arrays import Complex, Real
@@ -51,8 +52,6 @@ def _medium(device: ProbeIn, scene: Scene) -> Complex:
 
 def _admittance(k0: Real, eps: Complex, a: float, b: float) -> Complex:
     """Relative to the line's: ∝ ∫ (J0(ζa) - J0(ζb))² / (ζ·√(ζ² - k²)) dζ."""
-    from scipy.special import jv
-
     kb = k0 * b * np.sqrt(eps)
     # The path arches over the branch point at ζ = k, which a lossless medium puts on the axis.
     arch = 2 * float(np.abs(kb).max()) + 1
