@@ -90,8 +90,9 @@ def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
 
 def _coth(x: Complex) -> Complex:
     """For Re x ≥ 0. Some C libraries overflow in the complex tanh of a mode far below cut-off."""
-    decay: Complex = np.exp(-2 * x)
-    return (1 + decay) / (1 - decay)
+    decay = np.exp(-2 * x)
+    coth: Complex = (1 + decay) / (1 - decay)
+    return coth
 
 
 def _rod(area: float, walls: Callable[[complex], complex]) -> Equation:
