@@ -15,6 +15,7 @@ _BINARY = {
     b"\xd0\xcf": "an old or locked workbook; save it as .xlsx, with no password",
     b"MATLAB": "a MATLAB file; save the data as Touchstone or CSV",
 }
+_SIGNS = str.maketrans("−–－＋", "---+")
 _WINDOWS_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)$")
 
 
@@ -44,8 +45,11 @@ def printable(text: str) -> str:
 
 
 def file_stem(name: str) -> str:
-    """A name that is safe in a path on every system."""
-    stem = re.sub(r"[^\w-]+", "-", name).strip("-")[:60] or "unnamed"
+    """A name that is safe in a path on every system. Signs are kept: -20C is not 20C."""
+    signed = name.translate(_SIGNS)
+    trimmed = re.sub(r"^(?:-(?!\.?\d)|[^\w+-])+", "", signed)
+    words = re.findall(r"[\w+-]+", trimmed)
+    stem = "-".join(words).replace("-+", "+")[:60] or "unnamed"
     return f"{stem}_" if _WINDOWS_DEVICES.match(stem) else stem
 
 

@@ -64,12 +64,13 @@ def save(
 
 
 def _distinct_stems(names: list[str]) -> list[str]:
-    """File names that differ even where letter case is ignored."""
+    """File names that differ even where letter case is ignored. None is another's name."""
     stems: list[str] = []
     taken: set[str] = set()
+    given = {name.lower() for name in names}
     for name in names:
         stem, number = file_stem(name), 1
-        while stem.lower() in taken:
+        while stem.lower() in taken or (stem.lower() in given and stem.lower() != name.lower()):
             number += 1
             stem = f"{file_stem(name)}-{number}"
         taken.add(stem.lower())

@@ -12,7 +12,6 @@ from typing import Any
 
 from benchctl.files.output import explained
 from benchctl.files.writing import patiently
-from benchctl.text import file_stem
 
 LEDGER = ".benchctl.json"
 REPORT = "report.html"
@@ -82,7 +81,9 @@ def _is_result(path: Path, headings: set[str]) -> bool:
     # a converted file does not.
     found = _TOUCHSTONE.fullmatch(line)
     stem = re.sub(r"-\d+$", "", path.name.partition(".")[0]).rstrip("_")
-    return found is not None and file_stem(found[1]).startswith(stem)
+    if found is None:
+        return False
+    return (re.sub(r"[^\w-]+", "-", found[1]).strip("-") or "unnamed").startswith(stem)
 
 
 def _json_object(path: Path) -> dict[str, Any]:
