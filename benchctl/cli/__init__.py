@@ -11,7 +11,7 @@ from benchctl.cli.app import app
 from benchctl.cli.code_pages import spell_out_missing
 from benchctl.cli.hangup import stopping_at_hangup
 from benchctl.cli.wildcards import from_home
-from benchctl.errors import BenchctlError
+from benchctl.errors import BenchctlError, InputError
 from benchctl.inputs import noting_inputs
 from benchctl.registry import import_all
 from benchctl.text import printable
@@ -37,6 +37,9 @@ def _run(arguments: Sequence[str] | None) -> None:
         label = "error: " if error.exit_status != 130 else ""
         print(printable(f"{label}{error}"), file=sys.stderr)
         sys.exit(error.exit_status)
+    except MemoryError:
+        print("error: this needs more memory than is free", file=sys.stderr)
+        sys.exit(InputError.exit_status)
     except OSError as error:
         print(printable(f"error: {error}"), file=sys.stderr)
         sys.exit(BenchctlError.exit_status)

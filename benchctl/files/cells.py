@@ -5,11 +5,12 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import zip_longest
 
 from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError
 from benchctl.files.numerals import Numerals, is_number, plain_table
-from benchctl.files.rows import MOST_POINTS, MOST_TRACES, require_at_most, wrong_length
+from benchctl.files.rows import MOST_POINTS, MOST_TRACES, batches, require_at_most, wrong_length
 from benchctl.units import FREQUENCY
 
 SPACES = " "
@@ -29,6 +30,8 @@ _SAMPLED_ROWS = 100
 
 def split(line: str, separator: str) -> list[str]:
     """Empty cells are kept, apart from those at the end."""
+    if separator == SPACES and '"' not in line and "'" not in line:
+        return line.split()
     if '"' in line:
         line = " ".join(line.split()) if separator == SPACES else line
         try:
@@ -102,7 +105,9 @@ class Block:
         """With ``gaps``, an empty cell is NaN, not a mistake."""
         if self._plain is not None and index < self._plain.shape[1]:
             return self._plain[:, index]
-        cells = [row[index] if index < len(row) else "" for row in self._cells]
+        cells: list[str] = []
+        for count, columns in self._batches:
+            cells += columns[index].split("\n") if index < len(columns) else [""] * count
         return self._numerals.read([cell or "nan" for cell in cells] if gaps else cells, self.lines)
 
     @cached_property
@@ -112,21 +117,25 @@ class Block:
         return None if self.decimal == "comma" else plain_table(rows, separator)
 
     @cached_property
-    def _cells(self) -> list[list[str]]:
-        rows = [split(row, self.separator) for row in self.rows]
-        width = self.numeric[-1] + 1
-        for line, row in zip(self.lines, rows, strict=True):
-            # One number too many may be a decimal comma, or two rows run together.
-            if len(row) < width or (
-                len(row) > max(len(self.first), width) and is_number(row[width])
-            ):
-                raise wrong_length(self.source, line, len(row), width)
-        return rows
+    def _batches(self) -> list[tuple[int, list[str]]]:
+        """For each batch, its number of rows, and each column's cells joined into one text."""
+        width, joined = self.numeric[-1] + 1, []
+        for batch in batches(self.rows):
+            rows = [split(row, self.separator) for row in self.rows[batch]]
+            for line, row in zip(self.lines[batch], rows, strict=True):
+                # One number too many may be a decimal comma, or two rows run together.
+                if len(row) < width or (
+                    len(row) > max(len(self.first), width) and is_number(row[width])
+                ):
+                    raise wrong_length(self.source, line, len(row), width)
+            joined.append((len(rows), list(map("\n".join, zip_longest(*rows, fillvalue="")))))
+        return joined
 
     @cached_property
     def _numerals(self) -> Numerals:
-        sample = self._cells[:: len(self._cells) // _SAMPLED_ROWS + 1]
-        return Numerals.of(self.source, (cell for row in sample for cell in row), self.decimal)
+        sample = self.rows[:: len(self.rows) // _SAMPLED_ROWS + 1]
+        cells = (cell for row in sample for cell in split(row, self.separator))
+        return Numerals.of(self.source, cells, self.decimal)
 
 
 def _in_hertz(line: str) -> str:

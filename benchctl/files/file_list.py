@@ -7,7 +7,9 @@ from pathlib import Path
 
 from benchctl.decoding import require_legible
 from benchctl.errors import InputError
-from benchctl.files.workbook import MOST_ROWS, is_workbook, sheets_of
+from benchctl.files.rows import plain_letters
+from benchctl.files.sheet_xml import MOST_ROWS
+from benchctl.files.workbook import is_workbook, sheets_of
 from benchctl.text import read_text, suggest
 
 PLACE = "listed_at"
@@ -21,7 +23,7 @@ COLUMNS = (
 _ALIASES = {"filename": "file", "file_name": "file", "path": "file", "sample": "name"}
 _ALIASES |= dict.fromkeys(("note", "remark", "remarks", "comment", "comments"), "notes")
 _HEADING = re.compile(
-    r'(?im)^(?:.{0,500}[,;|\t])?[ \xa0"]*+(?:file(?:[ _-]?name)?|path)[ \xa0"]*+(?:[,;|\t].*)?$'
+    r'(?i)(?:.{0,500}[,;|\t])?[ "]*+(?:file(?:[ _-]?name)?|path)[ "]*+(?:[,;|\t].*)?$'
 )
 _WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|mil|in))?")
 _UNIT = re.compile(r"(?i)[(\[]?\s*([mcuµμn]?m|mils?|in|inch|[kmgt]?hz|-)\s*[)\]]?")
@@ -29,6 +31,7 @@ _NUMERIC = (
     *("thickness", "holder", "offset", "gap", "outer_gap", "width", "side"),
     *("guess", "expect", "band"),
 )
+_AS_TYPED = ("file", "empty", "name")
 _LARGEST_FILE = 10_000_000
 _OPENING = 4000
 _OPENING_ROWS = 50
@@ -55,9 +58,15 @@ def is_file_list(path: Path) -> bool:
         return False
 
 
+def _heading_in(text: str) -> tuple[int, str] | None:
+    """The number of lines above the one that has a ``file`` column, and that line."""
+    lines = map(plain_letters, text[:_OPENING].split("\n"))
+    return next(((at, line) for at, line in enumerate(lines) if _HEADING.match(line)), None)
+
+
 def _has_heading(text: str) -> bool:
-    found = _HEADING.search(text[:_OPENING])
-    return found is not None and found[0].lstrip(' "')[:1] not in "!#%"
+    found = _heading_in(text)
+    return found is not None and found[1].lstrip(' "')[:1] not in "!#%"
 
 
 def _text(path: Path, most_rows: int = MOST_ROWS + 1) -> str:
@@ -71,20 +80,19 @@ def read_file_list(path: Path) -> list[dict[str, str]]:
     """Each row's cells that are not empty. A unit in the heading, as in ``thickness (mm)``, or in
     a row below it, is added to bare numbers. Paths are taken from the list's folder."""
     text = _text(path)
-    heading = _HEADING.search(text[:_OPENING])
-    if heading is None:
+    found = _heading_in(text)
+    if found is None:
         raise InputError(f"{path} has no heading with a 'file' column")
-    first = text.count("\n", 0, heading.start())
-    delimiter = "\t" if is_workbook(path) else max(",;\t|", key=heading[0].count)
-    reader = csv.reader(
-        io.StringIO(text[heading.start() :]), delimiter=delimiter, skipinitialspace=True
-    )
+    first, heading = found
+    delimiter = "\t" if is_workbook(path) else max(",;\t|", key=heading.count)
+    table = io.StringIO(text.split("\n", first)[-1])
+    reader = csv.reader(table, delimiter=delimiter, skipinitialspace=True)
     rows: list[dict[str, str]] = []
     try:
         columns = [_column(cell, f"{path}:{first + 1}") for cell in next(reader)]
         for cells in reader:
-            if not rows and _are_units(cells, columns):
-                units = (cell.strip(" ()[]-") for cell in [*cells, *[""] * len(columns)])
+            if not rows and _are_units(plain := list(map(plain_letters, cells)), columns):
+                units = (cell.strip(" ()[]-") for cell in [*plain, *[""] * len(columns)])
                 columns = [(key, u or own) for (key, own), u in zip(columns, units, strict=False)]
             elif any(map(str.strip, cells)):
                 place = f"{path}:{first + reader.line_num}"
@@ -104,7 +112,8 @@ def _are_units(cells: list[str], columns: list[tuple[str, str]]) -> bool:
 
 def _column(cell: str, place: str) -> tuple[str, str]:
     """A heading's key and unit."""
-    found = _WITH_UNIT.fullmatch(cell.strip()[:100].lower())
+    require_legible(cell, place)
+    found = _WITH_UNIT.fullmatch(plain_letters(cell[:100]).strip().lower())
     key = re.sub(r"[\s-]+", "_", found[1] if found else cell)
     key = _ALIASES.get(key, key)
     if key and key not in COLUMNS:
@@ -122,6 +131,7 @@ def _row(
             raise InputError(f"{place}: '{cell}' is under no heading; quote cells that hold commas")
         if cell and key not in ("", "notes"):
             require_legible(cell, place)
+            cell = cell if key in _AS_TYPED else plain_letters(cell)
             if decimal_comma and key in _NUMERIC:
                 cell = cell.replace(",", ".")
             row[key] = f"{cell} {unit}" if unit and cell[-1].isdigit() else cell

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from benchctl.errors import InputError
 from benchctl.files.headings import Heading, Part, understand
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement
-from benchctl.files.numerals import Numerals
+from benchctl.files.numerals import Rows
 from benchctl.files.parameters import scattering
 from benchctl.files.rows import MOST_POINTS, MOST_TRACES, no_data, other_sweep, require_at_most
 from benchctl.files.touchstone.layout import Layout, note_options, words_of
@@ -33,7 +34,7 @@ class _Block:
     variables: dict[str, str]
     options: list[str] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
-    rows: list[tuple[int, str]] = field(default_factory=list)
+    rows: Rows = field(default_factory=Rows)
 
 
 def is_mdif(lines: list[str]) -> bool:
@@ -46,7 +47,7 @@ def is_mdif(lines: list[str]) -> bool:
 
 
 def read_mdif(lines: list[str], source: str, hints: Hints) -> Measurement:
-    blocks = [block for block in _blocks(lines, source) if block.rows]
+    blocks = [block for block in _blocks(lines, source) if block.rows.texts]
     if not blocks:
         raise no_data(source, lines)
     networks = [block for block in blocks if _holds_a_network(block)]
@@ -75,7 +76,8 @@ def _blocks(lines: list[str], source: str) -> list[_Block]:
         if not line:
             continue
         if block and line[0] in "0123456789+-.":
-            block.rows.append((number, line))
+            block.rows.texts.append(line)
+            block.rows.lines.append(number)
             continue
         keyword, *rest = re.split(r"[\s,;]+", line, maxsplit=1)
         match keyword.upper():
@@ -94,13 +96,13 @@ def _blocks(lines: list[str], source: str) -> list[_Block]:
                 continue
             case _ if line[0] == "#":
                 block.options = words_of(re.sub(r"(?i)\bac\b|[()]|\bfc\b.*", " ", line))
-            case _ if block.rows:
+            case _ if block.rows.texts:
                 raise InputError(f"{source}:{number}: '{line[:40]}' is not a row of numbers")
             case _:
                 block.names += _NAME.findall(line.removeprefix("%"))
                 require_at_most(len(block.names), MOST_TRACES, "columns", source)
     if block:
-        last = block.rows[-1][0] if block.rows else block.line
+        last = block.rows.lines[-1] if block.rows.lines else block.line
         raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
     return blocks
 
@@ -170,19 +172,23 @@ def _measurement(block: _Block, source: str, hints: Hints) -> Measurement:
 
 def _table(block: _Block, width: int, source: str, hints: Hints) -> Real:
     """A frequency's numbers may run over several lines, but must start one."""
-    rows = [
-        re.split(r"[\s;]+" if " " in row or "\t" in row or ";" in row else ",", row.rstrip(" \\"))
-        for _, row in block.rows
-    ]
-    cells = [cell.rstrip(",") for row in rows for cell in row]
-    require_at_most(len(cells) // width, MOST_POINTS, "points", source)
-    lengths = np.array([len(row) for row in rows])
-    lines = np.repeat([number for number, _ in block.rows], lengths).tolist()
-    values = Numerals.of(source, cells[:1000], hints.decimal).reals(cells, lines)
-    starts = np.arange(0, len(cells) + width, width)
-    if not (whole := np.isin(starts, [0, *np.cumsum(lengths)])).all():
-        line = lines[starts[np.argmin(whole) - 1]]
+    rows = block.rows
+    counts = accumulate(len(_cells(row)) for row in rows.texts)
+    rows_a_point = next((k for k, count in enumerate(counts, 1) if count >= width), 1)
+    require_at_most(len(rows.texts) // rows_a_point, MOST_POINTS, "points", source)
+    values, lengths = rows.numbers(_cells, source, hints.decimal)
+    starts, ends = np.arange(0, len(values) + width, width), np.cumsum(lengths)
+    if not (whole := np.isin(starts[1:], ends)).all():
+        line = rows.lines[np.searchsorted(ends, starts[np.argmin(whole)], side="right")]
         raise InputError(
             f"{source}:{line}: this row does not have the {width} numbers of its names"
         )
     return values.reshape(-1, width)
+
+
+def _cells(row: str) -> list[str]:
+    row = row.rstrip(" \\")
+    if " " in row or "\t" in row or ";" in row:
+        cells = row.replace(";", " ").split()
+        return [cell.rstrip(",") for cell in cells] if "," in row else cells
+    return row.split(",")

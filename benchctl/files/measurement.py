@@ -20,10 +20,17 @@ if TYPE_CHECKING:
 Place = tuple[int, int]
 """An S-parameter's two port numbers: (2, 1) is S21."""
 _MISSING = 1e30
+_NAMES_SHOWN = 4
 
 
 def name_of(place: Place) -> str:
     return f"S{place[0]}{',' * (max(place) > 9)}{place[1]}"
+
+
+def names_of(places: list[Place]) -> str:
+    """The first few, since 64 ports have 4,096."""
+    more = len(places) - _NAMES_SHOWN
+    return ", ".join(map(name_of, places[:_NAMES_SHOWN])) + f" and {more:,} more" * (more > 0)
 
 
 @dataclass(frozen=True)
@@ -149,9 +156,9 @@ class Measurement:
         held = is_measured(self.s)
         idle = np.flatnonzero(~held.any(axis=0)).tolist()
         if idle and (held & ~np.eye(len(held), dtype=bool)).any():
-            missing = [name_of(at) for at, (_, j) in self.places.items() if j in idle]
+            missing = [at for at, (_, j) in self.places.items() if j in idle]
             raise InputError(
-                f"{self.source} does not hold {', '.join(missing[:8])}: they were not measured, "
+                f"{self.source} does not hold {names_of(missing)}: they were not measured, "
                 f"and {purpose} needs them. Measure it turned round too, and join the two with "
                 "'benchctl convert forward=FILE reverse=FILE --out both.s2p'"
             )

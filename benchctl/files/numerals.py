@@ -1,14 +1,18 @@
 """Numbers as each country and program writes them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import chain, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError
+from benchctl.files.rows import batches
 
 _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?"),
@@ -18,6 +22,7 @@ _SPACED = re.compile(r"[-+]?[1-9]\d{0,2}(?:[ \xa0\u202f\u2009'’]\d{3})+(?:[.,]
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _OTHER = {",": ".", ".": ","}
 _LONGEST = 100
+_SAMPLED_CELLS = 1000
 
 
 def _value(cell: str) -> float | complex | None:
@@ -82,7 +87,7 @@ class Numerals:
                 return np.array(plain, dtype=float)
         return np.array([self._one(cell, line) for cell, line in zip(cells, lines, strict=False)])
 
-    def reals(self, cells: Sequence[str], lines: Sequence[int]) -> Real:
+    def reals(self, cells: Sequence[str], lines: Sequence[int] | NDArray[np.intc]) -> Real:
         values = self.read(cells, lines)
         if np.iscomplexobj(values):
             at = next(k for k, cell in enumerate(cells) if isinstance(_value(cell), complex))
@@ -103,3 +108,33 @@ class Numerals:
             what = f"'{cell[:40]}' is not a number" if cell else "a number is missing"
             raise InputError(f"{self.source}:{line}: {what}")
         return value
+
+
+@dataclass
+class Rows:
+    """Lines of numbers, of any lengths."""
+
+    texts: list[str] = field(default_factory=list)
+    lines: "array[int]" = field(default_factory=lambda: array("i"))
+    """Each one's line in the file."""
+
+    def numbers(
+        self, cells_of: Callable[[str], list[str]], source: str, decimal: str
+    ) -> tuple[Real, NDArray[np.intc]]:
+        """All of them in one array, and how many each row has."""
+        values, lengths = array("d"), array("i")
+        opening = (cell for text in self.texts for cell in cells_of(text))
+        numerals = Numerals.of(source, islice(opening, _SAMPLED_CELLS), decimal)
+        spaced = numerals.marks != {","} and cells_of(self.texts[0]) == self.texts[0].split()
+        for batch in batches(self.texts):
+            texts = self.texts[batch]
+            found = plain_table([" ".join(texts)]) if spaced else None
+            if found is None:
+                rows = list(map(cells_of, texts))
+                lengths.extend(map(len, rows))
+                lines = np.repeat(self.lines[batch], lengths[batch])
+                found = numerals.reals(list(chain.from_iterable(rows)), lines)
+            else:
+                lengths.extend(map(len, map(str.split, texts)))
+            values.frombytes(found.tobytes())
+        return np.frombuffer(values), np.frombuffer(lengths, dtype=np.intc)

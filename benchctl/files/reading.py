@@ -1,7 +1,9 @@
 """The one way in for measured data. The content, not the name, tells the format."""
 
 import re
-from collections.abc import Mapping, Sequence
+import traceback
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -45,11 +47,25 @@ Sources: TypeAlias = Source | Sequence[Source] | Mapping[str, Source]
 """One source, or several that each hold part of a measurement: ``{"S11": a, "S21": b}``."""
 
 
+@contextmanager
+def _within_memory(source: object) -> Iterator[None]:
+    """A file that is too large for this computer is a bad input, which does not end a batch."""
+    try:
+        yield
+    except MemoryError as error:
+        traceback.clear_frames(error.__traceback__)  # they hold the data
+        name = source if isinstance(source, str | PathLike) else "this"
+        raise InputError(
+            f"{name} needs more memory than is free; close other programs, or save fewer ports or "
+            "points"
+        ) from None
+
+
 def load(source: Sources, hints: Hints = NO_HINTS) -> Measurement:
     """A file, several that belong together, or a scikit-rf network, as a checked measurement."""
     if isinstance(source, Measurement):
         return source.selected(hints)
-    with np.errstate(all="ignore"):  # whatever overflows is refused by ``tidied``
+    with _within_memory(source), np.errstate(all="ignore"):  # ``tidied`` refuses any overflow
         if isinstance(source, str | PathLike):
             name, path = split_name(str(source))
             if not name:
@@ -68,7 +84,7 @@ def load(source: Sources, hints: Hints = NO_HINTS) -> Measurement:
 
 def parse(text: str, source: str, hints: Hints = NO_HINTS) -> Measurement:
     with np.errstate(all="ignore"):
-        return _alone(_piece(text, source, hints), hints)
+        return _alone(_piece(lines_of(text, source), source, hints), hints)
 
 
 def texts_of(path: Path) -> dict[str, str]:
@@ -106,7 +122,8 @@ def _piece_of(source: Source, hints: Hints) -> Piece:
         return Piece(data.source, data.header, whole=data)
     if is_workbook(Path(source)):
         return _from_sheets(texts_of(Path(source)), str(source), hints)
-    return _piece(read_text(Path(source), LARGEST_FILE), str(source), hints)
+    lines = lines_of(read_text(Path(source), LARGEST_FILE), str(source))
+    return _piece(lines, str(source), hints)
 
 
 def _from_sheets(texts: dict[str, str], source: str, hints: Hints) -> Piece:
@@ -114,7 +131,8 @@ def _from_sheets(texts: dict[str, str], source: str, hints: Hints) -> Piece:
     pieces, refusals = [], []
     for name, text in texts.items():
         try:
-            pieces.append(_titled(_piece(text, name, hints), name.removeprefix(source)))
+            piece = _piece(lines_of(text, name), name, hints)
+            pieces.append(_titled(piece, name.removeprefix(source)))
         except NoDataError as refusal:
             refusals.append((len(text), refusal))
     if not pieces:
@@ -139,10 +157,9 @@ def _titled(piece: Piece, title: str) -> Piece:
     return replace(piece, columns=columns)
 
 
-def _piece(text: str, source: str, hints: Hints) -> Piece:
-    if not text or text.isspace():
+def _piece(lines: list[str], source: str, hints: Hints) -> Piece:
+    if not any(map(str.strip, lines)):
         raise NoDataError(f"{source}:1: the file is empty")
-    lines = lines_of(text, source)
     header = header_in(lines)
     if is_citi(lines):
         return Piece(source, header, citi_columns(lines, source, hints))

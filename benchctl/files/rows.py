@@ -1,6 +1,7 @@
 """A file's lines, the limits on them, and the errors that every reader shares."""
 
 import re
+from collections.abc import Iterator
 
 from benchctl.errors import InputError, NoDataError
 
@@ -10,8 +11,18 @@ MOST_LINES = 6_000_000
 LONGEST_LINE = 250_000
 MOST_TRACES = 10_000
 """Columns of a table, or arrays of a CITI file."""
+MOST_VALUES = 20_000_000
+"""Complex numbers of a table or a CITI file, which may leave most of its matrix out."""
+_BATCH = 250_000
+"""Characters. As cells, text takes ten times the memory, so it is split a batch at a time."""
 _FULL_WIDTH = {chr(code + 0xFEE0): chr(code) for code in range(ord("!"), ord("~") + 1)}
-_LOOKALIKES = str.maketrans(_FULL_WIDTH | {"−": "-", "\xa0": " ", "\ufeff": "", "\u200b": ""})
+_SPACES = {"\xa0": " ", "\u3000": " ", "\ufeff": "", "\u200b": ""}
+_LOOKALIKES = str.maketrans(_FULL_WIDTH | _SPACES | {"−": "-", "㎜": "mm", "㎝": "cm", "㎛": "µm"})
+
+
+def plain_letters(text: str) -> str:
+    """With ASCII for its lookalikes, such as the full-width forms of an East Asian keyboard."""
+    return text if text.isascii() else text.translate(_LOOKALIKES)
 
 
 def lines_of(text: str, source: str) -> list[str]:
@@ -19,7 +30,7 @@ def lines_of(text: str, source: str) -> list[str]:
         raise InputError(f"{source} is longer than the limit of {MOST_LINES:,} lines")
     lines = text.split("\n")
     if not text.isascii():
-        lines = [line if line.isascii() else line.translate(_LOOKALIKES) for line in lines]
+        lines = list(map(plain_letters, lines))
     if max(map(len, lines)) > LONGEST_LINE:
         at = next(n for n, line in enumerate(lines, 1) if len(line) > LONGEST_LINE)
         raise InputError(f"{source}:{at}: longer than the limit of {LONGEST_LINE:,} characters")
@@ -36,6 +47,11 @@ def _require_last_number(lines: list[str], source: str) -> None:
         raise InputError(
             f"{source}:{len(lines)}: the last number is incomplete; the file may have been cut off"
         )
+
+
+def batches(rows: list[str]) -> Iterator[slice]:
+    step = _BATCH // max(map(len, rows)) + 1
+    return (slice(start, start + step) for start in range(0, len(rows), step))
 
 
 def require_at_most(count: int, most: int, what: str, source: str) -> None:

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from pathlib import Path
 
 MARK = "SIMULATED"
-_MARKED = re.compile(rf"(?m)^!.*\b{MARK}\b".encode())
+_MARKED = re.compile(rf"(?m)^! *(?:benchctl )?{MARK}\b".encode())
+"""Further on in a comment, the word may be part of a user's name for a file or a sample."""
 _OPENING = 2000
 
 
 def all_simulated(files: Iterable[str | Path | None]) -> bool:
-    """True if there are files, and each one has the mark in an opening comment."""
+    """True if there are files, and each one has an opening comment that starts with the mark."""
     paths = [Path(file) for file in files if file]
     return bool(paths) and all(map(_is_marked, paths))
 

@@ -14,7 +14,7 @@ from benchctl.errors import InputError, NoDataError
 from benchctl.files.cells import COMMENT, Block, blocks_in
 from benchctl.files.headings import Heading, Part, given_headings, headings_of, places_in
 from benchctl.files.hints import Hints
-from benchctl.files.rows import MOST_TRACES, no_data, other_sweep, require_at_most
+from benchctl.files.rows import MOST_TRACES, MOST_VALUES, no_data, other_sweep, require_at_most
 from benchctl.files.traces import FORMATS, Column, incomplete
 from benchctl.units import FREQUENCY
 
@@ -109,6 +109,8 @@ def _named(block: Block, headings: dict[int, Heading], hints: Hints) -> dict[int
 
 
 def _columns(block: Block, headings: dict[int, Heading], hints: Hints) -> list[Column]:
+    parts = sum(heading.place is not None for heading in headings.values())
+    require_at_most(parts // 2 * len(block.rows), MOST_VALUES, "S-parameter values", block.source)
     grids = {k: hertz(block, k, h, hints) for k, h in headings.items() if h.part is Part.FREQUENCY}
     wanted = {
         k: heading

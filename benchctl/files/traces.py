@@ -12,7 +12,7 @@ from benchctl.errors import InputError
 from benchctl.files.headings import Heading, Part
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement, Place, name_of, same_grid
-from benchctl.files.rows import MOST_PORTS, require_at_most
+from benchctl.files.rows import MOST_PORTS, MOST_VALUES, require_at_most
 from benchctl.units import show_band
 
 FORMATS = {
@@ -30,7 +30,6 @@ _OTHER_PART: dict[Part | None, tuple[str, str]] = {
 _SMITH_CENTRE = 50.0
 _PRINT_ROUNDING = 1e-3
 _MOST_SWEEPS = 100
-_MOST_VALUES = 20_000_000
 Rival = TypeVar("Rival")
 
 
@@ -49,7 +48,9 @@ class Column:
 def complex_from(form: str, first: Real, second: Real) -> Complex:
     """A pair in one of Touchstone's formats, whose angles are in degrees."""
     if form == "ri":
-        return first + 1j * second
+        pairs = np.empty(np.shape(first), dtype=complex)  # with no temporary array
+        pairs.real, pairs.imag = first, second
+        return pairs
     size = 10 ** (first / 20) if form == "db" else first
     values: Complex = size * np.exp(1j * np.radians(second))
     return values
@@ -80,7 +81,7 @@ def assemble(columns: list[Column], source: str, hints: Hints) -> Measurement:
     require_at_most(len(ports), MOST_PORTS, "ports", source)
     frequency = columns[0].frequency
     shape = (len(frequency), len(ports), len(ports))
-    require_at_most(shape[0] * len(ports) ** 2, _MOST_VALUES, "S-parameter values", source)
+    require_at_most(shape[0] * len(ports) ** 2, MOST_VALUES, "S-parameter values", source)
     s, u = np.zeros(shape, dtype=complex), np.zeros((2, *shape))
     for place, own in by_place.items():
         i, j = map(ports.index, place)

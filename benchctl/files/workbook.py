@@ -7,21 +7,18 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, suppress
-from itertools import islice
+from itertools import compress, islice
 from pathlib import Path
 from typing import Any
 
 from benchctl.errors import InputError
 from benchctl.files.rows import MOST_TRACES, require_at_most
+from benchctl.files.sheet_xml import MOST_ROWS, slimmed
 from benchctl.inputs import note_inputs
 
-MOST_ROWS = 1_048_576
-"""Excel's own limit."""
 _MOST_CELLS = 20_000_000
-_MOST_SHEETS = 1000
 _LONGEST_TITLE = 31
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 
 
 def is_workbook(path: Path) -> bool:
@@ -42,49 +39,59 @@ def sheets_of(path: Path, largest: int, most_rows: int = MOST_ROWS + 1) -> dict[
     """
     note_inputs([path])
     try:
-        with zipfile.ZipFile(path) as archive:
-            # zipfile never unpacks more than an entry declares.
-            if sum(entry.file_size for entry in archive.infolist()) > largest:
-                raise InputError(f"{path} unpacks to more than the limit of {largest / 1e6:g} MB")
-            parts = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-            computed = any(_FORMULA.search(archive.read(name)) for name in parts)
-        values = _cells(path, most_rows, formulas=False)
-        written = _cells(path, most_rows, formulas=True) if computed else values
-    except InputError:
+        copy, computed = slimmed(path, largest)
+        values = _lines(copy, str(path), most_rows, formulas=False)
+        if computed:
+            written = _lines(copy, str(path), most_rows, formulas=True)
+            values = {
+                title: list(map(_merged, own, written[title])) for title, own in values.items()
+            }
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise InputError(f"{path} is a damaged workbook ({str(error)[:80]})") from error
-    return {
-        title: "\n".join(map(_line, rows, written[title])) + "\n" for title, rows in values.items()
-    }
+    return {title: "\n".join(_narrowed(own, str(path))) + "\n" for title, own in values.items()}
 
 
-def _cells(path: Path, most_rows: int, formulas: bool) -> dict[str, list[tuple[Any, ...]]]:
+def _lines(file: io.BytesIO, source: str, most_rows: int, formulas: bool) -> dict[str, list[str]]:
     import openpyxl
 
-    sheets: dict[str, list[tuple[Any, ...]]] = {}
+    sheets: dict[str, list[str]] = {}
     count = 0
-    with path.open("rb") as file, warnings.catch_warnings():
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which are not used
         book = openpyxl.load_workbook(file, read_only=True, data_only=not formulas)
         with closing(book):
-            require_at_most(len(book.worksheets), _MOST_SHEETS, "sheets", str(path))
             for sheet in (one for one in book.worksheets if one.sheet_state == "visible"):
                 sheet.reset_dimensions()  # they are often wrong
-                rows = sheets[sheet.title] = []
+                lines = sheets[sheet.title] = []
                 for row in islice(sheet.iter_rows(values_only=True), most_rows):
                     count += len(row) or 1
-                    require_at_most(len(row), MOST_TRACES, "columns", str(path))
-                    require_at_most(count, _MOST_CELLS, "cells", str(path))
-                    rows.append(tuple(row))
-                require_at_most(len(rows), MOST_ROWS, "rows", str(path))
+                    require_at_most(count, _MOST_CELLS, "cells", source)
+                    lines.append("\t".join(["" if cell is None else _text(cell) for cell in row]))
+                require_at_most(len(lines), MOST_ROWS, "rows", source)
     return sheets
 
 
-def _line(values: tuple[Any, ...], written: tuple[Any, ...]) -> str:
-    cells = (own if value is None else value for value, own in zip(values, written, strict=False))
-    texts = ["" if cell is None else " ".join(str(cell).split()) for cell in cells]
-    return "\t".join('"{}"'.format(t.replace('"', '""')) if '"' in t else t for t in texts).rstrip()
+def _text(cell: object) -> str:
+    text = " ".join(str(cell).split())
+    return '"{}"'.format(text.replace('"', '""')) if '"' in text else text
+
+
+def _merged(values: str, written: str) -> str:
+    cells = zip(values.split("\t"), written.split("\t"), strict=False)
+    return "\t".join(value or own for value, own in cells)
+
+
+def _narrowed(lines: list[str], source: str) -> list[str]:
+    """With one empty column for each run of them, so that a note far to the right does no harm."""
+    used: set[int] = set()
+    for line in lines:
+        cells = line.split("\t")
+        used.update(compress(range(len(cells)), cells))
+    require_at_most(len(used), MOST_TRACES, "columns", source)
+    kept = [at in used or at + 1 in used for at in range(max(used, default=0) + 1)]
+    return ["\t".join(compress(line.split("\t"), kept)).rstrip() for line in lines]
 
 
 def workbook_bytes(sheets: Iterable[tuple[str, Mapping[str, Iterable[Any]]]]) -> bytes:

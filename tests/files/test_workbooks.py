@@ -1,3 +1,4 @@
+import itertools
 import random
 import time
 import zipfile
@@ -122,7 +123,7 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused_quickly():
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        (lambda xml: xml.replace(b'r="E13"', b'r="XFD13"'), "more columns"),
+        (lambda xml: xml.replace(b'r="E13"', b'r="XFD13"'), "13: a number is missing"),
         (lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml.split(b"?>")[-1], "damaged workbook"),
         (lambda xml: xml[:-200], "damaged workbook"),
         (lambda xml: xml.replace(b'<row r="13"', b'<row r="99999999"'), "more rows"),
@@ -142,3 +143,50 @@ def test_a_damaged_workbook_gives_usable_data_or_our_own_error():
             np.testing.assert_allclose(benchctl.read("y.xlsx").s[:, 0, 0], S11)
             read += 1
     assert 0 < read < 100
+
+
+@pytest.mark.parametrize("row", [1, 3, 8, 15])
+def test_a_note_in_the_last_column_does_no_harm(row):
+    book = openpyxl.load_workbook(workbook(Data=BOTH))
+    book.active[f"XFD{row}"] = "checked"
+    book.save("x.xlsx")
+    np.testing.assert_allclose(benchctl.read("x.xlsx").s[:, :, 0], SLAB.s[:, :, 0], atol=1e-12)
+
+
+def test_an_empty_cell_or_row_keeps_its_place_where_the_next_has_no_address():
+    def point(last):
+        return b'<row><c s="0"/><c><v>1e9</v></c><c><v>0.5</v></c><c>%b</c></row>' % last
+
+    def with_rows(more):
+        name = workbook(Data=[["note", "Hz", "S11 re", "S11 im"]])
+        return rewritten(name, lambda xml: xml.replace(b"</sheetData>", more + b"</sheetData>"))
+
+    assert benchctl.read(with_rows(point(b"<v>0.25</v>"))).s.item() == 0.5 + 0.25j
+    with pytest.raises(benchctl.InputError, match=r"\[Data\]:5: "):
+        benchctl.read(with_rows(b"<row/><row/>" + point(b"<v>0.25</v>") + point(b"")))
+
+
+@pytest.mark.parametrize(
+    ("row", "count", "limit"),
+    [
+        (b'<row><c s="0"/><c s="0"/></row>', 1_000_000, None),
+        (b"<row><c><v>1</v></c><c><v>0</v></c></row>", 1_048_581, "more rows"),
+        (b"<row><c><v>1</v></c><c><v>0</v></c></row>", 1_000_005, "more points"),
+    ],
+)
+def test_a_million_rows_that_are_empty_or_too_many_are_not_parsed(row, count, limit, monkeypatch):
+    end = b"</sheetData>"
+    name = rewritten(workbook(Data=BOTH), lambda xml: xml.replace(end, row * count + end))
+    parser = openpyxl.worksheet._reader.WorkSheetParser
+    parse_row, parsed = parser.parse_row, itertools.count(1)
+
+    def counted(self, element):
+        assert next(parsed) <= len(BOTH)
+        return parse_row(self, element)
+
+    monkeypatch.setattr(parser, "parse_row", counted)
+    if limit:
+        with pytest.raises(benchctl.InputError, match=limit):
+            benchctl.read(name)
+    else:
+        np.testing.assert_allclose(benchctl.read(name).f, SLAB.f)

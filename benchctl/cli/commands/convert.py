@@ -30,14 +30,14 @@ def convert(
     from benchctl.api.files import write_converted
     from benchctl.cli.waiting import showing_progress
     from benchctl.files.hints import Hints
-    from benchctl.files.measurement import name_of
+    from benchctl.files.measurement import names_of
     from benchctl.text import printable
     from benchctl.units import show_band
 
     hints = Hints.of(reading.keywords(locals()), renormalise=True)
     with showing_progress("Converting"):
         data = write_converted(files[0] if len(files) == 1 else files, out, hints)
-    held = ", ".join(map(name_of, data.measured)) or "zeros"
+    held = names_of(data.measured) or "zeros"
     band = show_band(data.frequency[0], data.frequency[-1])
     print(printable(f"Saved {held} at {len(data.frequency)} points, {band}: {out}"))
     if data.pairs:

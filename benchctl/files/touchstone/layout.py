@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from benchctl.errors import InputError
 from benchctl.files.cells import separator_of
-from benchctl.files.numerals import is_number
+from benchctl.files.numerals import Rows, is_number
 from benchctl.files.rows import MOST_PORTS, other_sweep, require_at_most
 from benchctl.physics.mixed_mode import Mode
 from benchctl.units import FREQUENCY
@@ -26,8 +26,7 @@ class Layout:
     references: list[float] = field(default_factory=list)
     keywords: dict[str, str] = field(default_factory=dict)
     """Those of version 2, in lower case."""
-    rows: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+    rows: Rows = field(default_factory=Rows)
 
     def count(self, keyword: str) -> int | None:
         if keyword not in self.keywords:
@@ -58,6 +57,8 @@ class Layout:
 def _bare(line: str) -> str:
     """Without its comment, and without what a spreadsheet adds at each end."""
     line = line.partition("!")[0].strip().rstrip(",; \t")
+    if '"' not in line:
+        return line
     whole = line[:2] in ('"#', '"[') or (line[:1] == line[-1:] == '"' and line.count('"') == 2)
     return line.strip('"') if whole or line == '"' else line
 
@@ -93,6 +94,7 @@ def is_touchstone(lines: list[str], source: str) -> bool:
 
 def layout_of(lines: list[str], source: str) -> Layout:
     layout = Layout(source)
+    rows = layout.rows
     section, has_options = "", False
     for number, line in enumerate(map(_bare, lines), 1):
         if not line:
@@ -110,9 +112,9 @@ def layout_of(lines: list[str], source: str) -> Layout:
             layout.references += _ohms(words_of(line), f"{source}:{number}")
         elif section == "mixed-mode order" and line[0] in "dDcCsS":
             layout.keywords[section] += f" {line.lower()}"
-        elif layout.rows or (line[0] in _NUMERIC and has_options) or separator_of(line):
-            layout.rows.append(line)
-            layout.lines.append(number)
+        elif rows.texts or (line[0] in _NUMERIC and has_options) or separator_of(line):
+            rows.texts.append(line)
+            rows.lines.append(number)
         elif number > _LINES_SEARCHED:  # until then, it may be a title
             raise InputError(f"{source}:{number}: '{line[:40]}' is not a row of numbers")
     return layout

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from benchctl.errors import InputError
 from benchctl.files.cells import SPACES, separator_of, split
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement
-from benchctl.files.numerals import Numerals, plain_table
+from benchctl.files.numerals import plain_table
 from benchctl.files.parameters import scattering
 from benchctl.files.rows import MOST_POINTS, MOST_PORTS, no_data, require_at_most, wrong_length
 from benchctl.files.touchstone import comments
@@ -27,12 +28,12 @@ _FORWARD_COLUMNS = 5
 
 def read_touchstone(lines: list[str], source: str, hints: Hints) -> Measurement:
     layout = layout_of(lines, source)
-    if not layout.rows:
+    if not layout.rows.texts:
         raise no_data(source, lines)
     ports, table = _records(layout, hints)
     if (promised := layout.count("number of frequencies")) not in (None, len(table)):
         raise InputError(
-            f"{source}:{layout.lines[-1]}: there are {len(table)} frequencies, not the "
+            f"{source}:{layout.rows.lines[-1]}: there are {len(table)} frequencies, not the "
             f"{promised} declared; the file may have been cut off"
         )
     form = layout.form or hints.format or "ma"
@@ -42,7 +43,7 @@ def read_touchstone(lines: list[str], source: str, hints: Hints) -> Measurement:
     matrix = _matrices(complex_from(form, table[:, 1::2], table[:, 2::2]), ports, layout)
     scale = FREQUENCY.scale(layout.unit or hints.frequency_unit or "GHz") or 1.0
     data = _referred(Measurement(source, table[:, 0] * scale, matrix), layout, lines, hints)
-    if ports == 1 and (place := comments.lone_trace(lines[: layout.lines[0]])):
+    if ports == 1 and (place := comments.lone_trace(lines[: layout.rows.lines[0]])):
         return replace(data, receivers=place[:1], sources=place[1:])
     return data
 
@@ -54,21 +55,18 @@ def _width(ports: int, layout: Layout) -> int:
 
 def _records(layout: Layout, hints: Hints) -> tuple[int, Real]:
     """The port count, and one row of numbers for each frequency."""
-    separator = separator_of(layout.rows[0]) or SPACES
-    separator = SPACES if separator == "\t" else separator
-    if len(split(layout.rows[min(1, len(layout.rows) - 1)], separator)) % 2:
-        require_at_most(len(layout.rows), MOST_POINTS, "points", layout.source)
-    plain = None if hints.decimal == "comma" else plain_table(layout.rows)
+    rows = layout.rows.texts
+    separator = separator_of(rows[0]) or SPACES
+    cells_of = partial(split, separator=SPACES if separator == "\t" else separator)
+    # A row with an odd count starts with a frequency; one with an even count continues a matrix.
+    if rows_a_point := next((k for k, row in enumerate(rows[1:9], 1) if len(cells_of(row)) % 2), 0):
+        require_at_most(len(rows) // rows_a_point, MOST_POINTS, "points", layout.source)
+    plain = None if hints.decimal == "comma" or rows_a_point > 1 else plain_table(rows)
     if plain is not None and plain.shape[1] % 2:
         ports = _port_count(layout, plain.shape[1], len(plain))
         if plain.shape[1] == _width(ports, layout):
             return ports, plain
-    rows = [split(row, separator) for row in layout.rows]
-    cells = [cell for row in rows for cell in row]
-    lengths = np.array([len(row) for row in rows])
-    numerals = Numerals.of(layout.source, cells[:1000], hints.decimal)
-    values = numerals.reals(cells, np.repeat(layout.lines, lengths).tolist())
-    # A row with an odd count starts with a frequency; one with an even count continues a matrix.
+    values, lengths = layout.rows.numbers(cells_of, layout.source, hints.decimal)
     firsts = np.union1d(np.flatnonzero(lengths % 2), [0])
     sizes = np.add.reduceat(lengths, firsts)
     if len(sizes) > 1 and (sizes == _FORWARD_COLUMNS).all() and not layout.keywords:
@@ -89,7 +87,7 @@ def _records(layout: Layout, hints: Hints) -> tuple[int, Real]:
         if ports <= 2 and sizes[whole] > width and lengths[row] == width:
             row += 1  # the short row is the one that seemed to continue this one
         found = lengths[row] if ports <= 2 else sizes[whole]
-        raise wrong_length(layout.source, layout.lines[row], int(found), width)
+        raise wrong_length(layout.source, layout.rows.lines[row], int(found), width)
     return ports, table
 
 
@@ -123,7 +121,7 @@ def _matrices(values: Complex, ports: int, layout: Layout) -> Complex:
 
 def _referred(data: Measurement, layout: Layout, lines: list[str], hints: Hints) -> Measurement:
     """``data``, which holds the file's own matrices, as single-ended S with one reference."""
-    ports, source, opening = data.s.shape[1], data.source, lines[: layout.lines[0]]
+    ports, source, opening = data.s.shape[1], data.source, lines[: layout.rows.lines[0]]
     if len(layout.references) not in (0, 1, ports):
         raise InputError(f"{source} has {len(layout.references)} references for {ports} ports")
     ohms = np.resize(layout.references or [50.0], ports)
