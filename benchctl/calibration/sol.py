@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,6 +30,11 @@ _SAME = 0.05
 _WORST_MATCH = 0.7
 _MOST_GAIN = 1.05
 _CLEAR_SIGN = np.radians(60)
+_OFFSET_SHORTS = (
+    "For two shorts and a load, use the method 'one-port', whose standards are short, offset-short "
+    "and match. Its 'offset' is the distance between the shorts, 0.2998 mm for each ps of delay, "
+    "and its reference plane is the first short's face."
+)
 
 
 def _ports(
@@ -150,6 +156,9 @@ def _signed(
 @CHECKS.register("unknown-thru")
 def check_kit(spec: Sol | UnknownThru, standards: Standards) -> list[Finding]:
     raw, count = standards.raw, 1 + spec.two_port
+    if isinstance(spec, Sol) and _has_offsets_in_a_waveguide(spec, standards):
+        message = "A standard's 'delay' describes a coaxial line, but the fixture is a waveguide."
+        return [Finding(Code.WRONG_STANDARD, message, _OFFSET_SHORTS)]
     if spec.two_port and (findings := misconnected(standards, ["thru"])):
         return findings
     held = [kind for kind in ONE_PORTS if kind in raw]
@@ -173,4 +182,12 @@ def check_kit(spec: Sol | UnknownThru, standards: Standards) -> list[Finding]:
     if sound:
         return []
     message = "The standards do not agree with their definitions."
-    return [wrong(message, "Check the definitions, and that no two standards were exchanged")]
+    finding = wrong(message, "Check the definitions, and that no two standards were exchanged")
+    if isinstance(spec, Sol):
+        finding = replace(finding, advice=f"{finding.advice} {_OFFSET_SHORTS}")
+    return [finding]
+
+
+def _has_offsets_in_a_waveguide(spec: Sol, standards: Standards) -> bool:
+    hollow = standards.guide is not None and standards.guide.cutoff > 0
+    return hollow and any(getattr(spec, kind).delay for kind in ONE_PORTS)
