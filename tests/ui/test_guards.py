@@ -18,6 +18,8 @@ def link(name, target):
         Path(name).symlink_to(target)
     except OSError:
         pytest.skip("this account cannot make links")
+    if not Path(name).is_symlink():
+        pytest.skip("Wine reports success, but makes no link")
 
 
 def test_every_route_needs_the_token(client):
