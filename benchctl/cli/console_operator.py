@@ -16,6 +16,9 @@ from benchctl.report.terminal import finding_text, plain
 from benchctl.results.findings import Finding
 from benchctl.text import printable
 
+_STOP = {Answer.STOP: "s = stop"}
+_SYNONYMS = {Answer.CONTINUE: ("keep it",)}
+
 
 class ConsoleOperator(Operator):
     def __init__(self, yes: bool, dry_run: bool = False) -> None:
@@ -24,23 +27,26 @@ class ConsoleOperator(Operator):
         self._keyboard = Keyboard()
 
     def ask(self, instruction: str, redo: str | None) -> Answer:
-        answer = self._prompt([plain(instruction, "bold")], _menu("continue", redo))
+        answer = self._prompt([plain(instruction, "bold")], _menu(redo))
         if answer is None and not (self._yes or self._dry_run):
             raise StoppedError("there is no one to answer the prompt; use --yes to run unattended")
         return answer or Answer.CONTINUE
 
     def review(self, redo: str) -> Answer:
         done = plain("Everything is measured.", "bold")
-        return self._prompt([done], _menu("continue", redo)) or Answer.CONTINUE
+        return self._prompt([done], _menu(redo)) or Answer.CONTINUE
 
     def doubt(self, findings: Sequence[Finding], redo: str, standards: bool) -> Answer | None:
-        return self._prompt(list(map(finding_text, findings)), _menu("keep it", redo, standards))
+        menu = {Answer.REDO: f"Enter or r = redo {redo}", Answer.CONTINUE: "k = keep it"}
+        if standards:
+            menu[Answer.ALL] = "a = redo all the standards"
+        return self._prompt(list(map(finding_text, findings)), menu | _STOP)
 
     def tell(self, message: str) -> None:
         self._console.print(plain(message, "yellow"))
 
     def _prompt(self, lines: list[Text], menu: dict[Answer, str]) -> Answer | None:
-        """None if nobody answers."""
+        """Enter alone takes the first of ``menu``. None if nobody answers."""
         if not self._yes:
             self._keyboard.forget_typing()
         for text in lines:
@@ -53,7 +59,8 @@ class ConsoleOperator(Operator):
             if not line:
                 return None
             for answer in menu:
-                if answer.value.startswith(line.strip().lower()):
+                words = (answer.value, *_SYNONYMS.get(answer, ()))
+                if any(word.startswith(line.strip().lower()) for word in words):
                     return answer
             self._keyboard.forget_typing()
         return None
@@ -70,10 +77,8 @@ class ConsoleOperator(Operator):
             yield lambda fraction: bar.update(task, completed=fraction)
 
 
-def _menu(proceed: str, redo: str | None, standards: bool = False) -> dict[Answer, str]:
-    menu = {Answer.CONTINUE: f"Enter = {proceed}"}
+def _menu(redo: str | None) -> dict[Answer, str]:
+    menu = {Answer.CONTINUE: "Enter = continue"}
     if redo:
         menu[Answer.REDO] = f"r = redo {redo}"
-    if standards:
-        menu[Answer.ALL] = "a = redo all the standards"
-    return menu | {Answer.STOP: "s = stop"}
+    return menu | _STOP

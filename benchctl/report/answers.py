@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from benchctl.results.character import eps_is_resolved, is_conductor
-from benchctl.results.codes import DOUBT, INVALID, NOTE
+from benchctl.results.codes import DOUBT, INVALID, NOTE, Code
 from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Result
 from benchctl.uncertainty.propagation import COVERAGE
@@ -27,7 +27,6 @@ _MEANING = {
     "doubtful": "The true value may be outside the ±. The findings say why.",
     "invalid": "The data give no answer. The findings say why.",
 }
-_WITHOUT_INTERVAL = {"sound": "No check failed.", "doubtful": "A check failed. See the findings."}
 _WHAT_IF = {
     "air-gap": "{assumed} of air gap {where}",
     "under-fill": "{assumed} of air at the end of the long line",
@@ -116,12 +115,19 @@ def basis(result: Result) -> str:
 
 
 def meaning_of_trust(result: Result) -> str:
-    words = _MEANING if result.uncertainty else _MEANING | _WITHOUT_INTERVAL
-    return words[result.trust]
+    if result.uncertainty or result.trust == "invalid":
+        return _MEANING[result.trust]
+    if result.trust == "doubtful":
+        return "A check failed. See the findings."
+    if any(one.severity != NOTE for one in result.findings):
+        return "A check failed in a part of the band. See the findings."
+    return "No check failed."
 
 
 def heading_of(finding: Finding) -> str:
     """A doubt about some points is no doubt about a summary that leaves them out."""
+    if finding.code == Code.WRONG_STANDARD:
+        return "Wrong standard"
     return "Points left out" if finding.excludes else finding.severity.capitalize()
 
 
@@ -138,7 +144,8 @@ def verdicts(result: Result) -> list[tuple[bool, str]]:
 
 def gravest_first(findings: tuple[Finding, ...]) -> list[Finding]:
     rank = {INVALID: 0, DOUBT: 1, NOTE: 2}
-    return sorted(findings, key=lambda one: (rank.get(one.severity, 1), bool(one.ranges)))
+    once = dict.fromkeys(findings)
+    return sorted(once, key=lambda one: (rank.get(one.severity, 1), bool(one.ranges)))
 
 
 def what_ifs(result: Result) -> list[str]:

@@ -230,5 +230,10 @@ def _explain(detail: ErrorDetails) -> tuple[KeyPath, str]:
         return path, f"'{given}' is not allowed. {suggest(str(given), choices)}"
     if detail["type"] in ("model_type", "dict_type"):
         return path, "expected 'key: value' pairs here"
+    if detail["type"] in ("too_long", "string_too_long"):
+        what = "characters" if isinstance(given, str) else "items"
+        return path, f"this has {len(given):,} {what}, and the limit is {context['max_length']:,}"
+    if detail["type"] == "too_short":
+        return path, f"give at least {context['min_length']}"
     message = detail["msg"].split(", unable")[0].replace("Input should", "must")
     return path, f"{message}, not '{given}'" if isinstance(given, str | int | float) else message

@@ -12,9 +12,16 @@ def beside_fields(
     """A line belongs to the key that it starts with, or else to the first flag that it names.
 
     Failing those, it belongs to the first of the ``filled`` fields that it speaks of.
+    What each of several samples or steps gives rise to is said once.
     """
     keys, filled = sorted(fields, key=len, reverse=True), list(filled)
-    return [_placed(line, keys, filled) for line in str(error).splitlines()]
+    mistakes: list[dict[str, str | None]] = []
+    for line in str(error).splitlines():
+        new = _placed(line, keys, filled)
+        said = [one["field"] for one in mistakes if one["message"] == new["message"]]
+        if not said or new["field"] not in (None, *said):
+            mistakes.append(new)
+    return mistakes
 
 
 def _placed(line: str, keys: list[str], filled: list[str]) -> dict[str, str | None]:

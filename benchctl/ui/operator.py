@@ -43,7 +43,8 @@ class PageOperator(Operator):
         return self._prompt("doubt", redo, standards, **facts)
 
     def tell(self, message: str) -> None:
-        self._activity.update(notices=[*self._activity.state["notices"], message])
+        if message not in (notices := self._activity.state["notices"]):
+            self._activity.update(notices=[*notices, message])
 
     @contextmanager
     def progress(self, label: str) -> Iterator[Progress]:

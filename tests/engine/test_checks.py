@@ -79,11 +79,13 @@ def test_what_a_person_chose_to_keep_is_not_measured_again(dry_run, operator_con
     assert not operator.asked
 
 
-def test_the_console_offers_the_redo(cli):
+@pytest.mark.parametrize(("key", "kept"), [("", False), ("r", False), ("k", True), ("c", True)])
+def test_at_a_terminal_enter_redoes_a_wrong_standard(cli, key, kept):
     keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=41"]
-    ran = cli("run", "trl-wr90", "--dry-run", "--json", *keys, typed="\n\n\nr\n")
-    assert "r = redo line, a = redo all the standards" in ran.err
-    assert ran.result["summary"]["eps_real"] == pytest.approx(2.325, rel=2e-3)
+    ran = cli("run", "trl-wr90", "--dry-run", "--json", *keys, typed=f"\n\n\n{key}\n")
+    assert ("wrong-standard" in ran.out) == kept
+    assert kept or ran.result["summary"]["eps_real"] == pytest.approx(2.325, rel=2e-3)
+    assert "Enter or r = redo line, k = keep it, a = redo all the standards" in ran.err
 
 
 @pytest.mark.parametrize(

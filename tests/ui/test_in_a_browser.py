@@ -1,9 +1,12 @@
 """The console as a user meets it. Every test also fails on a script error or an outside request."""
 
 import re
+import time
 from pathlib import Path
 
+import numpy as np
 import pytest
+import skrf
 from support import slabs
 from support.console import CHROMIUM, chromium, drawn, drop, field, press, prompted
 
@@ -154,3 +157,141 @@ def test_zooming_a_long_sweep_brings_every_point(page):
     page.wait_for_function("() => document.querySelector('.canvas').data.at(-1).x[0] > 8.5")
     x = curve(page, "x")
     assert (x[-1] - x[0]) / (len(x) - 1) == pytest.approx(frequency.step / 1e9)
+
+
+def sample_file(name, fixture="WR-90", thickness=3e-3, eps=4.3 - 0.05j, **where):
+    slabs.slab(fixture, thickness, eps, **where).write_touchstone(name)
+    return name
+
+
+def pick(page, name):
+    page.locator(".list .pick:visible", has_text=name).click()
+
+
+def test_copied_settings_leave_a_samples_own_values_and_other_fixtures_and_are_undone(page):
+    drop(page, sample_file("a.s2p"), sample_file("b.s2p"), sample_file("c.s2p", "coax"))
+    pick(page, "c.s2p")
+    field(page, "preset").select_option("coax")
+    pick(page, "a.s2p")
+    press(page, "WR-90")
+    field(page, "thickness").fill("3")
+    field(page, "magnetic").check()
+    page.get_by_text("Analysis", exact=True).click()
+    field(page, "band").fill("9:11")
+    press(page, "Use these settings for every file")
+    pick(page, "b.s2p")
+    expect(field(page, "band")).to_have_value("9:11")
+    assert field(page, "preset").input_value() == "WR-90"
+    assert field(page, "thickness").input_value() == ""
+    assert not field(page, "magnetic").is_checked()
+    expect(page.locator(".finding", has_text="Copied")).to_contain_text("b.s2p: Fixture, Band.")
+    pick(page, "c.s2p")
+    assert [field(page, key).input_value() for key in ("preset", "band")] == ["coax", ""]
+    press(page, "Go back")
+    pick(page, "b.s2p")
+    assert [field(page, key).input_value() for key in ("preset", "band")] == ["", ""]
+
+
+def with_a_wrong_reflect(client, setup, page):
+    benchctl.init(".", "trl-wr90")
+    with Path("sequence.yaml").open("a", encoding="utf-8") as file:
+        file.write("  analyser: {faults: [wrong-standard@2, wrong-standard@3]}\n")
+    client.call("bench/run", **setup | {"sequence": "sequence.yaml"})
+    client.answer(), client.answer()
+    page.get_by_role("link", name="The bench is waiting").click()
+    return prompted(page, "'reflect' looks wrong")
+
+
+def test_enter_redoes_a_wrong_standard(page, client, setup):
+    prompt = with_a_wrong_reflect(client, setup, page)
+    assert "Redo reflect" in prompt.locator(".primary").inner_text()
+    page.keyboard.press("Enter")
+    assert prompted(page, re.compile("REFLECT|LINE")).locator("h1").inner_text()[:7] == "REFLECT"
+
+
+def test_nothing_after_a_wrong_standard_looks_good(page, client, setup):
+    with_a_wrong_reflect(client, setup, page).get_by_role("button", name="Keep it").click()
+    go_on(page, "LINE")
+    prompted(page, "Put sample")
+    assert page.locator(".steps:visible .number").all_inner_texts()[:4] == ["✓", "!", "?", "4"]
+    expect(page.locator(".capture:visible aside")).to_contain_text("because 'reflect' looks wrong")
+    assert page.locator(".finding.sound:visible").count() == 0
+
+
+def test_each_sequence_keeps_what_was_typed_for_it_in_any_tab(page, client):
+    other = page.context.new_page()
+    for tab in (page, other):
+        tab.goto(f"{client.address}#bench")
+        expect(field(tab, "name")).to_have_value("abs")
+    field(page, "name").fill("mine")
+    field(page, "sweep.points").fill("51")
+    field(page, "sweep.points").press("Enter")
+    field(other, "sequence").select_option("magnetic-absorber")
+    expect(other.locator(".stage .title:visible")).to_contain_text("magnetic", ignore_case=True)
+    field(other, "name").fill("theirs")
+    expect(other.locator(".plan")).to_contain_text("theirs")
+    for sequence, name in (("magnetic-absorber", "theirs"), ("trl-wr90", "mine")):
+        field(page, "sequence").select_option(sequence)
+        page.locator(".plan li").first.wait_for()
+        assert field(page, "name").input_value() == name
+    assert field(page, "sweep.points").input_value() == "51"
+
+
+def test_two_tabs_that_edit_different_files_lose_nothing(page, client):
+    drop(page, sample_file("a.s2p"), sample_file("b.s2p"))
+    pick(page, "a.s2p")
+    other = page.context.new_page()
+    other.goto(client.address)
+    pick(other, "b.s2p")
+    for tab, thickness in ((page, "3"), (other, "4")):
+        press(tab, "WR-90")
+        field(tab, "thickness").fill(thickness)
+        tab.locator(".readout:visible").wait_for()
+    assert field(page, "thickness").input_value() == "3"
+    page.reload()
+    for name, thickness in (("a.s2p", "3"), ("b.s2p", "4")):
+        pick(page, name)
+        assert field(page, "thickness").input_value() == thickness
+
+
+def test_reused_standards_and_their_age_are_shown_before_the_start(page, monkeypatch):
+    benchctl.run("trl-wr90", dry_run=True, out="earlier")
+    now = time.time
+    monkeypatch.setattr(time, "time", lambda: now() + 3.5 * 3600)
+    page.get_by_role("link", name="Bench").click()
+    page.get_by_text("Holder and calibration").click()
+    field(page, "calibration").select_option("earlier")
+    expect(page.locator(".plan li")).to_have_count(1)
+    page.reload()
+    expect(page.locator(".plan li")).to_have_count(1)
+    said = page.locator(".stage .findings:visible").inner_text()
+    assert re.search(r"thru, reflect, line\. It takes them from 'earlier'.* 3 h \d+ min ago", said)
+    press(page, "Measure them now")
+    expect(page.locator(".plan li")).to_have_count(4)
+
+
+def test_the_drawing_shows_the_sample_in_the_empty_holder(page):
+    empty = sample_file("empty.s2p", thickness=12e-3, eps=1.00059)
+    drop(page, sample_file("sheet.s2p", before=3e-3, after=6e-3), empty)
+    press(page, "WR-90")
+    field(page, "empty").select_option("uploads/empty.s2p")
+    field(page, "thickness").fill("3")
+    drawn(page, "Material")
+    box = page.locator(".side .drawing .sample:visible").evaluate(
+        "one => [one.getBBox().x, one.getBBox().width]"
+    )
+    assert box == pytest.approx([100 + 140 / 4, 140 / 4], abs=1)  # the planes are at 100 and 240
+    assert field(page, "holder").get_attribute("placeholder") == "from its file"
+
+
+def test_advice_names_a_field_as_a_noun(page):
+    band = skrf.Frequency(94, 94.05, 51, "GHz")
+    clean = slabs.slab("free-space", 0.02, 4.5 - 0.2j, frequency=band)
+    network = slabs.with_noise(clean, 5e-3, np.random.default_rng(0))
+    network.s[:, [0, 1], [0, 1]] = 0
+    network.write_touchstone("thick.s2p")
+    drop(page, "thick.s2p")
+    field(page, "preset").select_option("free-space")
+    field(page, "thickness").fill("20")
+    advice = page.locator(".finding:visible", has_text="ambiguous-branch").inner_text()
+    assert "choose one with “Guess of ε′”" in advice

@@ -12,7 +12,7 @@ from benchctl.api.arguments import fixture_from
 from benchctl.api.slab import extract, extract_all
 from benchctl.calibration.fixture import guide_of
 from benchctl.files.hints import Hints
-from benchctl.files.measurement import Measurement, name_of
+from benchctl.files.measurement import Measurement, names_of
 from benchctl.files.reading import load
 from benchctl.results.result import Result
 from benchctl.spec.fixture import presets
@@ -65,8 +65,7 @@ def contents(file: Path, settings: Settings) -> Contents:
     guides = [
         n for n, f in cutoffs.items() if _USUAL_BAND[0] * f < low and high < _USUAL_BAND[1] * f
     ]
-    traces = " ".join(map(name_of, data.measured[:4])) + " …" * (len(data.measured) > 4)
-    summary = f"{len(data.frequency):,} points, {traces}"
+    summary = f"{len(data.frequency):,} points, {names_of(data.measured)}"
     return Contents(show_band(low, high), summary, stated, guides)
 
 
@@ -79,6 +78,12 @@ def results_of(file: Path, settings: Settings) -> tuple[Result, ...]:
     """What ``benchctl extract`` gives: one result, or one for each method."""
     empty = _Version.of(Path(str(settings["empty"]))) if "empty" in settings else None
     return _extracted(_Version.of(file), empty, tuple(sorted(settings.items())))
+
+
+def lengths_in(result: Result) -> dict[str, str]:
+    """The holder's length and the sample's position, as the analysis has them."""
+    found = {"holder": result.detail("holder_m"), "offset": result.detail("position_m")}
+    return {key: f"{max(size, 0) * 1e3:.3f} mm" for key, size in found.items() if size is not None}
 
 
 def _hints(settings: Settings) -> Hints:

@@ -1,5 +1,7 @@
 """A sequence as the operator meets it, capture by capture, and how far a session has come."""
 
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,11 +13,13 @@ from benchctl.errors import InputError
 from benchctl.replay.outcome import recorded_sequence
 from benchctl.report.network_charts import magnitude_chart
 from benchctl.results.charts import Chart
+from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.session.reader import Event, Session
 from benchctl.spec.calibrations import Calibrate
 from benchctl.spec.plan import Capture
 from benchctl.spec.sequence import Sequence
+from benchctl.units import show_duration
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,16 @@ class Stage:
     take: str | None = None
     """The file of the capture that counts, once there is one."""
     findings: tuple[Finding, ...] = ()
+    after_wrong: str | None = None
+    """The name of an earlier standard that is wrong, and that this capture depends on."""
+
+
+@dataclass(frozen=True)
+class Reused:
+    """The standards that an earlier session supplies."""
+
+    standards: list[str]
+    age: str
 
 
 @dataclass(frozen=True)
@@ -64,13 +78,16 @@ def stages_of(sequence: Sequence) -> list[Stage]:
     return stages
 
 
-def stages_to_measure(job: Job, calibration: Path | None) -> list[Stage]:
+def stages_to_measure(job: Job, calibration: Path | None) -> tuple[list[Stage], Reused | None]:
     """Without the standards that the session ``calibration`` supplies. It raises if it cannot."""
     stages = stages_of(job.sequence)
     if calibration is None:
-        return stages
-    reused = EarlierCalibration(job, Session(calibration)).keys
-    return [stage for stage in stages if stage.key not in reused]
+        return stages, None
+    earlier = EarlierCalibration(job, Session(calibration))
+    age = time.time() - min(map(earlier.session.swept, earlier.keys.values()))
+    names = [stage.name for stage in stages if stage.key in earlier.keys]
+    reused = Reused(names, show_duration(max(age, 0)))
+    return [stage for stage in stages if stage.key not in earlier.keys], reused
 
 
 def record_of(folder: Path) -> Record:
@@ -88,8 +105,20 @@ def record_of(folder: Path) -> Record:
         else one
         for one in stages_of(sequence)
     ]
+    stages = list(_after_wrong_standards(stages, sequence))
     bench, created = session.manifest["bench"].get("name"), session.manifest.get("created")
     return Record(sequence, str(bench or ""), str(created or ""), session.simulated, stages)
+
+
+def _after_wrong_standards(stages: list[Stage], sequence: Sequence) -> Iterator[Stage]:
+    wrong: dict[int | None, str] = {}
+    """By the calibration's step."""
+    for stage in stages:
+        step = int(stage.key.partition("/")[0])
+        at = sequence.calibration_step(step)
+        yield replace(stage, after_wrong=wrong.get(at) or wrong.get(sequence.first_tier(step)))
+        if at is not None and any(one.code == Code.WRONG_STANDARD for one in stage.findings):
+            wrong.setdefault(at, stage.name)
 
 
 def capture_chart(folder: Path, key: str) -> Chart:

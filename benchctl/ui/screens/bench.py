@@ -99,7 +99,7 @@ def check(console: Console, asked: Setup) -> Json:
         return {"mistakes": beside_fields(error, fields, asked.changes)}
     earlier = asked.earlier(console)
     try:
-        stages = stages_to_measure(replace(job, dry_run=asked.dry_run), earlier)
+        stages, reused = stages_to_measure(replace(job, dry_run=asked.dry_run), earlier)
     except InputError as error:
         return {"mistakes": [{"field": "calibration", "message": str(error)}]}
     unreachable = not (asked.dry_run or job.bench.address)
@@ -111,6 +111,7 @@ def check(console: Console, asked: Setup) -> Json:
         "bench": job.bench.name,
         "address": job.bench.address,
         "stages": [*map(stage_json, stages)],
+        "reused": reused and asdict(reused) | {"session": asked.calibration},
         "findings": findings_in_words(job.findings),
         "command": _run_command(asked, overrides),
     }

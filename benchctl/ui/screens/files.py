@@ -5,7 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from benchctl.api.examples import examples
-from benchctl.api.interactive.samples import contents, results_of
+from benchctl.api.interactive.samples import contents, lengths_in, results_of
 from benchctl.api.slab import extract
 from benchctl.errors import InputError
 from benchctl.files.simulated import all_simulated
@@ -64,6 +64,7 @@ def extract_samples(console: Console, asked: Samples) -> Json:
             reply["mistakes"] = beside_fields(error, _KEYWORDS, settings)
         else:
             reply |= {"result": len(results), "simulated": all_simulated(files.values())}
+            reply["lengths"] = lengths_in(found[0])
             results += found
             sources += (Detail("file", label, path.name) for label, path in files.items())
         replies.append(reply)

@@ -1,25 +1,23 @@
 // A run's captures: the list of steps, and one capture drawn beside its check.
 
 import { button, complain, fill, h } from "./dom.js";
-import { finding, notice } from "./findings.js";
+import { findingsByKind, notice } from "./findings.js";
 import { Plots } from "./plot.js";
 import { call } from "./server.js";
 
-const doubted = (stage) => stage.findings.some((one) => one.severity !== "note");
+function stateOf(stage) {
+  if (stage.findings.some((one) => one.severity !== "note")) return "doubted";
+  return stage.after_wrong ? "unsure" : "done";
+}
 
 /** `due` and `shown` are keys, and `pick(key)` hears a click on a stage that is captured. */
 export function stepList(stages, { due, shown, pick }) {
   const step = (stage, at) => {
-    const state = !stage.take
-      ? stage.key === due
-        ? "due"
-        : ""
-      : doubted(stage)
-        ? "doubted"
-        : "done";
+    const state = stage.take ? stateOf(stage) : stage.key === due ? "due" : "";
     const [mark, words] = {
       done: ["✓", "captured"],
       doubted: ["!", "looks wrong"],
+      unsure: ["?", "in doubt"],
       due: [`${at + 1}`, "next"],
     }[state] ?? [`${at + 1}`];
     const content = [h("span.number", mark), h("span.grow", stage.name), h("span.hint", words)];
@@ -43,7 +41,9 @@ export class CaptureView {
     fill(
       this.#check,
       h("h2", "Check"),
-      stage.findings.length ? stage.findings.map((one) => finding(one)) : passed(stage),
+      stage.after_wrong && unsure(stage),
+      findingsByKind(stage.findings),
+      !stage.after_wrong && stage.findings.length === 0 && passed(stage),
     );
     const wanted = `${session}/${stage.take}`;
     if (wanted === this.#drawn) return;
@@ -56,6 +56,10 @@ export class CaptureView {
   forget() {
     this.#drawn = null;
   }
+}
+
+function unsure({ after_wrong: name }) {
+  return notice("doubt", "In doubt", `This cannot be trusted, because '${name}' looks wrong.`);
 }
 
 function passed({ checked }) {

@@ -70,8 +70,10 @@ export function table(heading, rows) {
 }
 
 export function toast(message) {
+  const toasts = document.getElementById("toasts");
+  if ([...toasts.children].some((one) => one.textContent === message)) return;
   const note = h("p", { onclick: () => note.remove() }, message);
-  document.getElementById("toasts").append(note);
+  toasts.append(note);
   setTimeout(() => note.remove(), 9000);
 }
 

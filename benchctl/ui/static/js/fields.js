@@ -37,7 +37,7 @@ export const GAP = length(
 export const MAGNETIC = { key: "magnetic", tick: true, label: "Magnetic sample: find μ too" };
 export const GUESS = {
   key: "guess",
-  label: "ε′ is near",
+  label: "Guess of ε′",
   placeholder: "no guess needed",
   help: "Chooses between answers that fit equally well.",
 };
@@ -67,6 +67,18 @@ export const SMOOTHING = {
   placeholder: "points",
   help: "Points in a moving average of the S-parameters.",
 };
+
+/** The keys that change how a file is read. */
+export const READING = [
+  "frequency_unit",
+  "format",
+  "phase_unit",
+  "decimal",
+  "ports",
+  "trace",
+  "columns",
+  "shielding",
+];
 
 export function method({ methods }) {
   const named = Object.entries(methods).map(([name, about]) => [name, `${name}: ${about}`]);

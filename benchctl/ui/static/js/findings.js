@@ -6,11 +6,7 @@ import { h, sentence } from "./dom.js";
  * `actions` are buttons that go beside it. Advice names the command line's flags, and
  * `fieldLink(key)` may give what to show in the place of one.
  */
-export function finding(
-  { severity, heading, code, message, where, advice },
-  actions = [],
-  fieldLink = null,
-) {
+function finding({ severity, heading, code, message, where, advice }, actions, fieldLink) {
   const linked = (part, at) => (at % 2 && fieldLink?.(part.slice(2).replaceAll("-", "_"))) || part;
   const repeated = actions.length > 0 && advice.startsWith("Try --");
   return h(
@@ -22,13 +18,21 @@ export function finding(
   );
 }
 
-/** Findings of one kind, such as each notch of a sweep: the first, with the rest folded into it. */
-export function findingsOfAKind([first, ...rest], actions, fieldLink) {
-  const element = finding(first, actions, fieldLink);
+/**
+ * Of findings of one kind, such as each notch of a sweep, the first, with the rest folded into it.
+ * `actions(code)` gives the buttons for a kind.
+ */
+export function findingsByKind(findings, actions = () => [], fieldLink = null) {
+  const kinds = Map.groupBy(findings, ({ code, severity, advice }) =>
+    [code, severity, advice].join(),
+  );
   const line = ({ message, where }) => h("p", message, where && ` At ${where}.`);
-  if (rest.length)
-    element.append(h("details", h("summary", `${rest.length} more like it`), rest.map(line)));
-  return element;
+  return [...kinds.values()].map(([first, ...rest]) => {
+    const element = finding(first, actions(first.code), fieldLink);
+    if (rest.length)
+      element.append(h("details", h("summary", `${rest.length} more like it`), rest.map(line)));
+    return element;
+  });
 }
 
 /** `tone` is a severity, or "sound". */

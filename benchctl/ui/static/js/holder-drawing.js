@@ -12,9 +12,9 @@ function millimetres(value) {
   return found ? Number(found[1]) : NaN;
 }
 
-function faces({ thickness, holder, offset }) {
+function faces({ thickness, holder, offset, empty }) {
   const span = PLANE_2 - PLANE_1;
-  if (thickness && !holder) return [PLANE_1, PLANE_2];
+  if (thickness && !holder && !empty) return [PLANE_1, PLANE_2];
   const share = (value) => millimetres(value) / millimetres(holder);
   const width = span * Math.min(Math.max(share(thickness) || 0.3, 0.04), 1);
   const before = Number.isNaN(share(offset))

@@ -1,7 +1,7 @@
 // An outcome: the answer, its trust and its findings first, then its plots and tables.
 
 import { button, complain, fill, h, refill, sentence } from "./dom.js";
-import { finding, findingsOfAKind, notice } from "./findings.js";
+import { findingsByKind, notice } from "./findings.js";
 import { Plots } from "./plot.js";
 import { call, download } from "./server.js";
 import { comparisonSheet, detailsSheet, uncertaintySheet } from "./sheets.js";
@@ -65,7 +65,7 @@ export class OutcomeView {
         notice("invalid", "Error", `No result for ${one.source}: ${one.message}`),
       ),
       result && this.#findings(result),
-      outcome.findings.map((one) => finding(one)),
+      findingsByKind(outcome.findings.filter((one) => !result?.findings.some(sameAs(one)))),
     );
     await this.#showTab();
   }
@@ -99,12 +99,7 @@ export class OutcomeView {
       for (const one of taken) offered.splice(offered.indexOf(one), 1);
       return taken.map((one) => button("small.primary", one.label, () => this.tryIt(one)));
     };
-    const kinds = Map.groupBy(result.findings, ({ code, severity, advice }) =>
-      [code, severity, advice].join(),
-    );
-    const shown = [...kinds.values()].map((alike) =>
-      findingsOfAKind(alike, buttons(alike[0].code), this.fieldLink),
-    );
+    const shown = findingsByKind(result.findings, buttons, this.fieldLink);
     const unspoken =
       result.other_readings.length > 0 && !result.proposals.some((one) => one.finding);
     const others = `Other readings of the data: ${result.other_readings.join("; ")}.`;
@@ -154,6 +149,8 @@ export class OutcomeView {
     this.element.dataset.drawn = `${outcome.id} ${index} ${tab}`;
   }
 }
+
+const sameAs = (one) => (other) => other.message === one.message && other.where === one.where;
 
 function simulatedTag({ duration }) {
   return h(

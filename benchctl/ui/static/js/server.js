@@ -59,9 +59,28 @@ export function latest(work) {
   };
 }
 
-/** What the user entered, kept by the browser for this folder so that a reload loses nothing. */
-export function memory(about, name, fresh) {
+/**
+ * What the user entered, kept by the browser for this folder so that a reload loses nothing.
+ * `adopt(theirs)`, if it is given, takes into the state what another tab has just kept.
+ */
+export function memory(about, name, fresh, adopt) {
   const key = `benchctl ${about.version} ${about.folder} ${name}`;
-  const state = { ...fresh, ...JSON.parse(localStorage.getItem(key) ?? "{}") };
-  return [state, () => localStorage.setItem(key, JSON.stringify(state))];
+  const stored = () => ({ ...fresh, ...JSON.parse(localStorage.getItem(key) ?? "{}") });
+  const state = stored();
+  let kept = JSON.stringify(state);
+  let adopting = false;
+  addEventListener("storage", (event) => {
+    if (event.key !== key || !adopt) return;
+    adopting = true;
+    adopt(stored());
+    [kept, adopting] = [JSON.stringify(state), false];
+  });
+  const remember = () => {
+    if (adopting || JSON.stringify(state) === kept) return;
+    kept = JSON.stringify(state);
+    localStorage.setItem(key, kept);
+  };
+  return [state, remember];
 }
+
+export const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);

@@ -10,6 +10,7 @@ import { backButton, jobFrame, onChange, onKey } from "./bench-frame.js";
 
 const SETTLING = 400; // ms for which a new prompt takes no answer, so a double click gives only one
 const KEYS = { continue: "Enter", redo: "R", all: "A", stop: "S" };
+const KEYS_IN_DOUBT = { ...KEYS, continue: "K", redo: "Enter" };
 
 export function runPane() {
   const [steps, prompt, bar] = [h("section"), h("div"), h("progress", { max: 1 })];
@@ -20,11 +21,13 @@ export function runPane() {
   let state = null;
   let picked = null;
   let buttons = {};
+  const keys = () => (state.prompt?.kind === "doubt" ? KEYS_IN_DOUBT : KEYS);
 
   onKey(frame.element, (key, event) => {
     if (key === "enter" && event.target.closest("button:not(.steps *), a:not([aria-current])"))
       return false;
-    const answer = Object.keys(KEYS).find((name) => KEYS[name].toLowerCase() === key);
+    const named = (table) => Object.keys(table).find((name) => table[name].toLowerCase() === key);
+    const answer = named(keys()) ?? named(KEYS);
     if (answer === "stop" && !state.prompt && state.running) act("stop", { id: state.id });
     buttons[answer]?.click();
     return answer in buttons;
@@ -100,12 +103,11 @@ export function runPane() {
       act("answer", { prompt: id, answer }).catch((error) =>
         error.status === 409 ? toast("That prompt was already answered.") : complain(error),
       );
-    const advised = kind === "doubt" ? "redo" : "continue";
     const own = answers.map((name) => [
       name,
       button(
-        `large.${name === advised ? "primary" : ""}`,
-        [labels[name], h("kbd", KEYS[name])],
+        `large.${keys()[name] === "Enter" ? "primary" : ""}`,
+        [labels[name], h("kbd", keys()[name])],
         () => send(name),
         { disabled: true },
       ),

@@ -3,9 +3,9 @@
 import { act } from "../activity.js";
 import { button, commandStrip, count, fill, h, refill } from "../dom.js";
 import { HOLDER, THICKNESS } from "../fields.js";
-import { finding, notice, problem } from "../findings.js";
+import { findingsByKind, notice, problem } from "../findings.js";
 import { Field, Form } from "../form.js";
-import { call, latest, memory } from "../server.js";
+import { call, latest, memory, same } from "../server.js";
 import { planCards } from "./bench-plan.js";
 
 const EXAMPLE = "trl-wr90";
@@ -26,16 +26,19 @@ const SWEEP = [
 ];
 
 export function setupPane(about) {
-  const fresh = {
-    sequence: EXAMPLE,
-    bench: "",
-    dry_run: true,
-    address: "",
-    calibration: "",
-    changes: {},
-    samples: [],
-  };
-  const [setup, remember] = memory(about, "bench", fresh);
+  const fresh = { sequence: EXAMPLE, bench: "", dry_run: true, address: "", calibration: "" };
+  const [choices, rememberChoices] = memory(about, "bench", fresh);
+  // By sequence: the `changes` to its settings, and its `samples`.
+  const [drafts, rememberDrafts] = memory(about, "drafts", {}, (theirs) => {
+    const others = Object.keys(theirs).filter((name) => !same(theirs[name], drafts[name]));
+    for (const name of others) drafts[name] = theirs[name];
+    if (others.includes(choices.sequence) && element.checkVisibility()) open();
+  });
+  function draft() {
+    drafts[choices.sequence] ??= { changes: {}, samples: [] };
+    return drafts[choices.sequence];
+  }
+  const setup = () => ({ ...choices, ...draft() });
   let original = null;
   let thicknesses = [];
 
@@ -52,7 +55,7 @@ export function setupPane(about) {
     h("ol.plan"),
     commandStrip(),
   ];
-  const start = button("primary.large.grow", "Start", () => act("run", setup));
+  const start = button("primary.large.grow", "Start", () => act("run", setup()));
   const samples = h(
     "section",
     h("div.heading", h("h2", "Samples"), button("small", "Add a sample", addSample)),
@@ -88,10 +91,10 @@ export function setupPane(about) {
         h(
           "div.row",
           start,
-          button("", "Live trace", () => act("watch", setup), {
+          button("", "Live trace", () => act("watch", setup()), {
             title: "Quick sweeps, for aligning antennas",
           }),
-          button("", "Doctor", () => act("doctor", setup), {
+          button("", "Doctor", () => act("doctor", setup()), {
             title: "Try every command that benchctl sends to this analyser",
           }),
         ),
@@ -103,24 +106,31 @@ export function setupPane(about) {
 
   function changed(key, value) {
     if (key === "sequence") {
-      Object.assign(setup, { sequence: value, changes: {}, samples: [], calibration: "" });
+      Object.assign(choices, { sequence: value, calibration: "" });
       fill(title);
       fill(plan);
       return open();
     }
-    if (key === "bench" || key === "calibration") setup[key] = value;
-    else if (key === "bench.address") setup.address = value;
-    else if (value === String(original?.settings[key] ?? "")) delete setup.changes[key];
-    else setup.changes[key] = value;
+    if (key === "bench" || key === "calibration") choices[key] = value;
+    else if (key === "bench.address") choices.address = value;
+    else if (value === String(original?.settings[key] ?? "")) delete draft().changes[key];
+    else draft().changes[key] = value;
     check();
   }
+
+  const values = () => ({
+    ...original.settings,
+    ...draft().changes,
+    ...choices,
+    "bench.address": choices.address,
+  });
 
   /** Fill the form from the sequence, and from what the user has changed in it. */
   const open = latest(async (outdated) => {
     [original, start.disabled] = [null, true];
     const [listing, { sessions }] = await Promise.all([call("listing"), call("sessions/list")]);
     let unreadable = null;
-    const found = await call("bench/sequence", { sequence: setup.sequence }).catch((error) => {
+    const found = await call("bench/sequence", { sequence: choices.sequence }).catch((error) => {
       unreadable = error;
       return { settings: {}, samples: [], bench: "" };
     });
@@ -131,8 +141,9 @@ export function setupPane(about) {
       like: name,
       thickness: original.settings[`samples.${name}.thickness`] ?? "",
     }));
-    if (!setup.samples.length || !setup.samples.every((row) => original.samples.includes(row.like)))
-      setup.samples = own;
+    const typed = draft().samples;
+    const fits = typed.length && typed.every((row) => original.samples.includes(row.like));
+    if (!fits && !unreadable) draft().samples = own;
     const named = (table) =>
       Object.entries(table).map(([name, words]) => [name, words ? `${name}: ${words}` : name]);
     field("sequence").offer([
@@ -148,7 +159,7 @@ export function setupPane(about) {
       ["", "no session: measure them now"],
       ...sessions.map((one) => [one.session, one.session]),
     ]);
-    form.set({ ...original.settings, ...setup.changes, ...setup, "bench.address": setup.address });
+    form.set(values());
     field("fixture.holder").element.hidden = !("fixture.air" in original.settings);
     showModes();
     showSamples();
@@ -157,19 +168,19 @@ export function setupPane(about) {
 
   function showModes() {
     const choose = (dry) => {
-      setup.dry_run = dry;
+      choices.dry_run = dry;
       showModes();
       check();
     };
     const mode = (label, dry) =>
-      button("", label, () => choose(dry), { "aria-pressed": setup.dry_run === dry });
+      button("", label, () => choose(dry), { "aria-pressed": choices.dry_run === dry });
     refill(modes, mode("Dry run", true), mode("Real analyser", false));
-    field("bench.address").element.hidden = setup.dry_run;
-    start.textContent = setup.dry_run ? "Start dry run" : "Start";
+    field("bench.address").element.hidden = choices.dry_run;
+    start.textContent = choices.dry_run ? "Start dry run" : "Start";
   }
 
   function showSamples() {
-    samples.hidden = setup.samples.length === 0;
+    samples.hidden = original.samples.length === 0;
     thicknesses = [];
     const line = (row, at) => {
       const edited = (key, value) => {
@@ -184,7 +195,7 @@ export function setupPane(about) {
       thickness.element.hidden = !(`samples.${row.like}.thickness` in original.settings);
       thicknesses.push(thickness);
       const remove = () => {
-        setup.samples.splice(at, 1);
+        draft().samples.splice(at, 1);
         showSamples();
         check();
       };
@@ -192,20 +203,20 @@ export function setupPane(about) {
         "div.sample-row",
         name.element,
         thickness.element,
-        setup.samples.length > 1 &&
+        draft().samples.length > 1 &&
           button("remove", "×", remove, { "aria-label": "Remove this sample" }),
       );
     };
-    fill(rows, setup.samples.map(line));
+    fill(rows, draft().samples.map(line));
   }
 
   /** It is measured as the last one is, but its thickness must be given. */
   function addSample() {
-    let number = setup.samples.length + 1;
-    while (setup.samples.some((row) => row.name === `sample-${number}`)) number += 1;
-    setup.samples.push({
+    let number = draft().samples.length + 1;
+    while (draft().samples.some((row) => row.name === `sample-${number}`)) number += 1;
+    draft().samples.push({
       name: `sample-${number}`,
-      like: setup.samples.at(-1).like,
+      like: draft().samples.at(-1).like,
       thickness: "",
     });
     showSamples();
@@ -214,18 +225,28 @@ export function setupPane(about) {
   }
 
   const check = latest(async (outdated) => {
-    remember();
+    rememberChoices();
+    rememberDrafts();
     if (!original) return;
-    const checked = await call("bench/check", setup).catch((error) => ({
+    const checked = await call("bench/check", setup()).catch((error) => ({
       mistakes: [{ message: error.message }],
     }));
     if (original && !outdated()) showCheck(checked);
   });
 
+  function reuseNotice({ session, standards, age }) {
+    const measure = () => {
+      form.set({ ...values(), calibration: "" });
+      changed("calibration", "");
+    };
+    const text = `This run will not measure ${standards.join(", ")}. It takes them from '${session}', where they were measured ${age} ago. They are valid only if the cables have not been moved and the temperature is the same.`;
+    return notice("doubt", "Old standards", text, [button("small", "Measure them now", measure)]);
+  }
+
   function showCheck(checked) {
     const about = (key) => checked.mistakes.filter((one) => one.field === key);
     const words = (mistakes) => mistakes.map((one) => one.message).join("\n");
-    const beside = setup.samples.map((row) => about(`samples.${row.name}.thickness`));
+    const beside = draft().samples.map((row) => about(`samples.${row.name}.thickness`));
     for (const [at, mistakes] of beside.entries()) thicknesses[at].blame(words(mistakes));
     rowMistake.textContent = words(about("samples"));
     const placed = [...beside.flat(), ...about("samples")];
@@ -234,7 +255,7 @@ export function setupPane(about) {
     start.disabled = !good;
     field("bench.address").input.placeholder =
       checked.address ?? field("bench.address").spec.placeholder;
-    const assurance = setup.dry_run
+    const assurance = choices.dry_run
       ? "A dry run uses a simulated analyser, so you can try everything with nothing connected."
       : "Nothing is sent to the analyser until you press a button.";
     const verdict = good
@@ -248,8 +269,9 @@ export function setupPane(about) {
     fill(
       messages,
       verdict,
+      checked.reused && reuseNotice(checked.reused),
       unplaced.map(problem),
-      (checked.findings ?? []).map((one) => finding(one)),
+      findingsByKind(checked.findings ?? []),
     );
     plan.classList.toggle("stale", !checked.stages);
     command.show(checked.command);

@@ -1,32 +1,29 @@
 // The Files screen: measured files in, the material out.
 
 import { button, commandStrip, fill, h, refill, toast } from "../dom.js";
+import { READING } from "../fields.js";
 import { notice, problem } from "../findings.js";
 import { OutcomeView } from "../outcome.js";
-import { call, latest, memory, upload } from "../server.js";
+import { call, latest, memory, same, upload } from "../server.js";
+import { copiedSettings } from "./sample-copying.js";
 import { missing, sampleForm } from "./sample-form.js";
 import { dropTarget, nameOf, sampleRow } from "./sample-list.js";
 
-const READING = [
-  "frequency_unit",
-  "format",
-  "phase_unit",
-  "decimal",
-  "ports",
-  "trace",
-  "columns",
-  "shielding",
-];
 const ASKS = { fixture: "choose the fixture", thickness: "enter the sample's thickness" };
 
 export function filesScreen(about) {
   // A sample is a `file`, its `settings`, its `contents`, and whether it is `overlaid`.
   // One of the examples also says what it is, in `example`.
-  const [state, remember] = memory(about, "files", { samples: [], chosen: 0, together: false });
+  const [state, remember] = memory(
+    about,
+    "files",
+    { samples: [], chosen: 0, together: false },
+    adopt,
+  );
   const current = () => state.samples[state.chosen];
   const isEmptyHolder = (sample) => state.samples.some((one) => one.settings.empty === sample.file);
   const replies = new WeakMap();
-  let undo = null;
+  let undo = null; // the notice's `title` and `text`, and each changed sample as it was `before`
 
   const form = sampleForm(about, (settings) => change(current(), settings));
   const view = new OutcomeView({ tryIt, chose, fieldLink: form.link });
@@ -42,7 +39,7 @@ export function filesScreen(about) {
     onchange: () => add([{ file: inFolder.value }]),
   });
   const toAll = button("link", "Use these settings for every file", copyToAll, {
-    title: "A file that has a thickness keeps it",
+    title: "Not the sample's own values, and not for files of another fixture",
   });
   const everyFile = h("section", toAll);
   const welcome = dropTarget(() => chooser.click(), tryExample);
@@ -126,28 +123,54 @@ export function filesScreen(about) {
     await update();
   }
 
+  /** Another tab has changed the list. This one stays with the file that it has open. */
+  function adopt({ samples }) {
+    if (same(samples, state.samples)) return;
+    const [open, own] = [current(), [...state.samples]];
+    const before = structuredClone(open);
+    state.samples = samples.map((theirs) => {
+      const at = own.findIndex((one) => one.file === theirs.file);
+      return Object.assign(at < 0 ? {} : own.splice(at, 1)[0], theirs);
+    });
+    state.chosen = Math.max(state.samples.indexOf(open), 0);
+    undo = null;
+    if (current() && !same(current(), before)) form.show(current());
+    if (!element.hidden) update();
+  }
+
+  const asTheyAre = (samples) => samples.map((one) => [one, structuredClone(one)]);
+
   function tryIt(proposal) {
-    const sample = current();
-    undo = { sample, settings: { ...sample.settings }, label: proposal.label };
-    Object.assign(sample.settings, proposal.settings);
+    const text = `${proposal.label.replace(/^Try (it )?/, "")}.`;
+    undo = { title: "Trying", text, before: asTheyAre([current()]), only: current() };
+    Object.assign(current().settings, proposal.settings);
     choose(state.chosen);
   }
 
   function goBack() {
-    undo.sample.settings = undo.settings;
+    for (const [sample, { settings, contents }] of undo.before)
+      Object.assign(sample, { settings, contents });
     undo = null;
     choose(state.chosen);
   }
 
-  /** A file keeps its own name and thickness, and what its header states. */
   async function copyToAll() {
-    for (const one of state.samples) {
-      if (one === current() || isEmptyHolder(one)) continue;
-      const { name = "", thickness } = one.settings;
-      one.settings = { ...current().settings, name, ...(thickness && { thickness }) };
+    const others = state.samples.filter((one) => one !== current() && !isEmptyHolder(one));
+    const [before, lines] = [asTheyAre(others), []];
+    for (const one of others) {
+      const copied = copiedSettings(current(), one);
+      const labels = Object.keys(copied ?? {})
+        .map(form.label)
+        .join(", ");
+      const what = copied
+        ? labels || "nothing to change"
+        : "nothing, because its fixture or band differs";
+      lines.push(`${nameOf(one)}: ${what}.`);
+      Object.assign(one.settings, copied);
       await describe(one);
-      Object.assign(one.settings, one.contents.stated);
     }
+    lines.push("Each sample keeps its own thickness, position, gaps, layers and material.");
+    undo = { title: "Copied", text: lines.join("\n"), before };
     await update();
   }
 
@@ -210,13 +233,12 @@ export function filesScreen(about) {
     const reply = replies.get(sample);
     const mistakes = reply?.mistakes ?? sample.contents.mistakes;
     const unplaced = form.blame(mistakes);
-    const trying =
-      undo?.sample === sample &&
-      !state.together &&
-      notice("note", "Trying", `${undo.label.replace(/^Try (it )?/, "")}.`, [
-        button("small", "Go back", goBack),
-      ]);
-    fill(messages, unplaced.map(problem), trying);
+    const undoable =
+      undo &&
+      (!undo.only || (undo.only === sample && !state.together)) &&
+      notice("note", undo.title, undo.text, [button("small", "Go back", goBack)]);
+    fill(messages, unplaced.map(problem), undoable);
+    form.place(reply?.lengths);
     const asks = missing(sample)
       .map((key) => ASKS[key])
       .join(" and ");

@@ -18,6 +18,7 @@ export function missing({ settings, contents }) {
 export function sampleForm(about, changed) {
   let sample = null;
   let lit = null;
+  let found = {};
   const form = new Form((key, value) => {
     if (key !== "preset") return changed({ [key]: value });
     field("fixture").element.hidden = value !== OTHER;
@@ -57,9 +58,13 @@ export function sampleForm(about, changed) {
     lit = key;
     const { fixture = "" } = sample.settings;
     const line = about.shapes[fixture] ?? (fixture.startsWith("coax") ? "coax" : "rectangular");
+    const { holder, offset } = sample.settings;
+    const lengths = { holder: holder || found.holder, offset: offset || found.offset };
     fill(
       drawing,
-      holderDrawing(line, sample.settings, lit, (picked) => field(picked).reveal()),
+      holderDrawing(line, { ...sample.settings, ...lengths }, lit, (picked) =>
+        field(picked).reveal(),
+      ),
     );
   }
 
@@ -76,6 +81,7 @@ export function sampleForm(about, changed) {
       one.input.placeholder = stated ?? one.spec.placeholder ?? "";
       one.element.classList.toggle("wanted", wanted.includes(setting));
     }
+    if (settings.empty) field("holder").input.placeholder = "from its file";
     fill(
       summary,
       sample.example && [sentence(sample.example), h("br")],
@@ -99,6 +105,7 @@ export function sampleForm(about, changed) {
   }
 
   function show(next) {
+    if (next !== sample) found = {};
     sample = next;
     const { fixture = "" } = sample.settings;
     const custom = fixture !== "" && !(fixture in about.shapes);
@@ -107,20 +114,30 @@ export function sampleForm(about, changed) {
     refresh();
   }
 
+  /** Draw the sample with the `holder` and the `offset` that its result has. */
+  function place(lengths = {}) {
+    found = lengths;
+    stress(lit);
+  }
+
   function blame(mistakes) {
-    const named = field("fixture").element.hidden;
+    const preset = field("fixture").element.hidden;
     return form.blame(
-      mistakes.map((one) => (one.field === "fixture" && named ? { ...one, field: "preset" } : one)),
+      mistakes.map((one) =>
+        one.field === "fixture" && preset ? { ...one, field: "preset" } : one,
+      ),
     );
   }
 
+  const named = (key) => field(key === "fixture" ? "preset" : key);
+  const label = (key) => named(key).spec.label;
+
   /** A link to the field that a flag stands for, or null. */
   function link(key) {
-    const one = field(key === "fixture" ? "preset" : key);
-    return one && button("link", one.spec.label, () => one.reveal());
+    return named(key) && button("link", `“${label(key)}”`, () => named(key).reveal());
   }
 
   const offerFiles = (files) =>
     field("empty").offer([["", "not measured"], ...files.map((file) => [file, file])]);
-  return { element, show, refresh, blame, link, offerFiles };
+  return { element, show, refresh, place, blame, label, link, offerFiles };
 }
