@@ -19,7 +19,7 @@ from benchctl.calibration.trl.lines import error_terms
 from benchctl.physics.networks import largest_gain
 from benchctl.physics.sweeps import group_delay, steady_phase
 from benchctl.results.charts import Chart, magnitude
-from benchctl.results.codes import Code
+from benchctl.results.codes import DOUBT, Code
 from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Section
 from benchctl.spec.calibrations.solt import ONE_PORTS, Sol, UnknownThru, WithKit
@@ -62,9 +62,22 @@ def sol(spec: Sol, standards: Standards) -> Calibration:
     return Calibration(
         only_s11(port),
         standards.residual(only_s11(port), second_tier),
+        findings=_coaxial_offsets(spec, standards),
         approximate=True,  # the kit's definitions have errors too
         section=Section("SOL calibration", kit_details(spec), (error_terms(frequency, port),)),
     )
+
+
+def _coaxial_offsets(spec: Sol, standards: Standards) -> tuple[Finding, ...]:
+    """Three standards fit any definitions, so the data cannot show which line the offsets are."""
+    hollow = standards.guide is not None and standards.guide.cutoff > 0
+    if not (hollow and (spec.short.delay or spec.open.delay)):
+        return ()
+    message = (
+        "A standard's 'delay' describes a coaxial line, but the fixture is a waveguide. The result "
+        "holds only if the standards are coaxial."
+    )
+    return (Finding(Code.WRONG_STANDARD, message, _OFFSET_SHORTS, severity=DOUBT),)
 
 
 def solve_unknown_thru(one: Port, two: Port, thru: Complex, estimate: Complex | None) -> ErrorModel:
@@ -156,9 +169,6 @@ def _signed(
 @CHECKS.register("unknown-thru")
 def check_kit(spec: Sol | UnknownThru, standards: Standards) -> list[Finding]:
     raw, count = standards.raw, 1 + spec.two_port
-    if isinstance(spec, Sol) and _has_offsets_in_a_waveguide(spec, standards):
-        message = "A standard's 'delay' describes a coaxial line, but the fixture is a waveguide."
-        return [Finding(Code.WRONG_STANDARD, message, _OFFSET_SHORTS)]
     if spec.two_port and (findings := misconnected(standards, ["thru"])):
         return findings
     held = [kind for kind in ONE_PORTS if kind in raw]
@@ -186,8 +196,3 @@ def check_kit(spec: Sol | UnknownThru, standards: Standards) -> list[Finding]:
     if isinstance(spec, Sol):
         finding = replace(finding, advice=f"{finding.advice} {_OFFSET_SHORTS}")
     return [finding]
-
-
-def _has_offsets_in_a_waveguide(spec: Sol, standards: Standards) -> bool:
-    hollow = standards.guide is not None and standards.guide.cutoff > 0
-    return hollow and any(getattr(spec, kind).delay for kind in ONE_PORTS)

@@ -39,3 +39,27 @@ def test_that_method_works_as_the_advice_says():
     )
     at_the_first_short = GUIDE.line(-0.022, "m") ** DEVICE
     np.testing.assert_allclose(result.s[:, 0, 0], at_the_first_short.s[:, 0, 0], atol=1e-3)
+
+
+def by_sol(short, open_, settings):
+    standards = {"short": ADAPTER**short, "open": ADAPTER**open_, "load": LOAD}
+    return benchctl.calibrate(
+        "sol", standards, [ADAPTER**DEVICE], settings=settings, fixture="WR-430"
+    )[0]
+
+
+def test_a_coaxial_kit_in_front_of_a_waveguide_gives_its_answer_with_a_doubt():
+    coax = skrf.media.DefinedGammaZ0(GRID, gamma=1j * GRID.w / skrf.constants.c)
+    short, open_ = (
+        kind(30e-12 * skrf.constants.c, "m") for kind in (coax.delay_short, coax.delay_open)
+    )
+    result = by_sol(short, open_, {"short.delay": "30 ps", "open.delay": "30 ps"})
+    np.testing.assert_allclose(result.s[:, 0, 0], DEVICE.s[:, 0, 0], atol=1e-9)
+    assert (result.trust, result.flagged.any()) == ("doubtful", False)
+    assert "'one-port'" in result.findings[0].advice
+
+
+def test_a_matched_loads_delay_changes_nothing():
+    result = by_sol(GUIDE.short(), GUIDE.open(), {"load.delay": "30 ps"})
+    np.testing.assert_allclose(result.s[:, 0, 0], DEVICE.s[:, 0, 0], atol=1e-9)
+    assert result.trust == "sound"
