@@ -37,7 +37,10 @@ class ConsoleOperator(Operator):
         return self._prompt([done], _menu(redo)) or Answer.CONTINUE
 
     def doubt(self, findings: Sequence[Finding], redo: str, standards: bool) -> Answer | None:
-        menu = {Answer.REDO: f"Enter or r = redo {redo}", Answer.CONTINUE: "k = keep it"}
+        if self._keyboard.at_terminal:
+            menu = {Answer.REDO: f"Enter or r = redo {redo}", Answer.CONTINUE: "k = keep it"}
+        else:  # a pipe changes no connection, so its empty lines could redo for ever
+            menu = {Answer.CONTINUE: "Enter or k = keep it", Answer.REDO: f"r = redo {redo}"}
         if standards:
             menu[Answer.ALL] = "a = redo all the standards"
         return self._prompt(list(map(finding_text, findings)), menu | _STOP)

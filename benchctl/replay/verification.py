@@ -64,7 +64,8 @@ def verification(recording: "Recording", index: int) -> Section:
     step, (first, now, usable) = recording.sequence.steps[index], _then_and_now(recording, index)
     assert isinstance(step, Verify)
     frequency, one, change = now.frequency, np.ones(len(now.frequency)), now.s - first.s
-    title = f"Verification with the {step.standard}, step {index + 1}"
+    # The title names the plot's file, so programs rely on its number.
+    title = f"Verification with the {step.standard}, step {index}"
     if not usable.any():
         return Section(title, (Detail("drift_db", "Drift", "no usable frequency"),))
     # Noise is not drift: only what stands clear of it counts.

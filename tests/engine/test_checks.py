@@ -1,7 +1,9 @@
 """Checks on standards as they are captured, verification, and reusing a calibration."""
 
 import shutil
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -80,12 +82,33 @@ def test_what_a_person_chose_to_keep_is_not_measured_again(dry_run, operator_con
 
 
 @pytest.mark.parametrize(("key", "kept"), [("", False), ("r", False), ("k", True), ("c", True)])
-def test_at_a_terminal_enter_redoes_a_wrong_standard(cli, key, kept):
+def test_at_a_terminal_enter_redoes_a_wrong_standard(cli, key, kept, monkeypatch):
+    keyboard = SimpleNamespace(
+        at_terminal=True, forget_typing=lambda: None, read_line=lambda: sys.stdin.readline()
+    )
+    monkeypatch.setattr("benchctl.cli.console_operator.Keyboard", lambda: keyboard)
     keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=41"]
     ran = cli("run", "trl-wr90", "--dry-run", "--json", *keys, typed=f"\n\n\n{key}\n")
     assert ("wrong-standard" in ran.out) == kept
     assert kept or ran.result["summary"]["eps_real"] == pytest.approx(2.325, rel=2e-3)
     assert "Enter or r = redo line, k = keep it, a = redo all the standards" in ran.err
+
+
+@pytest.mark.parametrize(("key", "kept"), [("", True), ("r", False)])
+def test_an_empty_line_from_a_pipe_goes_on_so_that_the_run_ends(cli, key, kept):
+    keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=41"]
+    ran = cli("run", "trl-wr90", "--dry-run", "--json", *keys, typed=f"\n\n\n{key}" + "\n" * 20)
+    assert ("wrong-standard" in ran.out) == kept
+    assert "Enter or k = keep it, r = redo line" in ran.err
+
+
+def test_a_verification_keeps_its_released_plot_name(cli):
+    steps = "[{calibrate: analyser}, {verify: thru}]"
+    text = f"sweep: {{start: 8.2 GHz, stop: 12.4 GHz, points: 21}}\nsteps: {steps}\n"
+    Path("v.yaml").write_text(text, encoding="utf-8")
+    ran = cli("run", "v.yaml", "--bench", "e8364b", "--dry-run", "--yes", "--out", "s", "--json")
+    assert ran.status == 0
+    assert list(Path("s").rglob("Verification-with-the-thru-step-1.drift.png"))
 
 
 @pytest.mark.parametrize(
