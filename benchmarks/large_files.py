@@ -19,6 +19,7 @@ POINT = (
     '<row r="{0}"><c r="A{0}"><v>{0}</v></c>'
     '<c r="B{0}"><v>0.1</v></c><c r="C{0}"><v>0.2</v></c></row>'
 )
+AS_TEXT = POINT.replace('"><v>{0}</v>', '" t="inlineStr"><is><t>{0}</t></is>')
 EMPTY = '<row r="{0}" ht="15"><c r="A{0}" s="0"/><c r="B{0}" s="0"/><c r="C{0}" s="0"/></row>'
 
 
@@ -27,9 +28,9 @@ def touchstone(path, ports, points):
     path.write_text(touchstone_text(np.linspace(1e9, 2e9, points), s), encoding="utf-8")
 
 
-def workbook(path, points, empty=0):
+def workbook(path, points, empty=0, point=POINT):
     path.write_bytes(workbook_bytes([("Data", {"Hz": [], "S11 re": [], "S11 im": []})]))
-    rows = "".join((POINT if k < points else EMPTY).format(k + 2) for k in range(points + empty))
+    rows = "".join((point if k < points else EMPTY).format(k + 2) for k in range(points + empty))
     with zipfile.ZipFile(path) as book:
         parts = {name: book.read(name) for name in book.namelist()}
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
@@ -48,6 +49,7 @@ FILES = {
     "empty-rows.xlsx": partial(workbook, points=20, empty=1_000_000),
     "too-many-rows.xlsx": partial(workbook, points=1_048_580),
     "too-many-points.xlsx": partial(workbook, points=1_000_005),
+    "too-many-texts.xlsx": partial(workbook, points=1_000_005, point=AS_TEXT),
     "too-many-points.mdf": partial(mdif, points=1_000_005),
 }
 

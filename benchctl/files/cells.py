@@ -93,13 +93,29 @@ class Block:
         return sorted(first | (second & last) if len(self.rows) > 2 else first)
 
     def require_first_row(self) -> None:
-        """A first row whose first cell is spoilt would otherwise pass for a title."""
+        """A first row with one spoilt cell would otherwise pass for a title."""
         for number, line in self.above[-1:]:
-            first, *rest = split(line, self.separator) or [""]
-            numbers = [k for k, cell in enumerate(rest, 1) if is_number(cell)]
-            alike = len(numbers) >= 2 and [0, *numbers] == self.numeric
-            if alike and not COMMENT.match(line):
-                raise InputError(f"{self.source}:{number}: '{first[:40]}' is not a number")
+            cells = dict(enumerate(split(line, self.separator)))
+            numbers = {k for k, cell in cells.items() if is_number(cell)}
+            spoilt = [cells.get(k) for k in self.numeric if k not in numbers]
+            alike = len(spoilt) == 1 and 2 <= len(numbers) == len(self.numeric) - 1
+            if alike and spoilt[0] is not None and not COMMENT.match(line):
+                raise InputError(f"{self.source}:{number}: '{spoilt[0][:40]}' is not a number")
+
+    def add(self, number: int, line: str, in_hertz: str) -> None:
+        """``in_hertz`` is ``line`` with its own unit applied, if it has one."""
+        if self.in_hertz and in_hertz == line:
+            raise InputError(
+                f"{self.source}:{number}: this frequency has no unit, but line {self.lines[0]} has "
+                "one. Give a unit in every row, or only in the heading"
+            )
+        if len(self.rows) == 1 and self.separator == SPACES:
+            # A text such as 'see note 3' makes the first row look as if spaces divided it.
+            other = separator_of(line) or SPACES
+            if len(split(self.rows[0], other)) == len(split(line, other)):
+                self.separator = other
+        self.rows.append(in_hertz if self.in_hertz else line)
+        self.lines.append(number)
 
     def column(self, index: int, gaps: bool = False) -> Real | Complex:
         """With ``gaps``, an empty cell is NaN, not a mistake."""
@@ -194,8 +210,7 @@ def blocks_in(lines: list[str], source: str, decimal: str) -> list[Block]:
                 block.in_hertz = row != line
                 blocks.append(block)
                 require_at_most(len(blocks), _MOST_BLOCKS, "blocks of rows", source)
-        block.rows.append(row if block.in_hertz else line)
-        block.lines.append(number)
+        block.add(number, line, row)
         require_at_most(len(block.rows), MOST_POINTS, "points", source)
     if begun and blocks:
         last = max(blocks[-1].lines[-1], begun)

@@ -15,6 +15,10 @@ MOST_ROWS = 1_048_576
 """Excel's own limit."""
 _MOST_SHEETS = 1000
 _SHEET = re.compile(r"xl/worksheets/[^/]+")
+_STRINGS = "xl/sharedStrings.xml"
+_TAGS = rb"(?:\s*+<[^<>/][^<>]*+(?<!/)>)*+"
+"""Those that open, down to the first text."""
+_NUMBER = rb"\s*+[-+]?[.,]?\d"
 _PREFIX = re.compile(rb"<(\w{1,30}:|)sheetData\b")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 
@@ -29,16 +33,17 @@ def slimmed(path: Path, largest: int) -> tuple[io.BytesIO, bool]:
         names = dict.fromkeys(archive.namelist())
         sheets = set(filter(_SHEET.fullmatch, names))
         require_at_most(len(sheets), _MOST_SHEETS, "sheets", str(path))
+        strings = archive.read(_STRINGS) if _STRINGS in names else b""
         for name in names:
             content = archive.read(name)
             if name in sheets:
-                content = _slimmed_sheet(content, str(path))
+                content = _slimmed_sheet(content, strings, str(path))
                 computed = computed or _FORMULA.search(content) is not None
             slim.writestr(name, content)
     return copy, computed
 
 
-def _slimmed_sheet(xml: bytes, source: str) -> bytes:
+def _slimmed_sheet(xml: bytes, strings: bytes, source: str) -> bytes:
     found = _PREFIX.search(xml)
     prefix = found[1] if found else b""
     row, cell, end = b"<%brow" % prefix, b"<%bc" % prefix, b"</%brow>" % prefix
@@ -46,13 +51,22 @@ def _slimmed_sheet(xml: bytes, source: str) -> bytes:
     require_at_most(count, MOST_ROWS, "rows", source)
     empty_cell = rb"%b\b[^<>]*+>(?:(?<=/>)|</%bc>)\s*+" % (cell, prefix)
     if count > MOST_POINTS:
-        number = rb'%b\b(?![^<>]* t="(?!n"))' % cell
-        point = rb"%b\b[^<>]*+>\s*+(?:%b)*+%b()" % (row, empty_cell, number)
-        require_at_most(len(re.findall(point, xml)), MOST_POINTS, "points", source)
+        first_cell = rb"%b\b[^<>]*+>\s*+(?:%b)*+%b\b" % (row, empty_cell, cell)
+        require_at_most(_numbers(first_cell, xml, strings), MOST_POINTS, "points", source)
     empty_row = rb"%b\b[^<>]*+>(?:(?<=/>)|\s*+(?:%b)*+%b)\s*+" % (row, empty_cell, end)
     # What has no address follows the one before it, which must then stay.
     xml = _without(empty_row, rb"</|%b\b[^<>]* r=" % row, xml)
     return _without(empty_cell, rb"</|%b\b[^<>]* r=" % cell, xml)
+
+
+def _numbers(cell: bytes, xml: bytes, strings: bytes) -> int:
+    """How many of the cells that start so hold a number, be it as text or as a shared string."""
+    shared = rb'(?=[^<>]* t="s")[^<>]*+>%b(\d{1,9})' % _TAGS
+    formula = rb"\s*+<(?:\w+:)?f\b[^<>]*+>(?:(?<=/>)|[^<]*+<[^<>]*+>)"
+    own = rb"[^<>]*+>(?:%b)?+%b%b" % (formula, _TAGS, _NUMBER)
+    indexes = re.findall(rb"%b(?:%b|%b)" % (cell, shared, own), xml)
+    starts = re.findall(rb"<(?:\w+:)?si\b[^<>]*+>%b(%b)?" % (_TAGS, _NUMBER), strings)
+    return sum(not at or any(starts[int(at) : int(at) + 1]) for at in indexes)
 
 
 def _without(item: bytes, then: bytes, xml: bytes) -> bytes:

@@ -190,3 +190,37 @@ def test_a_million_rows_that_are_empty_or_too_many_are_not_parsed(row, count, li
             benchctl.read(name)
     else:
         np.testing.assert_allclose(benchctl.read(name).f, SLAB.f)
+
+
+@pytest.mark.parametrize("before", [[], [None], ["cut A"]])
+@pytest.mark.parametrize("column", [0, 1])
+@pytest.mark.parametrize("text", ["none", "see note 3", "1 or 2"])
+def test_text_in_the_first_row_of_data_is_named(before, column, text):
+    table = [["GHz", "S11 re", "S11 im"], *rows(SLAB.s[:, 0, 0])]
+    table[1][column] = text
+    with pytest.raises(benchctl.InputError, match=f":2: '{text}' is not a number"):
+        benchctl.read(workbook(Data=[before + row for row in table]))
+
+
+def test_a_unit_in_the_first_row_alone_does_not_make_the_others_hertz():
+    table = [["GHz", "S11 re", "S11 im"], *rows(SLAB.s[:, 0, 0])]
+    table[1][0] = "8.2 GHz"
+    with pytest.raises(benchctl.InputError, match=":3: this frequency has no unit"):
+        benchctl.read(workbook(Data=table))
+
+
+@pytest.mark.parametrize(
+    "cell", [b'<c t="s"><v>%d</v></c>', b'<c t="inlineStr"><is><t>%d</t></is></c>']
+)
+def test_points_stored_as_text_are_counted_before_they_are_parsed(cell, monkeypatch):
+    monkeypatch.setattr("benchctl.files.sheet_xml.MOST_POINTS", 10)
+    table = [["Hz", "S11 re", "S11 im"], *([f"{k}e9", "0.5", "0"] for k in range(1, 11))]
+    assert len(benchctl.read(workbook(Data=table)).f) == 10
+    more = b"<row>%b</row></sheetData>" % (cell % 2)
+    name = rewritten("x.xlsx", lambda xml: xml.replace(b"</sheetData>", more))
+    with zipfile.ZipFile(name, "a") as archive:
+        strings = "<si><t>Hz</t></si><si><t/></si><si><t>11e9</t></si>"
+        archive.writestr("xl/sharedStrings.xml", f"<sst>{strings}</sst>")
+    monkeypatch.delattr(openpyxl, "load_workbook")
+    with pytest.raises(benchctl.InputError, match="more points"):
+        benchctl.read(name)
