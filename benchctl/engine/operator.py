@@ -10,6 +10,8 @@ from benchctl.results.findings import Finding
 
 
 class Answer(Enum):
+    """What an ``Operator`` replies to a prompt."""
+
     CONTINUE = "continue"
     REDO = "redo"
     STOP = "stop"
