@@ -77,7 +77,8 @@ def exponential(z: Complex) -> Complex:
 def square_root(z: Complex) -> Complex:
     """The principal root. In the right half plane, real arithmetic finds it faster than NumPy."""
     if z.size <= _SHORT or not (z.real > 0).all():
-        return np.sqrt(z + 0j)
+        with np.errstate(invalid="ignore"):  # some C libraries signal the root of a NaN
+            return np.sqrt(z + 0j)
     root = np.empty(z.shape, dtype=complex)
     real = np.sqrt(0.5 * (np.abs(z) + z.real))
     root.real, root.imag = real, 0.5 * z.imag / real
