@@ -98,8 +98,12 @@ def _segments(frequency: Real) -> list[Real]:
     steps = np.diff(frequency)
     if len(steps) < 2:
         return [frequency]
-    padded = np.pad(steps, 1)
-    beside = np.maximum(padded[:-2], padded[2:])
+    # Two steps to each side, so that one point in the middle of a hole does not hide it.
+    padded = np.pad(steps, 2, constant_values=np.nan)
+    before, after = (
+        np.fmin(padded[n : n + len(steps)], padded[n + 1 :][: len(steps)]) for n in (0, 3)
+    )
+    beside = np.fmax(before, after)
     return np.split(frequency, np.flatnonzero(steps > _HOLE * beside) + 1)
 
 

@@ -73,7 +73,7 @@ def test_a_band_must_be_swept_to_within_a_step(band, swept):
     ("band", "swept"), [("2:3GHz", True), ("2:11GHz", False), ("8:11GHz", False)]
 )
 def test_a_hole_between_segments_was_not_swept(band, swept):
-    points = np.concatenate([np.linspace(2, 3, 21), np.linspace(10, 11, 21)])
+    points = np.concatenate([np.linspace(2, 3, 21), [6.5], np.linspace(10, 11, 21)])
     grid = skrf.Frequency.from_f(points, unit="GHz")
     network = slabs.slab("coax", 2e-3, 10 - 300j, frequency=grid)
     limits = {"shielding": "3 dB", "band": band}
