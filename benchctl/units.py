@@ -97,8 +97,12 @@ class Measured:
     exact: bool = False
     """True if it was written with ± 0. Otherwise a ``u`` of zero means that none was stated."""
 
+    @property
+    def has_u(self) -> bool:
+        return bool(self.u or self.exact)
+
     def u_or(self, default: float) -> float:
-        return self.u if self.u or self.exact else default
+        return self.u if self.has_u else default
 
 
 def parse_measured(text: str, dimension: Dimension) -> Measured:

@@ -2,7 +2,8 @@
 
     python benchmarks/other_benches.py [DRAWS] [FAMILY...]
 
-The files come from tests/support/other_benches.py, and only the nominal geometry is given.
+The files come from other_benches.py and wrong_setups.py in tests/support. Only the nominal
+geometry is given.
 """
 
 import sys
@@ -15,7 +16,9 @@ import numpy as np
 import benchctl
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from support.other_benches import FAMILIES
+from support import other_benches, wrong_setups
+
+FAMILIES = other_benches.FAMILIES | wrong_setups.FAMILIES
 
 
 def trial(family, seed):
@@ -37,13 +40,13 @@ def figures(rows):
 
 
 def main(draws, families):
-    print(f"{'':14}{'sound':>8}{'outside: ε′':>13}{'tan δ':>8}{'median ±':>10}  doubts")
+    print(f"{'':20}{'sound':>8}{'outside: ε′':>13}{'tan δ':>8}{'median ±':>10}  doubts")
     with ProcessPoolExecutor() as pool:
         for family in families:
             rows = list(pool.map(trial, [family] * draws, range(draws)))
             sound, eps, loss, width = figures(rows)
             doubts = dict(Counter(code for row in rows for code in set(row[4])))
-            print(f"{family:14}{sound:>8.1%}{eps:>13.1%}{loss:>8.1%}{width:>10.2%}  {doubts}")
+            print(f"{family:20}{sound:>8.1%}{eps:>13.1%}{loss:>8.1%}{width:>10.2%}  {doubts}")
 
 
 if __name__ == "__main__":

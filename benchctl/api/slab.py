@@ -81,7 +81,7 @@ def extract(
     data
         A file, a scikit-rf network, or several files to combine as for ``read``.
     fixture
-        Such as ``"WR-90"``, ``"coax"``, ``"free-space"`` or ``"22.86x10.16mm"``.
+        Such as ``"WR-90"``, ``"coax"``, ``"free-space"`` or ``"22.86+-0.003x10.16mm"``.
     thickness
         The sample's length along the line.
     holder
@@ -89,7 +89,7 @@ def extract(
     offset
         From plane 1 to the sample's front face; found if left out.
     empty
-        A measurement of the empty holder, which gives its length and loss.
+        A measurement of the empty holder, which gives its length, width and loss.
     wall
         A metal's name or a conductivity; by default the walls are lossless.
     air

@@ -20,13 +20,14 @@ from benchctl.uncertainty.draws import Draw, Error, merged
 from benchctl.uncertainty.error_model import (
     RECONNECTION,
     Band,
+    Scales,
     Source,
     drift,
+    group_of,
     joints,
     lossless_residual,
     residual_terms,
 )
-from benchctl.uncertainty.evidence import Scales, scale_of
 from benchctl.units import show_band
 
 Corrector = Callable[[Complex], Complex]
@@ -167,7 +168,11 @@ class Corrected:
         found = [Error.noise(noise_term, id(self), noise)]
         found += (error for source in sources for error in source(frequency, s))
         held = is_measured(self.s) if self.measured is None else self.measured
-        return [error.times(held * scale_of(error, self.scales)) for error in merged(found)]
+        return [one.times(held * self._scale_of(one)) for one in merged(found)]
+
+    def _scale_of(self, error: Error) -> float:
+        group = group_of(error)
+        return 1.0 if group is None else self.scales.get(group, 1.0)
 
     def drawn(self, draw: Draw, noise_term: str = "trace noise") -> Complex:
         """S at the draw's points, with the draw's errors."""

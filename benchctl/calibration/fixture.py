@@ -9,10 +9,23 @@ from benchctl.physics.guides import Guide
 from benchctl.spec.fixture import Fixture
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
+from benchctl.units import Measured
 
-SETS_CUTOFF = ("width", "diameter", "spacing")
+_SETS_CUTOFF = ("width", "diameter", "spacing")
 _UNSIZED_COAX = replace(guides.coaxial(3.04e-3, 7e-3), kc_next=math.inf)
 """Its size only scales the wall resistivity that an empty holder is fitted with."""
+
+
+def width_of(fixture: Fixture) -> Measured | None:
+    """The size that sets the working mode's cut-off; None in a TEM line, or if it is not known."""
+    sizes: list[Measured | None] = [getattr(fixture.section, name) for name in _SETS_CUTOFF]
+    return next(filter(None, sizes), None) if fixture.section.mode != "TEM" else None
+
+
+def with_width(fixture: Fixture, width: Measured) -> Fixture:
+    name = next(name for name in _SETS_CUTOFF if getattr(fixture.section, name))
+    keys = {key: getattr(fixture, key) for key in fixture.model_fields_set}
+    return Fixture.model_validate(keys | {name: width})
 
 
 def guide_of(fixture: Fixture, draw: Draw | None = None) -> Guide:
@@ -22,7 +35,7 @@ def guide_of(fixture: Fixture, draw: Draw | None = None) -> Guide:
     def size(name: str) -> float:
         stated = getattr(section, name)
         # The other dimensions change only the walls' loss.
-        u = defaults.guide_size(stated) if name in SETS_CUTOFF else stated.u
+        u = defaults.guide_size(stated) if name in _SETS_CUTOFF else stated.u
         return section.size(name) + (draw.common("guide dimensions", name, u) if draw else 0.0)
 
     if section.shape == "rectangular":

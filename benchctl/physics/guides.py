@@ -34,6 +34,10 @@ class Guide:
     g_shunt: float = 0.0
     resistivity: float = 0.0
     air: float = 1.0
+    oblique: float = 0.0
+    """In free space, sin² of the angle of incidence."""
+    in_plane: float = 0.0
+    """The same if the electric field lies in the plane of incidence (TM), and otherwise 0."""
 
     @property
     def cutoff(self) -> float:
@@ -102,7 +106,7 @@ class Line:
         self.guide = guide
         self.frequency = frequency
         self.k0 = wavenumber(frequency)
-        self.cutoff_ratio = (guide.kc / self.k0) ** 2
+        self.cutoff_ratio = (guide.kc / self.k0) ** 2 + guide.air * guide.oblique
         self._jk0 = 1j * self.k0
         depth = complex_depth(guide.resistivity, frequency) if guide.resistivity else 0.0
         self.wall_series: Complex | float = depth * guide.g_series
@@ -115,7 +119,10 @@ class Line:
         if isinstance(mu, np.ndarray):  # if μ′ and ε′ are negative, the other root is passive
             z = series / index
             index = np.where(z.real * np.abs(index) < index.imag * np.abs(z), -index, index)
-        return self._jk0 * index, series / index
+        z = series / index
+        if np.count_nonzero(self.guide.in_plane):
+            z = z * (1 - self.guide.air * self.guide.in_plane / (series * eps))
+        return self._jk0 * index, z
 
     @cached_property
     def _empty(self) -> tuple[Complex, Complex]:

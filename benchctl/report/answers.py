@@ -27,6 +27,11 @@ _MEANING = {
     "doubtful": "The true value may be outside the ±. The findings say why.",
     "invalid": "The data give no answer. The findings say why.",
 }
+_CHECKS = {
+    "reflection-and-transmission": "reflection against transmission",
+    "empty-holder": "the empty holder",
+    "known-sample": "the known ε′",
+}
 _WHAT_IF = {
     "air-gap": "{assumed} of air gap {where}",
     "under-fill": "{assumed} of air at the end of the long line",
@@ -115,6 +120,14 @@ def basis(result: Result) -> str:
 
 
 def meaning_of_trust(result: Result) -> str:
+    if result.trust == "sound" and result.checks:
+        checks = ", and by ".join(_CHECKS.get(name, name) for name in result.checks)
+        return f"{_MEANING['sound']} Checked by {checks}."
+    if result.trust == "sound" and result.further_check:
+        return (
+            "Nothing checked this result. The true value should be within the ± if the set-up is "
+            f"as stated. To check it, measure {result.further_check}."
+        )
     if result.uncertainty or result.trust == "invalid":
         return _MEANING[result.trust]
     if result.trust == "doubtful":
@@ -160,4 +173,8 @@ def what_ifs(result: Result) -> list[str]:
 
 
 def other_readings(result: Result) -> list[str]:
-    return [f"{one['cause']}: ε′ {one['eps_real']:.4g}" for one in result.alternatives]
+    return [
+        f"{one['cause']}: ε′ {one['eps_real']:.4g}"
+        + (f" ({one['probability']:.0%} likely)" if "probability" in one else "")
+        for one in result.alternatives
+    ]

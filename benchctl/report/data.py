@@ -60,6 +60,7 @@ def _result_json(result: Result) -> dict[str, Any]:
         "summary": summary,
         "findings": [finding.as_json() for finding in result.findings],
         "alternatives": result.alternatives,
+        "checks": result.checks,
         "details": {detail.key: detail.value for detail in result.details}
         | {f"u_{detail.key}": detail.u for detail in result.details if detail.u is not None},
         "limits": [asdict(verdict) for verdict in result.verdicts],

@@ -8,6 +8,7 @@ import numpy as np
 from benchctl.arrays import spread
 from benchctl.physics.guides import wavenumber
 from benchctl.results.codes import Code
+from benchctl.results.explanations import OTHER_EXPLANATIONS
 from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Result, Table
 from benchctl.uncertainty.propagation import COVERAGE, QUANTITIES
@@ -90,6 +91,7 @@ def _of_a_conductor(result: Result) -> list[Detail]:
     shares = {term: u["conductivity"] / sigma for term, u in result.uncertainty.budget.items()}
     thicker = next(one.u or 0.0 for one in result.details if one.key == "thickness_m") / thickness
     shares["thickness"] = thicker - shares.get("thickness", 0.0)
+    shares.pop(OTHER_EXPLANATIONS, None)  # for a film, these are other thicknesses too
     ohms = 1 / (sigma * thickness)
     u = ohms * math.hypot(*shares.values())
     return [Detail("sheet_resistance_ohm", "Sheet resistance", ohms, "Ω/□", u)]

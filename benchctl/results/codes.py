@@ -24,7 +24,8 @@ class Code(StrEnum):
         "does; two standards measure the same; a line's phase does not agree with its length, or "
         "with the other lines' phases; the thru and line are exchanged; the reflect is weak, or "
         "over 60° from what was declared; an open is declared in waveguide; or a kit's standards "
-        "contradict their definitions. Every point is flagged.",
+        "contradict their definitions. Every point is flagged. It is only a doubt if a kit's "
+        "delay describes coax, and the fixture is a waveguide.",
     )
     THRU_SIGN = (
         "thru-sign",
@@ -157,8 +158,8 @@ class Code(StrEnum):
     MODEL_MISFIT = (
         "model-misfit",
         DOUBT,
-        "The model differs from the data by more than the stated errors explain. A cause is named "
-        "if one is clearly the most likely. It is a note if that cause does not change the answer, "
+        "The stated set-up is less likely than another, or the model is far from the data. A cause "
+        "is named if it is 95 % likely. It is a note if the interval can allow for that cause, "
         "and invalid if a slab's misfit is over 0.25. A cavity's empty resonance is over 1.5 % "
         "from the frequency that its dimensions give. The airlines' reflections show a μ other "
         "than 1. Or a pair of airlines is not two lengths of one TEM line with the same ends: "

@@ -93,7 +93,11 @@ class Result(Displayed):
     inputs: frozenset[Path] = field(default=frozenset(), kw_only=True)
     """The files that it was read from. ``save`` never replaces one."""
     alternatives: tuple[dict[str, Any], ...] = ()
-    """Other readings of the data, likeliest first: each ``cause``, and the ``eps_real`` then."""
+    """Other explanations, likeliest first: each ``cause``, ``probability`` and ``eps_real``."""
+    checks: tuple[str, ...] = ()
+    """What could have contradicted the result and did not."""
+    further_check: str = ""
+    """If nothing could, the one further measurement that would."""
     _medians: dict[str, Any] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:

@@ -171,4 +171,10 @@ def _parse(text: str) -> dict[str, Any]:
         raise ValueError(f"'{shape}' is not a shape. {suggest(shape, DIMENSIONS)}")
     if len(keys) == 1:
         return {keys[0]: sizes}
-    return dict(zip(keys, units.parse_range(sizes, units.LENGTH, "[x×/]"), strict=True))
+    both = re.split(r"[x×]|(?<!\+)/", sizes)
+    if len(both) != 2:
+        raise ValueError(f"'{sizes}' is not two sizes; write them like '22.86x10.16mm'")
+    first, second = map(str.strip, both)
+    if first[-1:].isdigit() and (unit := re.search(r"[^\W\d]+$", second)):
+        first += unit[0]
+    return dict(zip(keys, (first, second), strict=True))

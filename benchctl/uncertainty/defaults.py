@@ -20,6 +20,8 @@ EMPTY_LOSS_DB = 0.02
 """Assumed: by which the empty holder's loss differs from the loaded one's, once it is reopened."""
 BEAM_REFLECTION, BEAM_TRANSMISSION = 0.03, 0.005
 """Assumed: the shares of a free-space beam's amplitude that a wedge, bow or tilt takes away."""
+BEAM_STRAY_DB = -50.0
+"""Assumed: what a sample scatters, or lets round its edge, into the far antenna."""
 AGE = 3600.0
 """Seconds that are assumed to lie between a calibration made elsewhere and the measurement."""
 BETWEEN_TRACES = 900.0

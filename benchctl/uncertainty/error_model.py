@@ -29,14 +29,37 @@ Source = Callable[[Real, Complex], Iterable[Error]]
 CALIBRATION, RECONNECTION, DRIFT = "calibration", "reconnection", "drift"
 JOINT_LOSS, BEAM = "loss in the joints", "the beam"
 SMOOTH, RIPPLE, FINE_RIPPLE = "residual terms", "residual ripple", "fine ripple"
-MEASURED_TERMS = (SMOOTH, RIPPLE, FINE_RIPPLE)
+DISCREPANCY = "discrepancy"
+MEASURED_TERMS = (SMOOTH, RIPPLE, FINE_RIPPLE, DISCREPANCY)
 """Those that leave their mark in the misfit, and may therefore prove smaller than stated."""
 MISFIT = "model misfit"
 """Their one name in a budget."""
+SIZED_TERMS = (
+    dict.fromkeys((SMOOTH, DISCREPANCY), (1.0, 0.04))
+    | dict.fromkeys((RIPPLE, FINE_RIPPLE), (1.0, 0.15))
+    | dict.fromkeys((CALIBRATION, RECONNECTION, DRIFT), (12.0, 0.04))
+)
+"""The errors whose size the data may change: how many observations the stated size is worth, and
+the share of the data to which its patterns may grow. They are first-order forms in the measured S,
+and if they were larger they could cancel it. A miss beyond that is left to the scatter."""
+
+Group = tuple[str, Hashable]
+Scales = dict[Group, float]
+"""Each group's measured size, over its stated one."""
 
 _HALF_CYCLES = np.arange(2, 8)
 """Over the band, in ``RIPPLE``. Fewer are ``SMOOTH``, and more are ``FINE_RIPPLE``."""
 _FINE_CELLS = 24
+
+
+def group_of(error: Error) -> Group | None:
+    """The errors that have one size with this one; None if the data cannot change its size.
+
+    Reflection and transmission ripple apart. A calibration's noise is known from its traces.
+    """
+    if error.term in MEASURED_TERMS:
+        return error.term, error.key
+    return (error.term, None) if error.common and error.term in SIZED_TERMS else None
 
 
 class _Boxes:
@@ -170,6 +193,18 @@ def residual_terms(level: float, band: Band) -> Source:
             yield Error(RIPPLE, key, (both[:, None] * waves).reshape(-1, *s.shape))
             yield Error(FINE_RIPPLE, key, both, _FINE_CELLS)
 
+        # The discrepancy turns and tilts each trace alone. It cannot scale one, or it could explain
+        # any data away.
+        level, slope, bend = band.waves(frequency, np.arange(3)) * (size / 4)
+        gains = np.array([1j * level, slope, 1j * slope, bend / 2, 1j * bend / 2])
+        alone = {
+            "reflection": [two_port(s11, zero, zero, zero), two_port(zero, zero, zero, s22)],
+            "transmission": [two_port(zero, s21, s12, zero)],
+        }
+        for key, shapes in alone.items():
+            patterns = np.array(shapes)[:, None] * gains[..., None, None]
+            yield Error(DISCREPANCY, key, patterns.reshape(-1, *s.shape))
+
     return errors
 
 
@@ -185,8 +220,12 @@ def wall_loss(guide: Guide, length: float) -> Source:
     return errors
 
 
-def beam() -> Source:
-    """In free space, what a sample that is not quite flat and square deflects or defocuses."""
+def beam(band: Band) -> Source:
+    """In free space, what a sample that is not quite flat and square deflects or defocuses.
+
+    Stray waves tilt a weak transmission over the band, and so change the delay that counts its
+    turns. They are taken to be under a third of it.
+    """
 
     def errors(frequency: Real, s: Complex) -> Iterable[Error]:
         back, through = defaults.BEAM_REFLECTION, defaults.BEAM_TRANSMISSION
@@ -194,5 +233,8 @@ def beam() -> Source:
             [[[back, 0], [0, back]], [[back / 2, 0], [0, -back / 2]], [[0, through], [through, 0]]]
         )
         yield Error(BEAM, 0, shares[:, None] * s)
+        stray = np.fmin(from_decibels(defaults.BEAM_STRAY_DB) / (np.abs(s) + 1e-300), 1 / 3)
+        tilt = s * stray * (1 - np.eye(2)) * band.waves(frequency, np.ones(1))[0, :, None, None]
+        yield Error(BEAM, "stray", np.array([tilt, 1j * tilt]))
 
     return errors

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import Mask, Real, spread
+from benchctl.arrays import Mask, Real, median, spread
 from benchctl.physics.constants import EPS0
 from benchctl.physics.slab import Material
 from benchctl.uncertainty.draws import Draw, Error, RandomDraw, by_error, linearise
@@ -23,7 +23,7 @@ SURELY = 3.3
 MOST_POINTS = 801
 """Longer sweeps are evaluated on this many points, and interpolated."""
 _MOST_RANDOM_POINTS = 2001
-_PARTS = [QUANTITIES.index(key) for key in ("eps_real", "eps_imag", "mu_real", "mu_imag")]
+PARTS = [QUANTITIES.index(key) for key in ("eps_real", "eps_imag", "mu_real", "mu_imag")]
 
 Calculation = Callable[[Draw], Material]
 
@@ -61,6 +61,31 @@ class Uncertainty:
         variance = np.einsum("i...n,ijn,j...n->...n", slopes, covariance, slopes)
         u: Real = np.sqrt(np.maximum(variance, 0))
         return u
+
+    def widened(self, term: str, u: Real) -> "Uncertainty":
+        """With one more term in the budget. ``u`` is its share of ``summary``, for each quantity.
+
+        At each frequency it is in proportion to the uncertainty that is already there.
+        """
+        if not (u > 0).any():
+            return self
+        more = _named(np.nan_to_num(u))
+        with np.errstate(all="ignore"):
+            usual = np.array([median(self.points[key]) for key in QUANTITIES])
+            factors = np.nan_to_num(np.hypot(1, u / usual), nan=1.0, posinf=1.0)
+
+        def with_it(before: dict[str, float]) -> dict[str, float]:
+            return {key: math.hypot(before[key], more[key]) for key in QUANTITIES}
+
+        return replace(
+            self,
+            points={key: self.points[key] * by for key, by in _named(factors).items()},
+            summary=with_it(self.summary),
+            budget=self.budget | {term: more},
+            monte_carlo=self.monte_carlo and with_it(self.monte_carlo),
+            covariance=self.covariance
+            and (self.covariance[0], self.covariance[1] * np.outer(factors[PARTS], factors[PARTS])),
+        )
 
     def largest(self, quantity: str) -> str | None:
         return max(self.budget, key=lambda term: self.budget[term][quantity], default=None)
@@ -133,7 +158,7 @@ class Sensitivity:
     def _covariance(self, solved: Mask) -> tuple[Real, Real]:
         patterns = np.concatenate([0 * self._nominal[None], *(e.patterns for e in self._errors)])
         whole = patterns.transpose(1, 2, 0) @ patterns.transpose(1, 0, 2)
-        return self._frequency[self._index][solved], whole[solved][:, _PARTS][..., _PARTS]
+        return self._frequency[self._index][solved], whole[solved][:, PARTS][..., PARTS]
 
     def _budget(self, thin: Mask, count: int) -> dict[str, Real]:
         varies = self._total[:, thin].any(axis=1)  # μ does not, unless it was solved for
@@ -149,13 +174,13 @@ class Sensitivity:
 
         nominal, noises = kept(self._nominal), [kept(error.variance) for error in scattered]
         common = np.concatenate([0 * self._nominal[None], *(error.patterns for error in shared)])
-        median = MedianError(nominal, kept(common[1:]), sum(noises, 0 * nominal))
-        shares = by_error(median.of_common(), shared)
+        of_median = MedianError(nominal, kept(common[1:]), sum(noises, 0 * nominal))
+        shares = by_error(of_median.of_common(), shared)
         for error, share in zip(shared, shares, strict=True):
             squares[error.term][varies] += share.sum(axis=0)
         for error, noise in zip(scattered, noises, strict=True):
             cells = count if math.isinf(error.cells) else min(count, int(error.cells))
-            squares[error.term][varies] += median.of_noise(noise, cells)
+            squares[error.term][varies] += of_median.of_noise(noise, cells)
         budget: dict[str, Real] = {}
         for term, square in squares.items():
             name = MISFIT if term in MEASURED_TERMS else term

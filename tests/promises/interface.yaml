@@ -29,10 +29,10 @@ commands:
   doctor: [--bench, --dry-run, --set, --out, --json]
   examples: [argument-1]
   extract: [argument-1, --fixture, --thickness, --holder, --offset, --empty, --wall, --air, --planes,
-    --method, --magnetic, --guess, --expect, --residual, --band, --gap, --outer-gap, --width, --side,
-    --front, --back, --gate, --smoothing, --monte-carlo, --dispersion, --mu-dispersion, --at, --shielding,
-    --metal-backed, --axes, --combine, --ports, --frequency-unit, --format, --phase-unit, --decimal,
-    --columns, --trace, --out, --strict, --json]
+    --method, --magnetic, --guess, --expect, --residual, --repeatability, --band, --gap, --outer-gap,
+    --width, --side, --front, --back, --gate, --smoothing, --monte-carlo, --dispersion, --mu-dispersion,
+    --at, --shielding, --metal-backed, --axes, --combine, --ports, --frequency-unit, --format, --phase-unit,
+    --decimal, --columns, --trace, --out, --strict, --json]
   fullwave: [--fixture, --thickness, --eps, --band, --tan-delta, --points, --mu, --mu-tan-delta, --air,
     --wall, --gap, --outer-gap, --width, --side, --inhomogeneity, --coupling, --out, --json]
   init: [argument-1, --from]
@@ -138,9 +138,9 @@ json:
   replay errors[]: [message, source]
   replay results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
-  results[]: [alternatives, conductivity, details, eps_imag, eps_real, findings, flagged, frequency_hz,
-    limits, method, mu_imag, mu_real, name, summary, tables, tan_delta, trust, truth, u_conductivity,
-    u_eps_imag, u_eps_real, u_mu_imag, u_mu_real, u_tan_delta, uncertainty]
+  results[]: [alternatives, checks, conductivity, details, eps_imag, eps_real, findings, flagged,
+    frequency_hz, limits, method, mu_imag, mu_real, name, summary, tables, tan_delta, trust, truth,
+    u_conductivity, u_eps_imag, u_eps_real, u_mu_imag, u_mu_real, u_tan_delta, uncertainty]
   results[].findings[]: [advice, code, frequency_ranges_hz, message, severity]
   results[].limits[]: [limit, passed, quantity, value]
   results[].summary: [conductivity, eps_imag, eps_real, mu_imag, mu_real, tan_delta, u_conductivity,
@@ -209,13 +209,13 @@ python:
   Outcome.to_dataframe(): [1/table=]
   Plan: [advice, sequence]
   Plan(): [1/advice, 2/sequence]
-  Result: [_medians, alternatives, charts, codes, conductivity, detail, details, eps, findings, flagged,
-    frequency, inputs, magnetic, material, medians, method, mu, name, network, networks, passed, plot,
-    s, sample, solved, summary, tables, tan_delta, to_dataframe, trust, truth, u_conductivity, uncertainty,
-    used, values, verdicts, z0]
+  Result: [_medians, alternatives, charts, checks, codes, conductivity, detail, details, eps, findings,
+    flagged, frequency, further_check, inputs, magnetic, material, medians, method, mu, name, network,
+    networks, passed, plot, s, sample, solved, summary, tables, tan_delta, to_dataframe, trust, truth,
+    u_conductivity, uncertainty, used, values, verdicts, z0]
   Result(): [1/name, 2/method, 3/frequency, 4/material=, 5/uncertainty=, 6/findings=, 7/s=, 8/z0=,
     9/details=, 10/verdicts=, 11/charts=, 12/tables=, 13/networks=, 14/sample=, 15/truth=, 16/alternatives=,
-    inputs=, _medians=]
+    17/checks=, 18/further_check=, inputs=, _medians=]
   Result.detail(): [1/key]
   Result.medians(): [1/material]
   Result.plot(): [1/chart=]
@@ -231,10 +231,11 @@ python:
   Trial: [command, key, reason, status, unconfirmed]
   Trial(): [1/key, 2/command, 3/status, 4/reason=, 5/unconfirmed=]
   Uncertainty: [budget, carried, covariance, largest, monte_carlo, not_included, points, summary,
-    what_if]
+    what_if, widened]
   Uncertainty(): [1/points, 2/summary, 3/budget, 4/not_included=, 5/monte_carlo=, 6/what_if=, 7/covariance=]
   Uncertainty.carried(): [1/figure, 2/at, 3/frequency]
   Uncertainty.largest(): [1/quantity]
+  Uncertainty.widened(): [1/term, 2/u]
   Verdict: [limit, passed, quantity, text, value]
   Verdict(): [1/quantity, 2/limit, 3/value, 4/passed]
   airline(): [1/empty, 2/filled, difference=, method=, fixture=, gap=, outer_gap=, air=, band=, dispersion=,

@@ -134,7 +134,9 @@ def test_a_dip_is_at_most_the_upper_end_of_its_interval(absorber):
         assert at_most - dip == pytest.approx(20 * np.log10(1 + 1.96 * u / 8.686), rel=1e-3)
 
 
-def test_the_reflection_losss_uncertainty_is_that_of_a_thickness_error():
+def test_the_reflection_losss_uncertainty_is_that_of_a_thickness_error(monkeypatch):
+    monkeypatch.setattr(benchctl.Uncertainty, "widened", lambda budget, *_: budget)
+
     def table(thickness, **told):
         network = passive.slab("coax", GRID, 1.5e-3, EPS, FERRITE)
         result = benchctl.extract(

@@ -51,18 +51,22 @@ def test_a_whole_budget(single):
         ),
         "loss in the joints": (0, by_loss * both_ports * 0.02 * NEPERS_PER_DB),
         "calibration": (by_phase * both_ports * third * (2 * 0.9) ** 0.5, 0),
-        "model misfit": (by_phase * tracking, by_loss * tracking),
+        "model misfit": (
+            by_phase * np.hypot(tracking, third / 4 * 1.5**0.5),
+            by_loss * np.hypot(tracking, third / 4 * 0.5**0.5),
+        ),
     }
     budget = {
         term: shares
         for term, shares in single.uncertainty.budget.items()
         if max(shares.values()) > 1e-9
     }
-    assert budget.keys() == {*expected, "wall loss"}
+    assert budget.keys() == {*expected, "wall loss", "other explanations"}
     for term, (eps, loss) in expected.items():
         assert budget[term]["eps_real"] == pytest.approx(eps, rel=0.01, abs=2e-6), term
         assert budget[term]["tan_delta"] == pytest.approx(loss, rel=0.01, abs=2e-6), term
     total = np.linalg.norm([eps for eps, _ in expected.values()])
+    total = np.hypot(total, budget["other explanations"]["eps_real"])
     assert single.uncertainty.summary["eps_real"] == pytest.approx(total, rel=0.01)
 
 

@@ -30,7 +30,7 @@ def extract(
     offset: Annotated[
         Text, option("LENGTH", "From plane 1 to the sample; found if left out.")
     ] = None,
-    empty: Annotated[Path | None, option("FILE", "The empty holder: its length and loss.")] = None,
+    empty: Annotated[Path | None, option("FILE", "The empty holder: length, width, loss.")] = None,
     wall: Wall = None,
     air: Annotated[float | None, option("EPS", "ε′ of the empty line; by default 1.00059.")] = None,
     planes: Annotated[Text, option("faces|centre", "Where the reference planes are.")] = None,
@@ -40,6 +40,9 @@ def extract(
     expect: Annotated[float | None, option("EPS", "A known ε′: explain any difference.")] = None,
     residual: Annotated[
         Text, option("LEVEL", "What the calibration leaves; by default -45dB.")
+    ] = None,
+    repeatability: Annotated[
+        list[str] | None, option("KEY=VALUE", "Of the joints and cables: phase_drift=0.05deg.")
     ] = None,
     band: Band = None,
     gap: Annotated[Text, option("LENGTH", "Air across the height, or around the pin.")] = None,
@@ -95,7 +98,7 @@ def extract(
     sample |= {"width": width, "side": side}
     analysis = {"method": method, "magnetic": magnetic, "band": band, "dispersion": dispersion}
     extras: dict[str, object] = {"gate": gate, "smoothing": smoothing, "monte_carlo": monte_carlo}
-    extras |= {"residual": residual, "expect": expect}
+    extras |= {"residual": residual, "expect": expect, "repeatability": _keys(repeatability)}
     extras |= {"mu_dispersion": mu_dispersion, "shielding": shielding}
     extras |= {"at": _and_following(at, files, FREQUENCY)}
     extras |= {"metal_backed": _and_following(metal_backed, files, LENGTH)}
@@ -104,6 +107,16 @@ def extract(
     jobs = [(str(row["file"]), partial(extract_one, row)) for row in rows]
     outcome = with_principal_axes(run_batch(f"{len(jobs)} files", jobs))
     finish(outcome, as_json, out, strict=strict)
+
+
+def _keys(pairs: list[str] | None) -> dict[str, str] | None:
+    keys = {}
+    for pair in pairs or ():
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f"--repeatability takes KEY=VALUE, such as loss=0.002dB, not '{pair}'")
+        keys[key.strip().replace("-", "_")] = value
+    return keys or None
 
 
 def _and_following(

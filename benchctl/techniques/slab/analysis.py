@@ -21,7 +21,7 @@ from benchctl.techniques.slab.method_extras import EXTRAS
 from benchctl.techniques.slab.methods import ALL, METHODS, require_method
 from benchctl.techniques.slab.partial_fill.by_method import ByMethod, by_method
 from benchctl.techniques.slab.partial_fill.search import rank_as_filled
-from benchctl.techniques.slab.rivals import Ranking, rank
+from benchctl.techniques.slab.ranking import Ranking, rank, weighed
 from benchctl.techniques.slab.screening import blocked
 from benchctl.techniques.slab.setup import Setup
 from benchctl.techniques.slab.solver.extraction import Extraction
@@ -46,7 +46,7 @@ def measure_material(
     if wanted and (sample.thickness is None or shielding.has_no_phase(repeats[0].s)):
         line = (specimen.fixture, specimen.repeatability)
         return [shielding.shielding_alone(name, repeats, empty, *line, settings, sample.limits)]
-    setup = Setup(specimen, repeats, settings, empty)
+    setup = Setup(specimen, repeats, settings, empty).with_empty_holders_width()
     if settings.method != ALL:
         return [_by_method(setup, settings.method, settings)]
     results, refusals = [], {}
@@ -63,6 +63,7 @@ def measure_material(
 
 
 def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
+    z0 = setup.measured.z0
     ranking, extraction = _extracted(setup, method)
     with np.errstate(all="ignore"):
         found, fields = notches.other_modes(ranking.setup, extraction)
@@ -72,9 +73,9 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
         ranking = replace(ranking, setup=ranking.setup.without(found))
     setup = ranking.setup
     if read := by_method(setup, extraction):
-        extraction = read.extraction
+        extraction, ranking = read.extraction, weighed(setup, read.extraction.solutions)
     specimen, data = setup.specimen, setup.data
-    measured = setup.measured.scaled(extraction.solution.fit.scales)
+    measured = setup.measured.scaled(ranking.best.fit.scales)
     tilted = setup.in_free_space and extraction.reflection_set_aside
 
     def perturbed(draw: Draw) -> Material:
@@ -86,9 +87,8 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
     in_the_way = blocked(setup.measured, setup.in_free_space)
     with np.errstate(all="ignore"):
         doubts = in_the_way or [
-            *ranking.findings,
+            *misfit.of_the_readings(ranking, z0),
             *(read.findings if read else ()),
-            *solution.ambiguity(extraction),
             *solution.position(setup, extraction),
             *setup.without(solution.instability(setup, extraction)).findings,
         ]
@@ -129,7 +129,7 @@ def _extracted(setup: Setup, method: str) -> tuple[Ranking, Extraction]:
     with np.errstate(all="ignore"):
         extraction = way.special(setup.problem) if way.special else None
     if extraction is not None:
-        return Ranking(setup, extraction.solutions, extraction.solutions[0].score), extraction
+        return weighed(setup, extraction.solutions), extraction
     require_data(setup.problem, method)
     if setup.section is None:
         ranking = rank(setup, solves_mu=way.dielectric is way.magnetic)
@@ -155,7 +155,7 @@ def _material(setup: Setup, extraction: Extraction, read: ByMethod | None) -> Ma
 def _not_included(setup: Setup, extraction: Extraction) -> tuple[str, ...]:
     usable = extraction.solution.frame.problem.usable
     unchecked = "a wrong length or a magnetic sample, which one S-parameter cannot show"
-    return setup.not_included + (unchecked,) * (not (usable.reflection and usable.transmission))
+    return setup.not_included if usable.both else (*setup.not_included, unchecked)
 
 
 def _points_for_uncertainty(setup: Setup, extraction: Extraction) -> int:
@@ -170,7 +170,7 @@ def _points_for_uncertainty(setup: Setup, extraction: Extraction) -> int:
 
 def _details(setup: Setup, extraction: Extraction) -> list[Detail]:
     details = [Detail("misfit", "Misfit in S (RMS)", float(f"{extraction.misfit:.3g}"))]
-    stated = float(f"{extraction.solution.frame.problem.evidence.expected_miss:.2g}")
+    stated = float(f"{extraction.solution.frame.problem.objective.stated_error:.2g}")
     details.append(Detail("stated_error", "Stated error in S (RMS)", stated))
     if extraction.placement.found and setup.stack is None:
         shift = extraction.placement.shift

@@ -1,6 +1,7 @@
 """What a measurement of the empty holder says about its length and loss."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,15 +18,18 @@ from benchctl.spec.fixture import Fixture
 from benchctl.techniques.slab.signal_to_noise import signal_to_noise
 from benchctl.techniques.slab.solver.geometry import (
     LEAKAGE,
+    WIDEST_MISTAKE,
     Geometry,
     Usable,
     mean_transmission,
     unwrapped_log,
 )
+from benchctl.techniques.slab.solver.placement import PROUD
 from benchctl.techniques.slab.solver.position import alignments, polish
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw, Error
-from benchctl.uncertainty.evidence import Scales
+from benchctl.uncertainty.error_model import Scales
+from benchctl.uncertainty.objective import Measurement, Model, Objective, Parameter, Values
 
 _TRIAL_RESISTIVITY = 1e-8
 _POINTS = 64
@@ -106,6 +110,36 @@ class MeasuredHolder:
         """``geometry`` with this holder's length and loss."""
         return self._found.fill(geometry)
 
+    def length_by_width(self) -> float:
+        """The change in the length that is found, over the share by which the guide is wider."""
+        line = self._found.guide.at(self._empty.frequency)
+        beta = line.gamma0.imag  # its change with that share is kc²/β
+        return -self._found.length * line.guide.kc**2 / float(np.mean(beta**2))
+
+    def width(self) -> tuple[float, float]:
+        """The share by which the guide is wider than stated, and its standard uncertainty.
+
+        A length turns the phase in proportion to β, and a width in proportion to 1/β.
+        """
+        found, index = self._found, spread(len(self._empty.s), _POINTS)
+        frequency = self._empty.frequency[index]
+
+        def predict(values: Values) -> Complex:
+            line = replace(found.guide, kc=found.guide.kc / (1 + values["width"])).at(frequency)
+            wave: Complex = np.exp(-line.gamma0 * values["length"] - values["loss"]) ** self._passes
+            return wave
+
+        errors = [
+            replace(e, patterns=self._wave(e.patterns)) for e in self._empty.errors(frequency)
+        ]
+        parameters: dict[Hashable, Parameter] = {
+            "width": Parameter(0.0, WIDEST_MISTAKE),
+            "length": Parameter(found.length, 0.1 * abs(found.length) + 1e-3),
+            "loss": Parameter(found.path_loss, 0.1),
+        }
+        objective = Objective([Measurement(self._wave(self._empty.s[index]), errors)])
+        return objective.fit([Model(parameters, predict)], parameters).found("width")
+
     def errors(self, scales: Scales) -> list[Error]:
         """Those in its length (the real part, in mm) and its loss (the imaginary part, in Np).
 
@@ -162,7 +196,10 @@ class MeasuredHolder:
         stated = fixture.holder.value if fixture.holder else None
         if stated is not None and abs(found.length - stated) > 0.1 * max(stated, thickness):
             doubt = f"not the {stated * 1e3:.2f} mm that was stated"
-        elif found.length < 0.95 * thickness and fixture.section.shape != "free-space":
+        elif (
+            found.length < min(0.95 * thickness, thickness - 2 * PROUD)
+            and fixture.section.shape != "free-space"
+        ):
             doubt = "which is less than the sample's thickness"
         else:
             return []

@@ -10,6 +10,7 @@ from benchctl.spec.sample import Sample
 from benchctl.techniques.slab.methods import ALL, require_method
 from benchctl.techniques.slab.partial_fill.shape import section_of
 from benchctl.techniques.slab.solver.geometry import Usable
+from benchctl.techniques.slab.solver.placement import PROUD
 from benchctl.units import show
 
 
@@ -19,11 +20,13 @@ def require_feasible(fixture: Fixture, sample: Sample, settings: Analysis, usabl
     require_method(settings.method, settings.magnetic or sample.magnetic)
     section_of(fixture, sample)
     whole, holder = sample.thickness.value + sample.layers, fixture.holder
-    if holder and 0 < holder.value < 0.95 * whole and settings.planes != "centre":
+    stands_out = sample.offset is not None and sample.offset.value < 0
+    least = min(0.95 * whole, whole - 2 * PROUD)
+    if holder and 0 < holder.value < least and not (stands_out or settings.planes == "centre"):
         raise InputError(
             f"the sample{' with its layers' * bool(sample.layers)} ({show(whole, 'm')}) does not "
             f"fit in the holder ({show(holder.value, 'm')}), which is the distance between the "
-            "reference planes"
+            "reference planes; if it does stand out so far, give its negative --offset"
         )
     if sample.axis and fixture.section.shape in ("coax", "circular"):
         raise InputError(

@@ -28,7 +28,7 @@ def fit_charts(setup: Setup, extraction: Extraction) -> tuple[Chart, Chart]:
             there = trace if at_model is frequency else np.interp(at_model, frequency, trace)
             miss = decibels(there - modelled)
             residuals.append(Series(name, at_model, miss.clip(_FLOOR_DB), colour=colour))
-    stated = decibels(np.full(2, extraction.solution.frame.problem.evidence.expected_miss))
+    stated = decibels(np.full(2, extraction.solution.frame.problem.objective.stated_error))
     residuals.append(Series("stated error (RMS)", frequency[[0, -1]], stated, None, "dashed", 6))
     return (
         Chart("s-parameters", "Measured against one material for the band", "dB", (*magnitudes,)),

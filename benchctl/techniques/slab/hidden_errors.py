@@ -39,7 +39,8 @@ def _against(expected: float, result: Result, setup: Setup, extraction: Extracti
     details = [Detail("expected_eps_real", "Expected ε′", expected)]
     if abs(found - expected) <= COVERAGE * result.uncertainty.summary["eps_real"]:
         details.append(Detail("against_expected", "The result", "agrees with it"))
-        return replace(result, details=(*result.details, *details))
+        checks = (*result.checks, "known-sample")
+        return replace(result, details=(*result.details, *details), checks=checks, further_check="")
     causes = []
     if gap := gap_that_gives(expected, result, setup):
         details.append(Detail("explaining_gap_m", "Air gap that would explain it", gap[0], "m"))

@@ -1,5 +1,6 @@
 """One slab measurement made ready for extraction: averaged, gated, and its geometry settled."""
 
+import math
 from collections.abc import Callable, Hashable, Iterable
 from copy import copy
 from dataclasses import replace
@@ -10,7 +11,7 @@ import numpy as np
 from benchctl.arrays import Complex, Real
 from benchctl.calibration.conditioning import condition
 from benchctl.calibration.corrected import Corrected
-from benchctl.calibration.fixture import SETS_CUTOFF, guide_of
+from benchctl.calibration.fixture import guide_of, width_of, with_width
 from benchctl.physics.constants import C0
 from benchctl.results.findings import Finding, flagged
 from benchctl.results.result import Detail
@@ -23,14 +24,14 @@ from benchctl.techniques.slab.partial_fill.as_filled import AsFilled
 from benchctl.techniques.slab.partial_fill.shape import section_of
 from benchctl.techniques.slab.repeats import combine
 from benchctl.techniques.slab.screening import bad_points, below_cutoff, blocked, carried
-from benchctl.techniques.slab.solver.geometry import Geometry, Usable
+from benchctl.techniques.slab.solver.geometry import WIDEST_MISTAKE, Geometry, Usable
 from benchctl.techniques.slab.solver.layers import Stack
 from benchctl.techniques.slab.solver.problem import Problem, Tolerances
 from benchctl.techniques.specimen import Specimen
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw, Error, Value, linearise
-from benchctl.uncertainty.error_model import beam, wall_loss
-from benchctl.uncertainty.evidence import Scales
+from benchctl.uncertainty.error_model import Band, Scales, beam, wall_loss
+from benchctl.uncertainty.propagation import COVERAGE
 from benchctl.units import Measured
 
 _MOST_FLAGGED = 0.9
@@ -44,7 +45,12 @@ class Setup:
         repeats: list[Corrected],
         settings: Analysis,
         empty: Corrected | None,
+        width: Measured | None = None,
     ) -> None:
+        """``width`` is the guide's, if the data have measured it."""
+        self._stated, self._fitted_width = specimen, width
+        if width is not None:
+            specimen = replace(specimen, fixture=with_width(specimen.fixture, width))
         self.specimen, self._settings, self._given = specimen, settings, (repeats, empty)
         sample = specimen.sample
         require_feasible(specimen.fixture, sample, settings, Usable.of(repeats[0].s))
@@ -60,13 +66,14 @@ class Setup:
         self.findings += self.conditioned.findings
         self.measured = self._with_errors(self.conditioned.data, "sample")
         """At the reference planes. ``data`` is the same without any known layers."""
-        self._empty, self.empty = None, empty
+        self._empty, self.empty, self._holder_by_width = None, empty, 0.0
         if empty is not None:
             empty = empty.only(carried(empty.frequency, self.geometry.guide))
             empty = condition(empty, settings).data
             empty = self._with_errors(empty, "empty holder")
             self._empty = MeasuredHolder(empty, self.measured.frequency, self.geometry)
             self.geometry = self._empty.fill(self.geometry)
+            self._holder_by_width = self._empty.length_by_width()
             self.findings += self._empty.findings(specimen.fixture, specimen.thickness.value)
         else:
             walls = wall_loss(self.geometry.guide, self.geometry.holder)
@@ -98,7 +105,31 @@ class Setup:
         """The same measurement, with its files understood in another way."""
         repeats, empty = self._given
         empty = change(empty) if empty and with_empty else empty
-        return Setup(self.specimen, list(map(change, repeats)), self._settings, empty)
+        changed = list(map(change, repeats))
+        return Setup(self._stated, changed, self._settings, empty, self._fitted_width)
+
+    def with_width(self, width: Measured) -> "Setup":
+        repeats, empty = self._given
+        return Setup(self._stated, repeats, self._settings, empty, width).asking(
+            sign=self.problem.sign, flagged=self.problem.flagged
+        )
+
+    def with_empty_holders_width(self) -> "Setup":
+        """With that width, if the empty holder shows it better than it is known."""
+        if self._empty is None or not self.width_is_nominal:
+            return self
+        assert self.width is not None
+        (error, u), known = self._empty.width(), self.problem.tolerances.width
+        shown = u < known or abs(error) > COVERAGE * math.hypot(u, known)
+        if not (shown and abs(error) < WIDEST_MISTAKE):
+            return self
+        return self.with_width(Measured(self.width.value * (1 + error), self.width.value * u))
+
+    def asking(self, **changes: Any) -> Self:
+        """With these changes to its problem."""
+        other = copy(self)
+        other.problem = replace(self.problem, **changes)
+        return other
 
     def without(self, findings: Iterable[Finding]) -> Self:
         """With the points that ``findings`` flag given no say."""
@@ -147,7 +178,8 @@ class Setup:
     def _with_errors(self, data: Corrected, connection: str) -> Corrected:
         size, guide = self.specimen.repeatability, self.geometry.guide
         if self.in_free_space and data.calibration.residual is None:
-            data = replace(data, sources=(*data.sources, beam()), joints_known=True)
+            sources = (*data.sources, beam(Band(data.frequency, guide)))
+            data = replace(data, sources=sources, joints_known=True)
         return data.with_error_model(guide, self._settings.residual, size, connection)
 
     def _errors_at(self, frequency: Real) -> list[Error]:
@@ -174,13 +206,15 @@ class Setup:
             holder = self._empty.u_length
         elif fixture.holder and not (self.centred or self.filled):
             holder = defaults.length(fixture.holder)
-        sizes = filter(None, (getattr(fixture.section, name) for name in SETS_CUTOFF))
         return Tolerances(
             defaults.thickness(self.specimen.thickness),
             holder,
             defaults.length(offset or Measured(0.0)),
-            sum(defaults.guide_size(size) / size.value for size in sizes),
+            defaults.guide_size(self.width) / self.width.value if self.width else 0.0,
             self.filled,
+            self._holder_by_width,
+            not self.specimen.thickness.has_u,
+            self.in_free_space,
         )
 
     def _above_cutoff(self, repeats: list[Corrected]) -> list[Corrected]:
@@ -224,6 +258,8 @@ class Setup:
             moved = draw.common("position", 0, defaults.length(offset))
             geometry = replace(geometry, offset=offset.value + moved)
         if self._empty is not None:
+            wider = nominal.guide.kc / guide.kc - 1 if guide.kc else 0.0
+            geometry = replace(geometry, holder=nominal.holder + wider * self._holder_by_width)
             return self._empty.drawn(geometry, draw, scales)
         if self.filled:
             return replace(geometry, holder=nominal.holder + thicker)
@@ -231,6 +267,17 @@ class Setup:
             return geometry
         longer = draw.common("holder length", 0, defaults.length(fixture.holder))
         return replace(geometry, holder=nominal.holder + longer)
+
+    @property
+    def width(self) -> Measured | None:
+        """The guide's size that sets its cut-off, if it has one."""
+        return width_of(self.specimen.fixture)
+
+    @property
+    def width_is_nominal(self) -> bool:
+        """True if it has no ±, and the sample is a plain slab, so that the data may replace it."""
+        width = self.width
+        return not (width is None or width.has_u or self.stack or self.section)
 
     @property
     def holder_measured(self) -> bool:
@@ -256,12 +303,16 @@ class Setup:
     def details(self) -> list[Detail]:
         geometry, u_thickness = self.geometry, defaults.thickness(self.specimen.thickness)
         details = [
-            Detail("fixture", "Fixture", self.specimen.fixture.label),
+            Detail("fixture", "Fixture", self._stated.fixture.label),
             Detail("thickness_m", "Thickness", geometry.thickness, "m", u_thickness),
         ]
         if (sample := self.specimen.sample).axis:
             details.append(Detail("axis", "Axis along the field", sample.axis))
             details += [Detail("part", "Part", sample.part)] * bool(sample.part)
+        if width := self._fitted_width:
+            details.append(
+                Detail("guide_width_m", "Guide's width, fitted", width.value, "m", width.u)
+            )
         if not self.centred:
             label = "Holder, from the empty one" if self._empty else "Holder"
             details.append(Detail("holder_m", label, geometry.holder, "m"))

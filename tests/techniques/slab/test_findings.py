@@ -187,8 +187,11 @@ def test_impossible_answers_are_named_and_fail_their_limits():
     sheet = measured("free-space", 0.5e-3, 2.6 - 0.02j, before=-0.5e-3)
     sheet.s[:, [0, 1], [0, 1]] = 0
     result = benchctl.extract(sheet, "free-space", "0.5 mm")
-    assert "below-air" in result.codes
-    assert "--planes centre" in finding(result, "model-misfit").advice
+    assert (result.trust, result.codes) == ("invalid", ["model-misfit"])
+    assert "--planes centre" in result.findings[0].advice
+    one = skrf.Frequency(10, 10, 1, "GHz")
+    point = slabs.slab("coax", 3e-3, 0.6 - 0.001j, frequency=one)
+    assert "below-air" in benchctl.extract(point, "coax", "3 mm", guess=0.6).codes
 
 
 def test_the_other_time_convention_is_named():

@@ -1,183 +1,205 @@
-"""Whether the slab model meets the data, and if not, what the likeliest reason is."""
+"""What the judge found of a slab's set-up, in words."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import power
+from benchctl.arrays import median, spread
 from benchctl.results.codes import DOUBT, INVALID, NOTE, Code
+from benchctl.results.explanations import Explanation, Judgement, judge
 from benchctl.results.findings import Finding
-from benchctl.results.result import Detail, Result
-from benchctl.techniques.slab.diagnosis.solution import other_branches
-from benchctl.techniques.slab.rivals import Ranking, Rival
+from benchctl.results.result import Result
+from benchctl.techniques.slab.ranking import HOPELESS, Ranking
 from benchctl.techniques.slab.setup import Setup
 from benchctl.techniques.slab.solver.extraction import Extraction
-from benchctl.techniques.slab.solver.solution import Solution
-from benchctl.uncertainty.evidence import CLEAR
-from benchctl.uncertainty.propagation import COVERAGE
+from benchctl.uncertainty.propagation import quantities
 from benchctl.units import show
 
-_BEYOND = 4.0
-"""A miss this many times the stated errors is no longer put down to a poorer calibration."""
-_HOPELESS = 0.25
-_POWER_MISS = 0.05
-_SLIGHT_MU = 0.05
 _CHECK = "Check the holder's length, the thickness, the fixture and the calibration."
 
 
+@np.errstate(all="ignore")
 def judged(result: Result, ranking: Ranking, extraction: Extraction) -> Result:
-    """``result`` with its alternatives, any finding about the misfit, and any cause that wins."""
-    close = _close(result, ranking)
-    clear = len(close) == 1 and close[0].score < ranking.score - CLEAR
-    named = [
-        Detail("likely_cause", "Likely cause of the misfit", one.cause) for one in close[:clear]
-    ]
-    found = _model_misfit(result, ranking, extraction, close, clear)
-    # The choice between the branches of a model that is known to be wrong says nothing.
-    wrong = clear or any(one.severity == INVALID for one in found)
-    others = [one for one in result.findings if not (wrong and one.code == Code.AMBIGUOUS_BRANCH)]
+    """``result`` with the interval of all its explanations, and what they say of it."""
+    if not result.used.any():
+        return result
+    # The explanations' answers are medians over fewer points, which matters if ε slopes.
+    own, frequency = extraction.solution, result.frequency[result.used]
+    frequency = frequency[spread(len(frequency), 256)]
+    sampling = own.medians[0] - median(quantities(own.material(frequency), frequency))
+    reported = np.array(list(result.medians(extraction.material).values())) + sampling
+    judgement = judge(result, ranking.explanations, reported)
+    found = [*_of_the_misfit(judgement, ranking, extraction), *_set_aside(ranking, extraction)]
+    others = judgement.result.alternatives
+    if any(one.severity == INVALID for one in found):  # the branches of a false model say nothing
+        others = tuple(one for one in others if one["cause"] != "branch")
+    else:
+        found += _of_the_branch(judgement, extraction)
+    contradicted = (judgement.outweighed and judgement.doubtful) or ranking.unexplained
+    checks, further = _checks(ranking.setup, extraction, contradicted)
     return replace(
-        result,
-        findings=(*found, *others),
-        alternatives=_alternatives(close, [] if wrong else other_branches(extraction)),
-        details=(*result.details, *named),
+        judgement.result,
+        alternatives=others,
+        findings=(*found, *result.findings),
+        checks=checks,
+        further_check=further,
     )
 
 
-def _alternatives(close: list[Rival], others: list[Solution]) -> tuple[dict[str, Any], ...]:
-    branches: list[tuple[str, complex, dict[str, Any]]] = [
-        ("branch", one.typical[0], {}) for one in others
-    ]
-    rivals = [(one.cause, one.eps, one.facts) for one in close]
-    return tuple(
-        {"cause": cause, "eps_real": eps.real, "tan_delta": -eps.imag / eps.real} | facts
-        for cause, eps, facts in (*rivals, *branches)
-    )
+def _checks(
+    setup: Setup, extraction: Extraction, contradicted: bool
+) -> tuple[tuple[str, ...], str]:
+    """What could have contradicted the result and did not; or else, what would check it."""
+    problem = extraction.solution.frame.problem
+    # With μ free, the two can contradict each other only by how they change over the band.
+    both = problem.usable.both and not (problem.magnetic and len(problem.s) == 1)
+    able = {"reflection-and-transmission": both, "empty-holder": setup.holder_measured}
+    if contradicted or any(able.values()):
+        return tuple(name for name, could in able.items() if could and not contradicted), ""
+    if problem.usable.transmission and not extraction.problem.usable.reflection:
+        return (), "the reflection, S11"
+    return (), "a second thickness of the material"
 
 
-def _close(result: Result, ranking: Ranking) -> list[Rival]:
-    """The rivals that fit, that nothing clearly beats, and that win or would change the answer."""
-    if not ranking.rivals:
+def _of_the_misfit(judgement: Judgement, ranking: Ranking, extraction: Extraction) -> list[Finding]:
+    rivals = [one for one in judgement.rivals if "branch" not in one.causes]
+    if judgement.outweighed and "branch" in ranking.best.causes:
+        rivals = []  # they would be rivals to a branch that is wrong
+    if not (ranking.unexplained or (rivals and (judgement.doubtful or judgement.outweighed))):
         return []
-    most = _BEYOND * ranking.setup.problem.evidence.expected_miss
-    best = min([ranking.score, *(one.score for one in ranking.rivals)])
-    return [
-        one
-        for one in ranking.rivals
-        if one.score < best + CLEAR
-        and one.misfit < most
-        and (one.score < ranking.score - CLEAR or _moves(result, one) > COVERAGE)
-    ]
-
-
-def _moves(result: Result, rival: Rival) -> float:
-    """How far the rival's answer is from the result, in standard uncertainties."""
-    assert result.uncertainty is not None
-    theirs = {"eps_real": rival.eps.real, "eps_imag": -rival.eps.imag}
-    summary, u = result.summary, result.uncertainty.summary
-    apart = (abs(value - summary[key]) / max(u[key], 1e-12) for key, value in theirs.items())
-    mu = complex(rival.facts.get("mu_real", 1), rival.facts.get("mu_imag", 0))
-    ours = complex(summary["mu_real"], summary["mu_imag"])
-    return max(*apart, abs(mu - ours) / max(_SLIGHT_MU, u["mu_real"], u["mu_imag"]))
-
-
-def _model_misfit(
-    result: Result, ranking: Ranking, extraction: Extraction, close: list[Rival], clear: bool
-) -> list[Finding]:
-    solution, setup = extraction.solution, ranking.setup
-    if extraction.problem.guess is not None and other_branches(extraction):
-        return []  # the guess is the cause
-    set_aside = extraction.reflection_set_aside
-    miss = solution.fit.misfit
-    if extraction.redundant and not set_aside:
-        # A band's model also misses the sample's sharp features, which each point's fit allows.
-        miss = float(np.fmin(miss, (3 if extraction.magnetic else 2) * extraction.misfit))
-    worst = np.fmax(miss, extraction.misfit)
-    shown = f"The slab model differs from the measured S-parameters by {worst:.2g} (RMS)."
-    severity = DOUBT if (worst if clear else miss) < _HOPELESS else INVALID
-    if close:
-        if (
-            severity == DOUBT
-            and not set_aside
-            and all(_moves(result, one) < COVERAGE and one.cause != "layers" for one in close)
-        ):
-            severity = NOTE
-        return [_explained(shown, close, clear, severity, setup)]
-    if severity == INVALID:
+    misfit = extraction.solution.fit.misfit if rivals else ranking.misfit
+    shown = f"The slab model differs from the measured S-parameters by {misfit:.2g} (RMS)."
+    severity = DOUBT if judgement.doubtful or ranking.unexplained else NOTE
+    ours = abs(extraction.solution.typical[0])
+    theirs = np.hypot(*rivals[0].answer[:2]) if rivals and judgement.cause else ours
+    severity = severity if misfit < HOPELESS and ours / 3 < theirs < 3 * ours else INVALID
+    if not rivals:
+        if severity == DOUBT:
+            return [Finding(Code.MODEL_MISFIT, shown, _CHECK)]
         message = f"{shown} The data are not those of a slab, so the value has no meaning."
         advice = "They may be uncalibrated, or include cables or adapters outside the holder."
         return [Finding(Code.MODEL_MISFIT, message, advice, severity=INVALID)]
-    beyond = miss > _BEYOND * solution.frame.problem.evidence.expected_miss
-    if not set_aside:
-        return [Finding(Code.MODEL_MISFIT, shown, _CHECK)] * beyond
-    if extraction.usable.reflection:
-        message = f"{shown} The reflection contradicts the transmission, and this method uses both."
-        return [Finding(Code.MODEL_MISFIT, message, f"{_CHECK} Or use the method 'tef'.")]
-    message = f"{shown} The reflection contradicts the transmission, and was not used."
-    if beyond or not (setup.in_free_space or _reflection_is_broken(extraction)):
-        return [Finding(Code.MODEL_MISFIT, message, _CHECK)]
-    advice = "A tilted sample can cause this. So can a calibration of transmission only."
-    return [Finding(Code.MODEL_MISFIT, message, advice, severity=NOTE)]
-
-
-def _reflection_is_broken(extraction: Extraction) -> bool:
-    """True if a plain sample suits the transmission, and even the reflected power is wrong.
-
-    Layers, gaps and wrong lengths turn the reflection's phase, but keep the balance of power.
-    """
-    thin, solution = extraction.problem.judged, extraction.solution
-    model = extraction.forward(thin.slab, solution.material(thin.frequency))
-    misses = power(thin.channels(thin.s)[:, 1:]) - power(thin.channels(model)[:, 1:])
-    plain = solution.covered and not solution.candidate.order
-    return plain and float(np.median(np.abs(misses))) > _POWER_MISS
-
-
-def _explained(
-    shown: str, rivals: list[Rival], clear: bool, severity: str, setup: Setup
-) -> Finding:
-    causes, advice = zip(*(_words(one, setup) for one in rivals), strict=True)
-    if clear:
-        message = f"{shown} The likely cause is {causes[0]}."
+    causes, remedies = zip(*(_words(one, ranking.setup) for one in rivals), strict=True)
+    if judgement.cause:
+        message = f"The data do not suit the stated set-up. The likely cause is {causes[0]}."
     else:
-        listed = "; or ".join(causes)
-        message = f"{shown} The cause is not certain. It may be the calibration; or {listed}."
-    wrong_empty = clear and rivals[0].cause == "holder" and setup.holder_measured
+        message = f"The stated set-up may be wrong. The cause may be {'; or '.join(causes)}."
+    if severity == NOTE:
+        message += " The interval allows for that."
+    wrong_empty = judgement.cause == "holder" and ranking.setup.holder_measured
     code = Code.HOLDER_DIFFERS if wrong_empty else Code.MODEL_MISFIT
-    return Finding(code, message, advice[0] if clear else _CHECK, severity=severity)
+    return [Finding(code, message, remedies[0], severity=severity)]
 
 
-def _words(rival: Rival, setup: Setup) -> tuple[str, str]:
-    """The cause, and what to do about it."""
-    facts, gives = rival.facts, f", which gives ε′ = {rival.eps.real:.3g}"
-    if rival.cause == "holder":
-        fits = f"the data fit {facts['holder_m'] * 1e3:z.2f} mm between the reference planes"
-        stated = f"{setup.geometry.holder * 1e3:.2f} mm"
-        if setup.holder_measured:
-            cause = f"that the empty file, of {stated}, is of another holder: {fits}{gives}"
-            return cause, "Measure this sample's own holder empty, or give --holder."
-        advice = "Measure the empty holder (--empty), or correct --holder."
-        return f"the holder's length: {fits}, not {stated}{gives}", advice
-    if rival.cause == "layers":
-        layers = (
-            f"{show(one['thickness_m'], 'm', 2)} of {one['eps_real']:.2g}"
-            for one in facts["layers"]
-        )
-        two = len(facts["layers"]) == 2
-        faces = "its two faces reflect differently" if two else "it has outer layers"
-        advice = "Give the known layers with --front and --back, or measure each alone."
-        return f"a sample that is not uniform: {faces}, like {', then '.join(layers)}", advice
-    if rival.cause == "thickness":
-        fits = f"the data fit {show(facts['thickness_m'], 'm')}"
-        return f"the thickness: {fits}{gives}", "Measure the thickness again."
-    if rival.cause == "magnetic":
-        mu = f"μ′ = {facts['mu_real']:.3g} and μ″ = {facts['mu_imag']:.2g}"
-        return f"a magnetic sample, with {mu}{gives}", "Try --magnetic."
-    if rival.cause == "fixture":
-        name = facts["fixture"]
-        return f"the wrong fixture: the data fit {name}{gives}", f"Try --fixture {name}."
-    if rival.cause == "planes":
-        where = "at the sample's faces" if facts["planes"] == "faces" else "in its middle"
-        return f"that the reference planes are {where}{gives}", f"Try --planes {facts['planes']}."
-    advice = "Take the complex conjugate of the S-parameters."
-    return f"the time convention: the data fit exp(-jωt){gives}", advice
+def _set_aside(ranking: Ranking, extraction: Extraction) -> list[Finding]:
+    if not extraction.reflection_set_aside:
+        return []
+    message = (
+        f"The slab model differs from the measured S-parameters by {extraction.misfit:.2g} (RMS). "
+        "The reflection contradicts the transmission, and "
+    )
+    if extraction.usable.reflection:
+        advice = f"{_CHECK} Or use the method 'tef'."
+        return [Finding(Code.MODEL_MISFIT, f"{message}this method uses both.", advice)]
+    advice, severity = _CHECK, DOUBT
+    if ranking.setup.in_free_space:  # where a reflection can miss its antenna
+        advice = "A tilted sample can cause this. So can a calibration of transmission only."
+        severity = NOTE
+    return [Finding(Code.MODEL_MISFIT, f"{message}was not used.", advice, severity=severity)]
+
+
+def _of_the_branch(judgement: Judgement, extraction: Extraction) -> list[Finding]:
+    values = (one.answer[0] for one in judgement.rivals if "branch" in one.causes)
+    others = list(dict.fromkeys(f"{value:.2f}" for value in values))
+    if not (others and judgement.matters):
+        return []
+    taken = f"{extraction.solution.eps:.2f}"
+    if extraction.problem.guess is not None:
+        message = f"The guess chose ε′ = {taken}, but ε′ = {others[0]} fits much better."
+        return [Finding(Code.AMBIGUOUS_BRANCH, message, "Try it without the guess.")]
+    message = f"ε′ = {taken} is reported, but the data also fit ε′ = {' or '.join(others)}."
+    advice = "Sweep a wider band, measure another thickness, or choose one with --guess."
+    return [Finding(Code.AMBIGUOUS_BRANCH, message, advice)]
+
+
+def _words(rival: Explanation, setup: Setup) -> tuple[str, str]:
+    """The causes, and what to do about the first."""
+    causes, advice = zip(*(_cause(one, rival, setup) for one in rival.causes), strict=True)
+    gives = "" if "layers" in rival.causes else f", which gives ε′ = {rival.answer[0]:.3g}"
+    return ", and ".join(causes) + gives, advice[0]
+
+
+def _cause(cause: str, rival: Explanation, setup: Setup) -> tuple[str, str]:
+    facts = rival.facts
+    match cause:
+        case "holder":
+            fits = f"the data fit {facts['holder_m'] * 1e3:z.2f} mm between the reference planes"
+            stated, advice = "", "Measure the empty holder (--empty), or correct --holder."
+            if setup.holder_measured:
+                stated, advice = "the empty file's ", "Check that the empty file is of this holder."
+            stated += f"{setup.geometry.holder * 1e3:.2f} mm"
+            return f"the holder's length: {fits}, not {stated}", advice
+        case "thickness":
+            fits = f"the data fit {show(facts['thickness_m'], 'm')}"
+            return f"the thickness: {fits}", "Measure the thickness again."
+        case "position":
+            fits = f"the data put it {facts['misplacement_m'] * 1e3:+.2f} mm towards port 2"
+            return f"the sample's position: {fits}", "Correct --offset, or measure S22 as well."
+        case "width":
+            width = facts.get("guide_width_m")
+            fits = f": the data fit {show(width, 'm')}" if width else ""
+            return f"the guide's width{fits}", "Measure the empty holder (--empty), or the guide."
+        case "angle":
+            angle = f"{facts['angle_deg']:.0f}° ({facts['polarisation'].upper()})"
+            return f"an angle of incidence of {angle}", "Set the sample square to the beam."
+        case "wedge":
+            return (
+                "faces that are not flat and parallel",
+                "Measure the thickness in several places.",
+            )
+        case "magnetic":
+            mu = f"μ′ = {facts['mu_real']:.3g} and μ″ = {facts['mu_imag']:.2g}"
+            return f"a magnetic sample, with {mu}", "Try --magnetic."
+        case "fixture":
+            name = facts["fixture"]
+            return f"the wrong fixture: the data fit {name}", f"Try --fixture {name}."
+        case "planes":
+            where = "at the sample's faces" if facts["planes"] == "faces" else "in its middle"
+            return f"that the reference planes are {where}", f"Try --planes {facts['planes']}."
+        case "time-convention":
+            advice = "Take the complex conjugate of the S-parameters."
+            return "the time convention: the data fit exp(-jωt)", advice
+        case "layers":
+            layers = [
+                f"{show(one['thickness_m'], 'm', 2)} of {one['eps_real']:.2g}"
+                for one in facts["layers"]
+            ]
+            faces = (
+                "its two faces reflect differently" if len(layers) == 2 else "it has outer layers"
+            )
+            advice = "Give the known layers with --front and --back, or measure each alone."
+            return f"a sample that is not uniform: {faces}, like {', then '.join(layers)}", advice
+    return "a reflection that was lost, or saved in another way", _CHECK
+
+
+def of_the_readings(ranking: Ranking, z0: float) -> list[Finding]:
+    """Of the ways in which the files were read. ``z0`` is the one that they are labelled with."""
+    every = [
+        Finding(
+            Code.REFLECTION_SIGN,
+            "Both reflections had a phase that no dielectric gives, and were turned by 180°.",
+            "The calibration's reflect was probably an open declared a short, or the reverse; "
+            "in free space, check the plate's thickness.",
+        ),
+        Finding(
+            Code.REVERSE_COPIED,
+            "S22 and S12 are copies of S11 and S21, and were taken as not measured.",
+            "Measuring both directions places the sample more surely.",
+        ),
+        Finding(
+            Code.RENORMALISED,
+            f"The file is referred to {z0:g} Ω, and fits only when renormalised to 50 Ω.",
+            "That was done. Check that the empty line is 50 Ω.",
+        ),
+    ]
+    return [one for one in every if one.code in ranking.readings]

@@ -6,32 +6,9 @@ from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.techniques.slab.setup import Setup
 from benchctl.techniques.slab.solver.extraction import Extraction
-from benchctl.techniques.slab.solver.solution import Solution
-from benchctl.uncertainty.evidence import CLEAR
 
 _HALF_WAVE = np.sin(np.radians(15))
 _FAR = 1e-3
-_CLOSE = 2 * CLEAR
-"""A wrong branch is a gross error, so the right one must win twice as clearly as a cause."""
-
-
-def other_branches(extraction: Extraction) -> list[Solution]:
-    """Those that fit about as well as the chosen one, or far better than a guess's."""
-    taken = extraction.solution
-    most = taken.score + (_CLOSE if extraction.problem.guess is None else -_CLOSE)
-    return [one for one in extraction.solutions if one is not taken and one.score < most]
-
-
-def ambiguity(extraction: Extraction) -> list[Finding]:
-    if not (others := other_branches(extraction)):
-        return []
-    taken, *rest = (f"{one.eps:.2f}" for one in (extraction.solution, *others))
-    if extraction.problem.guess is not None:
-        message = f"The guess chose ε′ = {taken}, but ε′ = {rest[0]} fits much better."
-        return [Finding(Code.AMBIGUOUS_BRANCH, message, "Try it without the guess.")]
-    message = f"ε′ = {taken} is reported, but the data also fit ε′ = {' or '.join(rest)}."
-    advice = "Sweep a wider band, measure another thickness, or choose one with --guess."
-    return [Finding(Code.AMBIGUOUS_BRANCH, message, advice)]
 
 
 def position(setup: Setup, extraction: Extraction) -> list[Finding]:

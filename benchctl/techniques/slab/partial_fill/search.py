@@ -12,7 +12,7 @@ from benchctl.results.codes import Code
 from benchctl.techniques.slab.methods import Method
 from benchctl.techniques.slab.partial_fill.as_filled import AsFilled
 from benchctl.techniques.slab.partial_fill.shape import doubts
-from benchctl.techniques.slab.rivals import Ranking, rank
+from benchctl.techniques.slab.ranking import Ranking, rank
 from benchctl.techniques.slab.setup import Setup
 from benchctl.techniques.slab.solver.extraction import chosen
 from benchctl.techniques.slab.solver.geometry import Placement, Usable, to_faces
@@ -34,11 +34,13 @@ def rank_as_filled(setup: Setup, way: Method) -> Ranking:
         setup.once("as measured", lambda: rank(setup)),
         way.dielectric is way.magnetic,
     )
-    readings = tuple(one for one in first.findings if one.code != Code.REFLECTION_SIGN)
+    readings = tuple(
+        one for one in first.readings if one in (Code.REVERSE_COPIED, Code.RENORMALISED)
+    )
     setup = first.setup if readings else setup
     problem, seen = setup.problem, chosen(first.solutions, setup.problem.guess)
     magnetic = problem.magnetic or solves_mu
-    transmission = replace(problem.usable, s11=False, s22=False)
+    transmission = problem.usable.without_reflection
 
     def resting_on(usable: Usable) -> Ranking:
         inverted = setup.once((usable, magnetic), lambda: _inverted(setup, seen, usable, magnetic))
@@ -47,7 +49,7 @@ def rank_as_filled(setup: Setup, way: Method) -> Ranking:
     ranking = resting_on(problem.usable if way.uses_reflection else transmission)
     if not (magnetic or ranking.solutions[0].frame.problem.usable.reflection):
         ranking = resting_on(transmission)
-    return replace(ranking, findings=(*readings, *ranking.findings))
+    return replace(ranking, readings=(*readings, *ranking.readings))
 
 
 def _inverted(setup: Setup, seen: Solution, usable: Usable, magnetic: bool) -> AsFilled:
@@ -81,7 +83,7 @@ def _placed(
         for at in placements(s, measured, line, geometry, one)
     ]
     if not placeable(measured, geometry):
-        eps = start_at(places[0], replace(usable, s11=False, s22=False)).material.eps
+        eps = start_at(places[0], usable.without_reflection).material.eps
         model = ladder(section, geometry.thickness, problem.frequency, eps)[0]
         predicted = model.waves(problem.frequency, eps, np.ones_like(eps))[None, :, 0]
         places = placements_by_reflection(s, measured, line, geometry, predicted)

@@ -7,6 +7,7 @@ tried first. Conductors, resonances and negative values are tried unless it acco
 
 import itertools
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from benchctl.techniques.slab.solver.pointwise import (
 )
 from benchctl.techniques.slab.solver.problem import Problem
 from benchctl.techniques.slab.solver.solution import Candidate, Solution, ranked, solved
+from benchctl.uncertainty.error_model import DISCREPANCY, FINE_RIPPLE, RIPPLE
 
 _POINTS = 96
 _MOST_BRANCHES = 160
@@ -42,20 +44,25 @@ Proposal = tuple[float, Candidate]
 """With its RMS miss."""
 
 
-@np.errstate(all="ignore")
-def search(problem: Problem, sign: int = 1, only_plain: bool = False) -> list[Solution]:
-    """The best solution on each likely branch, best first. ``sign`` is that of the reflections."""
-    branches = _Branches(problem, sign)
-    found = ranked([solved(problem, one) for one in branches.plain()])
-    eps = found[0].typical[0]
-    ordinary = abs(eps.imag) < _LOSSY * eps.real < _LOSSY * scan.LARGEST_EPS
-    if only_plain or (found[0].covered and ordinary):
-        return found
-    return ranked(found + [solved(problem, one) for one in branches.any_passive()])
+def search(problem: Problem) -> list[Solution]:
+    """The best solution on each likely branch, best first."""
+    branches = Branches(problem)
+    return branches.plain if is_ordinary(branches.plain[0]) else branches.every
 
 
-class _Branches:
-    def __init__(self, problem: Problem, sign: int) -> None:
+def is_ordinary(solution: Solution) -> bool:
+    """True of a plain dielectric for which no error need be much larger than stated."""
+    eps, scales = solution.typical[0], solution.fit.scales
+    plain = abs(eps.imag) < _LOSSY * eps.real < _LOSSY * scan.LARGEST_EPS
+    # No mistake imitates ripple, and the discrepancy is stated at a quarter of the other terms.
+    allowed = {RIPPLE: 2, FINE_RIPPLE: 2, DISCREPANCY: 4}
+    growth = (size / allowed.get(term, 1) for (term, _), size in scales.items())
+    return plain and solution.rarity < 6 and max(growth, default=np.inf) < 1.6
+
+
+class Branches:
+    @np.errstate(all="ignore")
+    def __init__(self, problem: Problem) -> None:
         self._problem = problem
         usable, geometry = problem.usable, problem.geometry
         run, log_t = followed_phase(problem)
@@ -72,7 +79,7 @@ class _Branches:
         self._slab = self._thin.slab
         self._families = families(problem.judged.frequency)
         line, wide = self._slab.line, problem.take(problem.unflagged(2048))
-        self._places = placements(wide.s, usable, wide.slab.line, geometry, sign)
+        self._places = placements(wide.s, usable, wide.slab.line, geometry, problem.sign)
         if problem.magnetic:
             self._places = within_holder(self._places, geometry)
         self._by_t = Material(self._log_t)
@@ -89,14 +96,21 @@ class _Branches:
         thin = self._thin
         return to_faces(thin.s, self._problem.usable, self._slab.line, thin.geometry, at)
 
-    def plain(self) -> list[Candidate]:
-        """Those with a nearly constant ε and μ."""
+    @cached_property
+    @np.errstate(all="ignore")
+    def plain(self) -> list[Solution]:
+        """With a nearly constant ε and μ."""
         proposals = [one for at in self._places for one in self._proposals(at, everything=False)]
-        return self._shortlist(proposals, _FINALISTS - 1)
+        finalists = self._shortlist(proposals, _FINALISTS - 1)
+        return ranked([solved(self._problem, one) for one in finalists])
 
-    def any_passive(self) -> list[Candidate]:
+    @cached_property
+    @np.errstate(all="ignore")
+    def every(self) -> list[Solution]:
+        """With any passive material."""
         proposals = [one for at in self._places for one in self._proposals(at, everything=True)]
-        return self._shortlist(proposals, _FINALISTS + 2) + list(self._scanned())
+        finalists = [*self._shortlist(proposals, _FINALISTS + 2), *self._scanned()]
+        return ranked(self.plain + [solved(self._problem, one) for one in finalists])
 
     def _rows(self, faces: Faces, everything: bool) -> Material:
         """Point-by-point values, a row for each way of solving the data."""
@@ -152,7 +166,7 @@ class _Branches:
         frequency = self._thin.frequency[[len(self._thin.s) // 2]]
 
         def eps_of(one: Candidate) -> complex:
-            return complex(one.eps.value(one.parameters[0], frequency)[0])
+            return complex(one.eps.value(one.start[0], frequency)[0])
 
         def repeats(one: Candidate, other: Candidate) -> bool:
             alike = (one.placement, one.eps, one.mu) == (other.placement, other.eps, other.mu)

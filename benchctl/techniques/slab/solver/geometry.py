@@ -20,6 +20,8 @@ from benchctl.physics.guides import Guide, Line
 
 LEAKAGE = 3e-3
 """A transmission below this is crosstalk: there is a short in the way."""
+WIDEST_MISTAKE = 0.03
+"""A guide that differs from its stated width by a larger share is another guide."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,14 @@ class Usable:
     @property
     def reflection(self) -> bool:
         return self.s11 or self.s22
+
+    @property
+    def both(self) -> bool:
+        return self.reflection and self.transmission
+
+    @property
+    def without_reflection(self) -> "Usable":
+        return replace(self, s11=False, s22=False)
 
     def require_transmission(self) -> None:
         if not self.transmission:

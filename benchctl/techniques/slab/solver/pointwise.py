@@ -1,7 +1,5 @@
 """The phase of transmission, and the material at each frequency on one branch of it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from benchctl.arrays import Complex, Index, Real, nan_to_num, runs
@@ -15,8 +13,7 @@ _SIGNAL_TO_NOISE = 5.0
 
 def followed_phase(problem: Problem) -> tuple[Index, Complex]:
     """The longest stretch in which the transmission stands clear of the noise, and ln t there."""
-    usable = problem.usable
-    only_t = replace(usable, s11=False, s22=False)
+    only_t = problem.usable.without_reflection
     t = to_faces(problem.s, only_t, problem.slab.line, problem.geometry, Placement()).t
     run = _clear_run(t if problem.flagged is None else t * ~problem.flagged, problem.noise)
     run = run if len(run) else _clear_run(t, problem.noise)

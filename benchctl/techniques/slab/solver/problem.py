@@ -1,5 +1,6 @@
 """What an extraction is asked."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,7 +11,7 @@ from benchctl.arrays import Complex, Index, Mask, Real, spread
 from benchctl.physics.slab import Slab
 from benchctl.techniques.slab.solver.geometry import Geometry, Usable, mean_transmission
 from benchctl.uncertainty.draws import Error
-from benchctl.uncertainty.evidence import Evidence
+from benchctl.uncertainty.objective import Measurement, Objective
 
 _JUDGED_POINTS = 36
 
@@ -22,10 +23,16 @@ class Tolerances:
     thickness: float = 0.0
     holder: float = 0.0
     offset: float = 0.0
-    cutoff: float = 0.0
+    width: float = 0.0
     """As a share."""
     filled: bool = False
     """True if the holder's length moves with the thickness."""
+    holder_by_width: float = 0.0
+    """How a length that the empty holder gave moves with that share."""
+    nominal_thickness: bool = False
+    """True if it has no ±, and so may be a maker's figure that nobody measured."""
+    in_a_beam: bool = False
+    """True if the sample may be tilted."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +49,10 @@ class Problem:
     guess: float | None = None
     flagged: Mask | None = None
     """Points known to be bad. They are solved, but have no say in the branch or the misfit."""
+    sign: int = 1
+    """-1 if the calibration left both reflections with the wrong sign."""
+    most_misfit: float = math.inf
+    """An explanation that misses by more is of no interest."""
 
     def unflagged(self, most: int) -> Index:
         """At most ``most`` points that span the band and are not flagged."""
@@ -68,8 +79,10 @@ class Problem:
 
     @cached_property
     def judged(self) -> "Problem":
-        """The points on which every explanation is scored."""
-        return self.take(self.unflagged(_JUDGED_POINTS))
+        """The points on which every explanation is scored. An analyser is often poor at the very
+        ends of a long sweep, so they are left out."""
+        index = self.unflagged(_JUDGED_POINTS + 2)
+        return self.take(index[1:-1] if len(index) > _JUDGED_POINTS else index)
 
     def channels(self, s: Complex) -> Complex:
         """What a reciprocal sample can explain: the mean transmission, then each reflection."""
@@ -79,7 +92,7 @@ class Problem:
         return np.stack(parts, axis=-1)
 
     @cached_property
-    def evidence(self) -> Evidence:
+    def objective(self) -> Objective:
         errors = self.errors(self.judged.frequency)
         seen = [replace(error, patterns=self.channels(error.patterns)) for error in errors]
-        return Evidence(self.channels(self.judged.s), seen)
+        return Objective([Measurement(self.channels(self.judged.s), seen)])

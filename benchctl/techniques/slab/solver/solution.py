@@ -1,74 +1,123 @@
 """One explanation of a slab's data: a material for the whole band, in a geometry, with a score."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, median, nan_to_num, rms
+from benchctl.arrays import Complex, Real, median, nan_to_num
 from benchctl.physics.guides import Line
 from benchctl.physics.slab import Material, Slab
 from benchctl.techniques.slab.solver.families import Family
-from benchctl.techniques.slab.solver.geometry import Geometry, Placement, to_planes
+from benchctl.techniques.slab.solver.geometry import WIDEST_MISTAKE, Geometry, Placement, to_planes
 from benchctl.techniques.slab.solver.problem import Problem
-from benchctl.uncertainty.evidence import Fit
+from benchctl.uncertainty.objective import Fit, Model, Parameter, Values
+from benchctl.uncertainty.propagation import quantities
 
 View = Callable[[Complex, Complex, Line, Geometry, Placement], Complex]
 """From r and t at the faces to the S that is measured."""
 
-LENGTHS = 4
-"""The parameters of a ``Frame``."""
 _COST_OF_ORDER = 15.0
-_MOST_STRAIN, _MOST_PULL, _MOST_SURPRISE = 1.6, 3.0, 3.0
-_PATIENCE = 8.0
+_QUADRATIC_TO = 8.0
 """Beyond this χ², the cost of being unphysical grows only as its logarithm."""
+
+
+def cost_of_the_impossible(square: float) -> float:
+    """Of a value that is impossible by this χ²."""
+    return float(_QUADRATIC_TO * np.log1p(square / _QUADRATIC_TO))
+
+
+def _slips(*sizes: float) -> dict[float, float]:
+    """Mistakes of these standard deviations, each with the usual odds."""
+    return dict.fromkeys(sizes, 0.03)
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """Where the sample is. Its parameters are the errors in the shift, thickness, holder and
-    cut-off."""
+    """The set-up round a sample. Each of its parameters is the error in something stated."""
 
     problem: Problem
     placement: Placement
 
-    @property
-    def u(self) -> Real:
+    def parameters(self) -> dict[Hashable, Parameter]:
+        """Lengths are in metres, but the width's error is a share of it."""
         geometry, stated = self.problem.geometry, self.problem.tolerances
-        shift = stated.offset
+        position = Parameter(0.0, stated.offset, mistakes=_slips(0.3e-3, 1e-3, 3e-3))
         if self.placement.found:
-            shift = max(
-                shift, abs(geometry.gap) / 3, abs(self.placement.shift - geometry.stated_shift)
+            apart = abs(self.placement.shift - geometry.stated_shift)
+            position = Parameter(0.0, max(stated.offset, abs(geometry.gap) / 3, apart))
+        thickness = _slips(geometry.thickness / 50, geometry.thickness / 5)
+        if stated.nominal_thickness:  # often wrong by tenths of a millimetre, but seldom by more
+            thickness[geometry.thickness / 5] *= np.clip(
+                10 * (5e-3 / geometry.thickness) ** 2, 1, 10
             )
-        return np.array([shift, stated.thickness, stated.holder, stated.cutoff])
+        holder = _slips(0.1e-3, 0.3e-3, 1e-3, 3e-3, 10e-3)
+        found: dict[Hashable, Parameter] = {
+            "position": position,
+            "thickness": Parameter(0.0, stated.thickness, mistakes=thickness),
+            "holder": Parameter(0.0, stated.holder, mistakes=holder),
+        }
+        if geometry.guide.kc:
+            width = _slips(0.003, 0.01, WIDEST_MISTAKE)
+            found["width"] = Parameter(0.0, stated.width, mistakes=width)
+        if stated.in_a_beam:
+            # sin² of a tilt, with the field across or in its plane; and the variance of the
+            # thickness over the beam, in square radians in vacuum.
+            found["te"] = found["tm"] = Parameter(0.0, 0.0, None, _slips(0.03, 0.15), positive=True)
+            found["wedge"] = Parameter(0.0, 0.0, None, _slips(0.01, 0.03, 0.1), positive=True)
+        return found
 
-    def moved(self, errors: Real) -> tuple[Line, Geometry, Placement]:
+    def moved(self, errors: Values) -> tuple[Line, Geometry, Placement]:
         """With a row of ``errors`` for each case, every length is a column."""
-        problem, stated = self.problem, self.problem.geometry
-        shift: Any
-        shift, thicker, longer, cutoff = errors.T[:LENGTHS, ..., None]
-        guide = replace(stated.guide, kc=stated.guide.kc * (1 + cutoff))
-        holder = stated.holder + longer + thicker * problem.tolerances.filled
-        geometry = replace(stated, thickness=stated.thickness + thicker, holder=holder)
-        line = guide.at(problem.judged.frequency)
-        return line, geometry, replace(self.placement, shift=self.placement.shift + shift)
+        stated, ties = self.problem.geometry, self.problem.tolerances
+        error: Any = {"width": 0.0, "te": 0.0, "tm": 0.0, **errors}
+        guide = replace(
+            stated.guide,
+            kc=stated.guide.kc / (1 + error["width"]),
+            oblique=stated.guide.oblique + error["te"] + error["tm"],
+            in_plane=stated.guide.in_plane + error["tm"],
+        )
+        longer = error["thickness"] * ties.filled + error["width"] * ties.holder_by_width
+        geometry = replace(
+            stated,
+            thickness=stated.thickness + error["thickness"],
+            holder=stated.holder + error["holder"] + longer,
+            offset=None if stated.offset is None else stated.offset + error["position"],
+        )
+        placement = replace(self.placement, shift=self.placement.shift + error["position"])
+        return guide.at(self.problem.judged.frequency), geometry, placement
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A material to start from. ``parameters`` are those of ε, then those of μ."""
+    """A material to start from. ``start`` has the parameters of ε, then those of μ."""
 
     placement: Placement
     eps: Family
     mu: Family | None
-    parameters: tuple[Real, ...]
+    start: tuple[Real, ...]
 
-    def material(self, parameters: Real, frequency: Real) -> Material:
-        split = len(self.parameters[0])
-        mu = self.mu.value(parameters[..., split:], frequency) if self.mu else 1.0
-        return Material(self.eps.value(parameters[..., :split], frequency), mu)
+    def parameters(self, frequency: Real) -> dict[Hashable, Parameter]:
+        """A sample that is not said to be magnetic has μ′ - 1 and μ″ as one more mistake."""
+        found: dict[Hashable, Parameter] = {
+            name: Parameter(*family.prior(start, frequency), start)
+            for name, family, start in zip(
+                ("eps", "mu"), (self.eps, self.mu), self.start, strict=False
+            )
+            if family
+        }
+        if not self.mu:
+            found["magnetic"] = Parameter(np.zeros(2), 0.0, mistakes={0.1: 0.003, 1.0: 0.003})
+        return found
+
+    def material(self, values: Values, frequency: Real) -> Material:
+        eps = self.eps.value(values["eps"], frequency)
+        if self.mu:
+            return Material(eps, self.mu.value(values["mu"], frequency))
+        excess = values.get("magnetic")
+        return Material(eps, 1.0 if excess is None else 1 + excess @ np.array([[1], [-1j]]))
 
     @property
     def order(self) -> float:
@@ -79,10 +128,13 @@ class Candidate:
 class Solution:
     frame: Frame
     candidate: Candidate
+    view: View
     fit: Fit
 
     def material(self, frequency: Real) -> Material:
-        return self.candidate.material(self.fit.parameters[LENGTHS:], frequency)
+        values = self.fit.named(self.fit.nearest)
+        own = {name: value for name, value in values.items() if name != "magnetic"}
+        return self.candidate.material(own, frequency)
 
     @cached_property
     def _judged(self) -> Material:
@@ -97,57 +149,69 @@ class Solution:
     def eps(self) -> float:
         return self.typical[0].real
 
-    @property
-    def geometry(self) -> Geometry:
-        """As fitted."""
-        found: Any = self.frame.moved(self.fit.parameters)[1]
-        lengths = {"thickness": found.thickness.item(), "holder": found.holder.item()}
-        return replace(self.frame.problem.geometry, **lengths)
+    @cached_property
+    @np.errstate(all="ignore")
+    def _linearised(self) -> tuple[Real, Real]:
+        """The ``QUANTITIES`` over frequency, and their slopes by each parameter."""
+        fit, frequency = self.fit, self.frame.problem.judged.frequency
+        steps = 1e-6 * fit.prior_u
+        rows = fit.nearest + np.vstack([0 * steps, np.diag(steps)])
+        values = quantities(self.candidate.material(fit.named(rows), frequency), frequency)
+        return values[:, 0], (values[:, 1:] - values[:, :1]) / steps[:, None]
+
+    @cached_property
+    def medians(self) -> tuple[Real, Real]:
+        """Of the ``QUANTITIES``, and their slopes: the mean over the middle half of the values."""
+        values, slopes = self._linearised
+        quarter = values.shape[1] // 4
+        middle = values.argsort()[:, None, quarter : values.shape[1] - quarter]
+        return median(values), np.take_along_axis(slopes, middle, axis=-1).mean(axis=-1)
+
+    def answer(self, fit: Fit) -> tuple[Real, Real]:
+        """The ``QUANTITIES`` and their standard uncertainties, by this fit with other priors."""
+        values, slopes = self.medians
+        variance = np.sum(slopes @ fit.covariance * slopes, axis=1)
+        return values + slopes @ (fit.mean - fit.nearest), np.sqrt(np.abs(variance))
 
     @property
     def restart(self) -> Candidate:
-        parts = np.split(self.fit.parameters[LENGTHS:], [len(self.candidate.parameters[0])])
-        return replace(self.candidate, parameters=tuple(parts[: 1 + bool(self.candidate.mu)]))
+        values = self.fit.named(self.fit.nearest)
+        return replace(self.candidate, start=tuple(values[n] for n in ("eps", "mu") if n in values))
 
-    @cached_property
+    def refitted(self, loose: tuple[Hashable, ...]) -> "Solution":
+        start = self.fit.named(self.fit.nearest)
+        parameters = {n: replace(one, start=start[n]) for n, one in self.fit.parameters.items()}
+        return _fitted(self.frame, self.candidate, self.view, parameters, loose)
+
+    @property
     def score(self) -> float:
-        return self.fit.score + _COST_OF_ORDER * self.candidate.order + self.unphysical
+        return self.fit.score + self.rarity
+
+    @property
+    def rarity(self) -> float:
+        """-2·ln of the odds of such a material, against a plain one."""
+        return _COST_OF_ORDER * self.candidate.order + self.unphysical
 
     @cached_property
     @np.errstate(all="ignore")
     def unphysical(self) -> float:
-        """The cost of gain, and of a constant ε′ or μ′ below 1, which only dispersion can give."""
-        fit, candidate, frequency = self.fit, self.candidate, self.frame.problem.judged.frequency
-        covariance = fit.covariance[LENGTHS:, LENGTHS:]
-        steps = 1e-3 * np.sqrt(np.diag(covariance)) + 1e-300
-        moved = candidate.material(fit.parameters[LENGTHS:] + np.diag(steps), frequency)
-        total = 0.0
-        for family, value, near in (
-            (candidate.eps, self._judged.eps, moved.eps),
-            (candidate.mu, np.asarray(self._judged.mu), np.asarray(moved.mu)),
-        ):
+        """The cost of gain, and of an ε′ or μ′ below 1 that no loss goes with.
+
+        A constant one cannot be. A dispersive one can, but its slabs are rarely many radians thick.
+        """
+        values, slopes = self._linearised
+        variance = np.einsum("qin,qin->qn", self.fit.covariance @ slopes, slopes)
+        slab, square, cost = self.frame.problem.judged.slab, 0.0, 0.0
+        for family, real, loss in ((self.candidate.eps, 0, 1), (self.candidate.mu, 3, 4)):
             if family is None:
                 continue
-            slopes = (near - value) / steps[:, None]
-            faults = [(value.imag, slopes.imag)]
+            gain, short = -values[loss], 1 - values[real] - np.abs(values[loss])
+            square += nan_to_num(np.maximum(gain, 0) ** 2 / variance[loss]).max()
             if not family.order:
-                faults.append((1 - value.real - np.abs(value.imag), slopes.real))
-            for excess, slope in faults:
-                variance = ((covariance @ slope) * slope).sum(axis=0)
-                total += float(nan_to_num(np.maximum(excess, 0) ** 2 / variance).max())
-        return float(_PATIENCE * np.log1p(total / _PATIENCE))
-
-    @property
-    def covered(self) -> bool:
-        """True if the uncertainties that were stated beforehand account for the data."""
-        fit = self.fit
-        likely = fit.strain < _MOST_STRAIN and fit.surprise < _MOST_SURPRISE
-        return likely and max(fit.pull, self.unphysical**0.5) < _MOST_PULL
-
-    @property
-    def reflection_miss(self) -> float:
-        misses = self.fit.miss[:, int(self.frame.problem.usable.transmission) :]
-        return rms(misses) if misses.size else 0.0
+                square += nan_to_num(np.maximum(short, 0) ** 2 / variance[real]).max()
+            elif (short > 0).any():
+                cost = 2 * float(np.mean(slab.line.k0)) * slab.thickness
+        return cost + cost_of_the_impossible(square)
 
     def same_branch(self, other: "Solution") -> bool:
         slab = self.frame.problem.judged.slab
@@ -157,24 +221,48 @@ class Solution:
         return bool(turn < 1 and abs(a - b) < 0.2 * max(abs(a), abs(b)))
 
 
-@np.errstate(all="ignore")
-def solved(problem: Problem, candidate: Candidate, view: View = to_planes) -> Solution:
-    """The best material of the candidate's families, on its branch, and its score."""
-    frame, frequency = Frame(problem, candidate.placement), problem.judged.frequency
+def solved(
+    problem: Problem,
+    candidate: Candidate,
+    view: View = to_planes,
+    mistakes: Mapping[Hashable, float] = {},
+) -> Solution:
+    """The best material of the candidate's families, on its branch, and its score.
 
-    def model(parameters: Real) -> Complex:
-        line, geometry, placement = frame.moved(parameters)
-        material = candidate.material(parameters[:, LENGTHS:], frequency)
-        at = Slab(line, geometry.thickness).response(material)
-        return problem.channels(view(at.r, at.t, line, geometry, placement))
+    ``mistakes`` are rough errors in the set-up. They are left free.
+    """
+    frame = Frame(problem, candidate.placement)
+    parameters = frame.parameters() | candidate.parameters(problem.judged.frequency)
+    for name, error in mistakes.items():
+        one, tail = parameters[name], dict(parameters[name].mistakes)
+        if abs(error) > one.widest:  # beyond the usual ones, the odds fall as the size squared
+            tail[abs(error)] = tail[one.widest] * (one.widest / error) ** 2
+        parameters[name] = replace(one, start=error, mistakes=tail)
+    return _fitted(frame, candidate, view, parameters, tuple(mistakes))
 
-    parts = zip((candidate.eps, candidate.mu), candidate.parameters, strict=False)
-    priors = [family.prior(parameters, frequency) for family, parameters in parts if family]
-    stated, u = (
-        np.concatenate(both) for both in zip((np.zeros(LENGTHS), frame.u), *priors, strict=True)
+
+def _fitted(
+    frame: Frame,
+    candidate: Candidate,
+    view: View,
+    parameters: Mapping[Hashable, Parameter],
+    loose: tuple[Hashable, ...],
+) -> Solution:
+    problem = frame.problem
+
+    def predict(values: Values) -> Complex:
+        line, geometry, placement = frame.moved(values)
+        if "wedge" in values:
+            step = np.sqrt(values["wedge"] + 0j) / line.k0.mean()
+            geometry = replace(geometry, thickness=geometry.thickness + np.array([step, -step]))
+        at = Slab(line, geometry.thickness).response(candidate.material(values, line.frequency))
+        s = view(at.r, at.t, line, geometry, placement)
+        return problem.channels(s.mean(axis=0) if "wedge" in values else s)
+
+    fit = problem.objective.fit(
+        [Model(parameters, predict)], parameters, loose, problem.most_misfit
     )
-    start = np.concatenate([np.zeros(LENGTHS), *candidate.parameters])
-    return Solution(frame, candidate, problem.evidence.fit(model, start, stated, u))
+    return Solution(frame, candidate, view, fit)
 
 
 def ranked(solutions: list[Solution]) -> list[Solution]:

@@ -33,7 +33,7 @@ def extract_slab(problem: Problem, method: str, solutions: list[Solution]) -> Ex
         method = "fit" if searched.usable.reflection else "tef"
     way = METHODS[method]
     if not way.uses_reflection:
-        usable = replace(usable, s11=False, s22=False)
+        usable = usable.without_reflection
     faces = to_faces(problem.s, usable, slab.line, geometry, placement)
     solver = (problem.magnetic and way.magnetic) or way.dielectric
     seed = _seed(problem, solution, faces if searched.usable.reflection else Faces(faces.t, None))
