@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from benchctl.api.files import convert, read, save
     from benchctl.api.guides import fullwave, modes, signal_to_noise
     from benchctl.api.instruments import capture, doctor, watch
+    from benchctl.api.joint import joint
     from benchctl.api.planning import Plan, optics, plan
     from benchctl.api.probe import probe
     from benchctl.api.running import check, resume, run
@@ -54,6 +55,7 @@ _MODULES = {
     "api.files": "convert read save",
     "api.guides": "fullwave modes signal_to_noise",
     "api.instruments": "capture doctor watch",
+    "api.joint": "joint",
     "api.planning": "Plan optics plan",
     "api.probe": "probe",
     "api.running": "check resume run",
@@ -115,6 +117,7 @@ __all__ = [
     "extract_all",
     "fullwave",
     "init",
+    "joint",
     "modes",
     "modified_hausdorff",
     "optics",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from benchctl.errors import InputError, RowError
 from benchctl.files.file_list import PLACE, data_files, is_file_list, read_file_list
@@ -14,6 +14,9 @@ from benchctl.files.simulated import MARK, all_simulated
 from benchctl.inputs import note_inputs, noting_inputs
 from benchctl.parallel import each
 from benchctl.results.result import Detail, Failure, Outcome, Result, distinct
+
+if TYPE_CHECKING:
+    from benchctl.techniques.slab.analysis import SlabInput
 
 Job = tuple[str, Callable[[], Outcome]]
 """A name for messages, and work that can be sent to another process."""
@@ -50,20 +53,52 @@ def with_axes(rows: list[dict[str, Any]], axes: str | None) -> list[dict[str, An
     return [row | {"axis": name} for row, name in zip(rows, names, strict=False)] or rows
 
 
-def extract_one(settings: dict[str, Any]) -> Outcome:
-    from benchctl.api.slab import extract_each
+def extraction_jobs(rows: list[dict[str, Any]]) -> list[Job]:
+    """One for each row, and then one for each ``material`` that several of them share."""
+    materials: dict[str, list[dict[str, Any]]] = {}
+    for row in rows:
+        materials.setdefault(str(row.get("material") or "").strip(), []).append(row)
+    materials = {name: its for name, its in materials.items() if name and len(its) > 1}
+    grouped = {id(row) for its in materials.values() for row in its}
+    jobs: list[Job] = [
+        (str(row["file"]), partial(extract_one, row, id(row) in grouped)) for row in rows
+    ]
+    return jobs + [(name, partial(extract_together, name, its)) for name, its in materials.items()]
 
-    options = dict(settings)
+
+def extract_together(name: str, rows: list[dict[str, Any]]) -> Outcome:
+    from benchctl.techniques.slab.joint.analysis import measure_together
+
+    with noting_inputs() as read:
+        result = measure_together(name, list(map(_input_of, rows)))
+    note_inputs(read)
+    return Outcome(name, (result,), simulated=all_simulated(read))
+
+
+def _input_of(row: dict[str, Any]) -> "SlabInput":
+    from benchctl.api.slab import slab_input
+
+    options = {key: value for key, value in row.items() if key not in (PLACE, _CELLS)}
     file, fixture, thickness = (options.pop(key, None) for key in ("file", "fixture", "thickness"))
-    parts = options.pop("parts", None)
-    place, cells = options.pop(PLACE, None), options.pop(_CELLS, ())
+    data = options.pop("loaded", options.pop("parts", None) or file)
+    return slab_input(data, fixture, thickness, options)
+
+
+def extract_one(options: dict[str, Any], grouped: bool = False) -> Outcome:
+    """If it is ``grouped`` with others, it need not give a result by itself."""
+    from benchctl.techniques.slab.analysis import measure_material
+    from benchctl.techniques.slab.short_sample import NeedsAnotherError
+
+    file, parts = options["file"], options.get("parts")
     try:
-        results = extract_each(parts or file, fixture, thickness, options)
+        results = measure_material(*_input_of(options))
     except InputError as error:
         about = re.match(r"(?:--)?([\w-]+)", str(error))
-        if about and about[1].replace("-", "_") in cells:
-            raise RowError(f"{place}: {error}") from error
-        raise
+        if about and about[1].replace("-", "_") in options.get(_CELLS, ()):
+            raise RowError(f"{options[PLACE]}: {error}") from error
+        if not (grouped and isinstance(error, NeedsAnotherError)):
+            raise
+        results = []
     files = [("File", split_name(str(part))[1]) for part in parts or [file]]
     files.append(("Empty holder", options.get("empty") or ""))
     sources = tuple(Detail("file", label, Path(at).name) for label, at in files if at)
@@ -137,6 +172,13 @@ def run_batch(
             f for one in done for f in ([one] if isinstance(one, Failure) else one.failures)
         ),
     )
+
+
+def run_in_turn(title: str, jobs: Sequence[Job]) -> Outcome:
+    """In this process, and bad input raises."""
+    outcomes = [work() for _, work in jobs]
+    results = distinct([result for outcome in outcomes for result in outcome.results])
+    return Outcome(title, results, simulated=all(outcome.simulated for outcome in outcomes))
 
 
 def _attempt(job: Job) -> tuple[Outcome | Failure, set[Path]]:

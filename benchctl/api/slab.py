@@ -21,10 +21,12 @@ from benchctl.spec.base import Spec
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.repeatability import Repeatability
 from benchctl.spec.sample import Sample
-from benchctl.techniques.slab.analysis import measure_material
+from benchctl.techniques.slab.analysis import SlabInput, measure_material
 from benchctl.techniques.slab.methods import ALL, require_method
 from benchctl.techniques.slab.shielding import has_no_phase, is_wanted
 from benchctl.techniques.specimen import Specimen
+
+_BACKINGS = ("short", "match")
 
 
 @exported
@@ -61,6 +63,10 @@ def extract(
     shielding: bool = False,
     metal_backed: Quantity | Sequence[Quantity] | None = None,
     axis: str | None = None,
+    material: str | None = None,
+    backing: str | Sources | None = None,
+    angle: Quantity | None = None,
+    polarisation: str | None = None,
     limits: Keys | None = None,
     name: str | None = None,
     ports: str | int | Sequence[int] | None = None,
@@ -135,6 +141,13 @@ def extract(
         Thicknesses of a coating on metal, for its reflection loss: a list, or ``"1 mm:5 mm"``.
     axis
         The sample's own axis that lay along the electric field, for ``principal_axes``.
+    material
+        A name for what the sample is made of. ``joint`` fits several specimens of it together.
+    backing
+        For a reflection alone, what ends the holder: ``"short"``, ``"match"``, or a file of its
+        reflection at plane 2.
+    angle, polarisation
+        In free space, the angle of incidence in degrees, and ``"te"`` or ``"tm"``.
     limits
         Limits on the median: ``{"eps_real": {"min": 2.2, "max": 2.4}}``.
     name
@@ -187,6 +200,10 @@ def extract_all(
     shielding: bool = False,
     metal_backed: Quantity | Sequence[Quantity] | None = None,
     axis: str | None = None,
+    material: str | None = None,
+    backing: str | Sources | None = None,
+    angle: Quantity | None = None,
+    polarisation: str | None = None,
     limits: Keys | None = None,
     name: str | None = None,
     ports: str | int | Sequence[int] | None = None,
@@ -209,6 +226,8 @@ def extract_all(
         The analysis, as for ``extract``.
     expect, residual, repeatability
         What is known of the sample and the bench, as for ``extract``.
+    material, backing, angle, polarisation
+        What the sample is, and how it is held, as for ``extract``.
     mu_dispersion, at, shielding, metal_backed, axis
         Further figures, as for ``extract``.
     method
@@ -234,14 +253,25 @@ def extract_each(
     thickness: Quantity | None,
     options: Mapping[str, Any],
 ) -> list[Result]:
+    return measure_material(*slab_input(data, fixture, thickness, options))
+
+
+def slab_input(
+    data: Sources,
+    fixture: str | dict[str, Any] | None,
+    thickness: Quantity | None,
+    options: Mapping[str, Any],
+) -> SlabInput:
     """``options`` holds keywords of ``extract``. Each goes to the schemas that have its name."""
     given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+    named = isinstance(backing := given.get("backing", "short"), str) and backing in _BACKINGS
+    backing = None if named else given.pop("backing")
 
     def keys_of(model: type[Spec]) -> dict[str, Any]:
         return {key: value for key, value in given.items() if key in model.model_fields}
 
     analysis = settings(Analysis, **keys_of(Analysis))
-    require_method(analysis.method, analysis.magnetic)
+    require_method(analysis.method, analysis.magnetic and analysis.method != "scl")
     shields = is_wanted(analysis, settings(Sample, limits=given.get("limits")).limits)
     hints = replace(Hints.of(given), magnitudes=shields)
     measured = two_ports(load(data, hints))
@@ -268,6 +298,13 @@ def extract_each(
         fixture_from(fixture, **keys_of(Fixture) | {"width": None}),  # that width is the sample's
         settings(Sample, **keys_of(Sample)),
         settings(Repeatability, **given.get("repeatability", {})),
+        None if backing is None else _backing(backing, hints),
     )
     empty = Corrected.of(two_ports(load(given["empty"], hints))) if "empty" in given else None
-    return measure_material(specimen, [Corrected.of(measured)], analysis, empty)
+    return SlabInput(specimen, [Corrected.of(measured)], analysis, empty)
+
+
+def _backing(source: Sources, hints: Hints) -> Corrected:
+    if isinstance(source, str) and not Path(source).suffix and not Path(source).exists():
+        raise InputError(f"backing: '{source}' is not 'short', 'match' or a file")
+    return Corrected.of(two_ports(load(source, hints)))

@@ -18,9 +18,11 @@ COLUMNS = (
     *("file", "name", "fixture", "thickness", "holder", "offset", "gap", "outer_gap"),
     *("empty", "wall", "planes", "method", "magnetic", "guess", "band", "notes"),
     *("axis", "part", "expect", "residual", "width", "side"),
+    *("material", "backing", "angle", "polarisation"),
     *("ports", "frequency_unit", "format", "phase_unit", "decimal", "columns", "trace"),
 )
 _ALIASES = {"filename": "file", "file_name": "file", "path": "file", "sample": "name"}
+_ALIASES |= {"polarization": "polarisation"}
 _ALIASES |= dict.fromkeys(("note", "remark", "remarks", "comment", "comments"), "notes")
 _HEADING = re.compile(
     r'(?i)(?:.{0,500}[,;|\t])?[ "]*+(?:file(?:[ _-]?name)?|path)[ "]*+(?:[,;|\t].*)?$'
@@ -29,7 +31,7 @@ _WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|
 _UNIT = re.compile(r"(?i)[(\[]?\s*([mcuµμn]?m|mils?|in|inch|[kmgt]?hz|-)\s*[)\]]?")
 _NUMERIC = (
     *("thickness", "holder", "offset", "gap", "outer_gap", "width", "side"),
-    *("guess", "expect", "band"),
+    *("guess", "expect", "band", "angle"),
 )
 _AS_TYPED = ("file", "empty", "name")
 _LARGEST_FILE = 10_000_000
@@ -137,6 +139,10 @@ def _row(
             row[key] = f"{cell} {unit}" if unit and cell[-1].isdigit() else cell
     if "file" not in row:
         raise InputError(f"{place}: this row names no file")
-    for key in row.keys() & {"file", "empty"}:
+    if (named := row.get("backing", "").lower()) in ("short", "match"):
+        row["backing"] = named
+    for key in row.keys() & {"file", "empty", "backing"}:
+        if key == "backing" and named in ("short", "match"):
+            continue
         row[key] = str(path.parent / row[key].replace("\\", "/"))
     return row

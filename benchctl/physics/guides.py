@@ -148,5 +148,8 @@ class Line:
 
     def permeability(self, gamma: Complex, z: Complex) -> Complex:
         """The μ that gives ``gamma`` and ``z``."""
-        mu: Complex = z * gamma / (1j * self.k0) - self.wall_series
+        index = gamma / (1j * self.k0)
+        mu: Complex = z * index - self.wall_series
+        if self.guide.in_plane:  # z = index/ε
+            mu = z * (index + self.cutoff_ratio / index)
         return mu

@@ -8,7 +8,6 @@ r is S11 and t is S21. The thickness d is in metres, and γ in 1/m.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -86,7 +85,7 @@ class Response:
     """A slab's reflection and transmission, and their derivatives."""
 
     def __init__(self, slab: Slab, material: Material) -> None:
-        self._line, self._mu = slab.line, material.mu
+        self._line, self._eps, self._mu = slab.line, material.eps, material.mu
         self.gamma, self._z = slab.line.wave(material.eps, material.mu)
         self.electrical: Complex = self.gamma * slab.thickness
         self.face: Complex = (self._z - slab.line.z0) / (self._z + slab.line.z0)
@@ -113,26 +112,38 @@ class Response:
         slope: Complex = self.electrical * (1 - 2 * self._echoes)
         return slope
 
-    @cached_property
-    def _per_shunt(self) -> Complex:
-        """∂ln γ/∂ε, which is also -∂ln z/∂ε."""
-        slope: Complex = self._z * self._z * (0.5 / (self._mu + self._line.wall_series))
-        return slope
+    def _by_eps(self) -> tuple[Complex, Complex]:
+        """∂ln γ/∂ε and ∂ln z/∂ε."""
+        if self._line.guide.in_plane:  # z = index/ε, where index² = εμ - sin²θ
+            slope = self._mu / (2 * (self._z * self._eps) ** 2)
+            return slope, slope - 1 / self._eps
+        slope = self._z * self._z * (0.5 / (self._mu + self._line.wall_series))
+        return slope, -slope
+
+    def _by_mu(self) -> tuple[Complex, Complex]:
+        """∂ln γ/∂μ and ∂ln z/∂μ."""
+        line, (per_eps, _) = self._line, self._by_eps()
+        if line.guide.in_plane:
+            return per_eps * self._eps / self._mu, per_eps * self._eps / self._mu
+        series = 0.5 / (self._mu + line.wall_series)
+        shunt = line.cutoff_ratio / (self._mu + line.wall_shunt) ** 2 * per_eps
+        return series + shunt, series - shunt
+
+    def _carried(self, gamma: Complex, z: Complex) -> tuple[Complex, Complex]:
+        """The changes in r and in ln t, from those in ln γ and in ln z."""
+        r_gamma, r_z = self._r_partials()
+        return r_gamma * gamma + r_z * z, self._log_t_by_gamma() * gamma - self.r * z
 
     def log_t_by_eps(self) -> Complex:
         """∂ln t/∂ε."""
-        slope: Complex = (self._log_t_by_gamma() + self.r) * self._per_shunt
+        gamma, z = self._by_eps()
+        slope: Complex = self._log_t_by_gamma() * gamma - self.r * z
         return slope
 
     def by_eps(self) -> tuple[Complex, Complex]:
         """∂r/∂ε and ∂ln t/∂ε."""
-        r_gamma, r_z = self._r_partials()
-        return (r_gamma - r_z) * self._per_shunt, self.log_t_by_eps()
+        return self._carried(*self._by_eps())
 
     def by_mu(self) -> tuple[Complex, Complex]:
         """∂r/∂μ and ∂ln t/∂μ."""
-        (r_gamma, r_z), line = self._r_partials(), self._line
-        series = 0.5 / (self._mu + line.wall_series)
-        shunt = line.cutoff_ratio / (self._mu + line.wall_shunt) ** 2 * self._per_shunt
-        gamma, z = series + shunt, series - shunt
-        return r_gamma * gamma + r_z * z, self._log_t_by_gamma() * gamma - self.r * z
+        return self._carried(*self._by_mu())

@@ -29,6 +29,7 @@ _MEANING = {
 }
 _CHECKS = {
     "reflection-and-transmission": "reflection against transmission",
+    "several-specimens": "the specimens against each other",
     "empty-holder": "the empty holder",
     "known-sample": "the known ε′",
 }

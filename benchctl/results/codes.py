@@ -295,6 +295,12 @@ class Code(StrEnum):
         DOUBT,
         "The empty holder is not the stated length, or is not this sample's holder.",
     )
+    SPECIMENS_DIFFER = (
+        "specimens-differ",
+        DOUBT,
+        "Specimens that share a `material` are not one material, or a stated length is wrong. The "
+        "odd one is named.",
+    )
     POSITION_DIFFERS = (
         "position-differs",
         NOTE,
@@ -379,7 +385,8 @@ class Code(StrEnum):
     EPS_NOT_MEASURED = (
         "eps-not-measured",
         NOTE,
-        "The rod was at the magnetic maximum, so the result is μ alone.",
+        "The rod was at the magnetic maximum, or a very short sample lay on a short. The result is "
+        "μ alone.",
     )
 
     # De-embedding

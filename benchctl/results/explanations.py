@@ -17,6 +17,7 @@ _MATTERS = 2.0
 _GROSS = 0.06
 """Of |ε| or |μ|. Twice as much is allowed while the stated set-up is more likely than not."""
 _LISTED = 0.01
+_SHOWN = ("eps_real", "tan_delta")
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,24 +76,28 @@ def judge(result: Result, explanations: Sequence[Explanation], reported: Real) -
     matters = wider[PARTS] > _MATTERS * stated[PARTS]
     doubtful = bool(np.any(matters & (COVERAGE * wider[PARTS] > most * size)))
 
-    apart = np.hypot(shifts, u - stated) if doubtful else np.abs(shifts)
-    moves = ((apart > COVERAGE * stated) & (stated > 0))[:, PARTS].any(axis=1)
     least = _LISTED if doubtful else 1 - CONFIDENCE
-    listed = [
-        at
-        for at in np.argsort(-shares)
-        if not own[at] and (shares[at] > 0.5 or (shares[at] > least and moves[at]))
-    ]
+    listed: dict[int, float] = {}
+    for at in np.argsort(-shares).tolist():
+        same = (
+            other
+            for other in listed
+            if explanations[other].causes[:1] == explanations[at].causes[:1]
+            and not _apart(shifts[at] - shifts[other], stated)
+        )
+        if (twin := next(same, None)) is not None:
+            listed[twin] += shares[at]
+            continue
+        counts_for = shares[at] > 0.5 or _apart(shifts[at], stated) or (doubtful and not listed)
+        if counts_for and shares[at] > least and not own[at]:
+            listed[at] = shares[at]
     alternatives = tuple(
-        {"cause": explanations[at].causes[0], "probability": float(shares[at])}
-        | {
-            key: float(explanations[at].answer[QUANTITIES.index(key)])
-            for key in ("eps_real", "tan_delta")
-        }
+        {"cause": explanations[at].causes[0], "probability": min(float(share), 1.0)}
+        | {key: float(explanations[at].answer[QUANTITIES.index(key)]) for key in _SHOWN}
         | explanations[at].facts
-        for at in listed
+        for at, share in listed.items()
     )
-    cause = explanations[listed[0]].causes[0] if listed else None
+    cause = explanations[next(iter(listed))].causes[0] if listed else None
     if shares @ [cause in one.causes for one in explanations] < CONFIDENCE or cause == "branch":
         cause = None
     named = [Detail("likely_cause", "Likely cause of the misfit", cause)] if cause else []
@@ -110,3 +115,7 @@ def judge(result: Result, explanations: Sequence[Explanation], reported: Real) -
         cause,
         as_stated < 0.5,
     )
+
+
+def _apart(difference: Real, u: Real) -> bool:
+    return bool(((np.abs(difference) > COVERAGE * u) & (u > 0))[PARTS].any())

@@ -117,14 +117,17 @@ def _of_the_material(result: Result, name: str, points: Mask) -> Real:
     if name == "tan_delta" and np.median(result.values["eps_real"][points]) <= 0:
         return np.zeros(0)
     value = float(np.median(result.values[name][points]))
+    # If another set-up is likelier than the stated one, its value must pass too.
+    likelier = (one for one in result.alternatives if one.get("probability", 0) > 0.5)
+    values = [value, *(value + one[name] - result.summary[name] for one in likelier if name in one)]
     if name != "tan_delta" or result.uncertainty is None:
-        return np.array([value])
+        return np.array(values)
     u = result.uncertainty.summary[name]
     if not np.array_equal(points, result.used):  # a part averages less of the errors away
         u = max(u, float(np.median(result.uncertainty.points[name][points])))
     if value < COVERAGE * u:
         return np.array([0.0, max(value, 0.0) + COVERAGE * u])
-    return np.array([value])
+    return np.array(values)
 
 
 def _sheet_resistance(result: Result, points: Mask) -> Real:

@@ -175,6 +175,6 @@ def _parse(text: str) -> dict[str, Any]:
     if len(both) != 2:
         raise ValueError(f"'{sizes}' is not two sizes; write them like '22.86x10.16mm'")
     first, second = map(str.strip, both)
-    if first[-1:].isdigit() and (unit := re.search(r"[^\W\d]+$", second)):
+    if first[-1:].isdigit() and (unit := re.search(r"(?![eE][-+\d])[^\W\d]+", second)):
         first += unit[0]
     return dict(zip(keys, (first, second), strict=True))

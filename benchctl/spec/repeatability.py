@@ -19,7 +19,7 @@ class Repeatability(Spec):
     """Standard deviations for each port. They enter the uncertainty; they correct nothing."""
 
     reflection: Level = Field(
-        -60.0, description="Left by a joint, at the top of the sweep. In waveguide, -50 dB."
+        -60.0, lt=0, description="Left by a joint, at the top of the sweep. In waveguide, -50 dB."
     )
     length: Distance = Field(2e-6, description="By which a joint closes differently.")
     loss: Level = Field(

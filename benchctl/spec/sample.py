@@ -1,11 +1,19 @@
 """What is known about a sample before it is measured."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from benchctl.spec.base import Length, MeasuredDistance, MeasuredLength, MeasuredOffset, Spec
+from benchctl.spec.base import Angle, Length, MeasuredDistance, MeasuredLength, MeasuredOffset, Spec
 from benchctl.spec.limits import Limits
+
+
+def _in_degrees(angle: Any) -> Any:
+    return f"{angle} deg" if isinstance(angle, str) and angle.strip()[-1:].isdigit() else angle
+
+
+_Incidence = Annotated[Angle, BeforeValidator(_in_degrees), Field(gt=-85, lt=85)]
+_Polarisation = Annotated[Literal["te", "tm"], BeforeValidator(lambda word: str(word).lower())]
 
 
 class Layer(Spec):
@@ -48,6 +56,14 @@ class Sample(Spec):
     front: list[Layer] = Field(default_factory=list, description="In order from port 1.")
     back: list[Layer] = Field(default_factory=list, description="In order towards port 2.")
     size: Length | None = Field(None, description="The smallest width, in free space.")
+    material: str = Field("", description="Samples that share it are also fitted together.")
+    backing: Literal["short", "match"] | None = Field(
+        None, description="What ends the holder, if only the reflection is measured."
+    )
+    angle: _Incidence | None = Field(None, description="Of incidence, in free space: '30 deg'.")
+    polarisation: _Polarisation = Field(
+        "te", description="At an angle: te has E across the plane of incidence, and tm in it."
+    )
     magnetic: bool = Field(False, description="Solve for permeability too.")
     guess: float | None = Field(None, description="Takes the branch nearest this ε′.")
     expect: float | None = Field(None, ge=1, description="A known ε′: explain any difference.")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from benchctl.calibration.corrected import Corrected
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.repeatability import Repeatability
 from benchctl.spec.sample import Sample
@@ -14,6 +15,8 @@ class Specimen:
     fixture: Fixture
     sample: Sample
     repeatability: Repeatability = field(default_factory=Repeatability)
+    backing: Corrected | None = None
+    """The reflection of what ends the holder, if that was measured."""
 
     @property
     def thickness(self) -> Measured:

@@ -46,6 +46,14 @@ WALL_RESISTIVITY, UNNAMED_WALLS = 1 / 1.6e7, 3**-0.5
 """Walls that are not named are assumed to lose anything from nothing to as much as brass."""
 NAMED_WALLS = 0.1
 """The share of the loss of named walls that their roughness leaves unknown. An assumption."""
+GAP, GAP_RANGE = 40e-6, 2.2
+"""Assumed of an air gap that is fitted: its median, and the factor of one standard deviation."""
+ANGLE_DEGREES = 1.0
+"""Assumed of a stated angle of incidence."""
+BACKING_DB = -40.0
+"""Assumed: the RMS error in the reflection of a matched load, or of a backing that was measured."""
+FERRITE_EPS = 12.0, 10.0
+"""Assumed of a sample too short to show its ε′: a nickel-zinc ferrite's, and how far others lie."""
 TILT_DEGREES = 6.0
 """Assumed of a free-space sample whose reflection is lost, as a tilt would lose it."""
 

@@ -10,6 +10,8 @@ from benchctl.arrays import Real, nan_to_num
 from benchctl.uncertainty.objective import Fit
 
 CONFIDENCE = 0.95
+LINEAR = 4.0
+"""A mistake that takes more than this χ² away should be fitted again, and not only linearised."""
 WEIGHT = 0.5
 """Of a fit's score. Real errors have shapes that the error model lacks, and these make a score too
 sure of itself."""

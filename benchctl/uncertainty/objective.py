@@ -19,7 +19,14 @@ import numpy as np
 
 from benchctl.arrays import Complex, Index, Real, nan_to_num, power, rms
 from benchctl.uncertainty.draws import Error
-from benchctl.uncertainty.error_model import MEASURED_TERMS, SIZED_TERMS, Group, Scales, group_of
+from benchctl.uncertainty.error_model import (
+    MEASURED_TERMS,
+    MISFIT,
+    SIZED_TERMS,
+    Group,
+    Scales,
+    group_of,
+)
 from benchctl.uncertainty.regression import Block, Posterior, regress
 
 Values = Mapping[Hashable, Real]
@@ -73,6 +80,8 @@ class Fit:
     scales: Scales
     misfit: float
     """The RMS residual at ``nearest``."""
+    budget: Callable[[Real], dict[Hashable, Real]] = lambda slopes: {}
+    """For rows of slopes by the parameters: the variances, by parameter and by error term."""
 
     def named(self, vector: Real) -> Values:
         return {name: vector[..., part] for name, part in self.where.items()}
@@ -130,6 +139,8 @@ class Objective:
         self._unknowns: list[Index] = []
         self._group_of: list[Index] = []
         self._shared_groups: list[int] = []
+        shared_terms: list[str] = []
+        own_terms: list[str] = []
         for one in measurements:
             unknowns: list[int] = []
             sized_by: list[int] = []
@@ -139,11 +150,15 @@ class Objective:
                 if counts[name] > 1 and name not in shared:
                     shared[name] = len(self._shared_groups)
                     self._shared_groups += its_group
+                    shared_terms += [error.term] * count
+                elif counts[name] == 1:
+                    own_terms += [error.term] * count
                 first = shared.get(name)
                 unknowns += [-1] * count if first is None else range(first, first + count)
                 sized_by += its_group
             self._unknowns.append(np.array(unknowns, dtype=np.intp))
             self._group_of.append(np.array(sized_by, dtype=np.intp))
+        self._terms = shared_terms + own_terms
         most = [
             power(one.data).sum() / (np.bincount(of, (one.patterns**2).sum(1), len(number)) + 1e-99)
             for one, of in zip(measurements, self._group_of, strict=True)
@@ -157,10 +172,12 @@ class Objective:
         parameters: Mapping[Hashable, Parameter],
         loose: Collection[Hashable] = (),
         most_misfit: float = math.inf,
+        again: bool = False,
     ) -> Fit:
         """There is a model for each measurement. ``loose`` parameters take their widest prior.
 
-        The score is infinite if the model fails, or if its misfit is over ``most_misfit``.
+        The score is infinite if the model fails, or if its misfit is over ``most_misfit``. With
+        ``again``, or any loose parameter, the model is linearised once more, at the first mean.
         """
         space = _Space(self.measurements, models, parameters, loose)
         # Linearised where the model is nearest the data, it leaves only small errors to explain.
@@ -173,7 +190,7 @@ class Objective:
         if misfit > most_misfit or not all(line.finite for line in lines):
             return fit
         fit, variances = self._settled(fit, space, nearest, lines, np.ones(len(self._groups)))
-        if loose:  # the errors may have carried a weakly measured parameter a long way
+        if loose or again:  # the errors may have carried a weakly measured parameter a long way
             lines = space.linearised(fit.mean)
             if all(line.finite for line in lines):
                 fit, _ = self._settled(fit, space, fit.mean, lines, variances)
@@ -201,11 +218,23 @@ class Objective:
         count = seen + self._weight
         sizes = better * np.where(self._least, 1, (count / np.maximum(count - 2, 1)).clip(1, 2))
         own = slice(len(space.u))
+
+        def budget(slopes: Real) -> dict[Hashable, Real]:
+            sums = np.pad(slopes * space.u, ((0, 0), (0, len(self._shared_groups))))
+            by_weight, by_datum = posterior.effects(sums)
+            names = [name for name, at in space.where.items() for _ in range(at.start, at.stop)]
+            found: dict[Hashable, Real] = {MISFIT: (by_datum**2).sum(axis=1)}
+            for name, effect in zip([*names, *self._terms], by_weight.T, strict=True):
+                name = MISFIT if name in MEASURED_TERMS else name
+                found[name] = found.get(name, 0.0) + effect**2
+            return found
+
         found = replace(
             fit,
             mean=space.value + space.u * posterior.weights[own],
             covariance=posterior.covariance[own, own] * np.outer(space.u, space.u),
             score=float(score),
+            budget=budget,
             scales=dict(zip(self._groups, np.sqrt(sizes).tolist(), strict=True)),
         )
         return found, variances

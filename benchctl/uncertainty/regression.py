@@ -4,7 +4,7 @@ Every weight and every datum's noise is normal, with a standard deviation of 1. 
 weights are eliminated first (a Schur complement), so the time grows as the number of blocks.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +34,9 @@ class Posterior:
     leverage: Real
     score: float
     """-2·ln of the probability of the data, without its constant."""
+    effects: Callable[[Real], tuple[Real, Real]]
+    """For rows of sums of the shared weights: how far each weight's prior, and each datum's noise,
+    moves their estimates. The squares add up to their variances."""
 
 
 def regress(blocks: Sequence[Block], shared: int) -> Posterior:
@@ -64,7 +67,14 @@ def regress(blocks: Sequence[Block], shared: int) -> Posterior:
         np.concatenate, (weights, variances, residuals, leverages)
     )
     score += residual @ residual + every @ every - 2 * np.log(root.diagonal()).sum()
-    return Posterior(every, variance, covariance, residual, leverage, float(score))
+
+    def effects(sums: Real) -> tuple[Real, Real]:
+        gain = sums @ covariance
+        pairs = [(gain[:, block.index], part) for block, part in zip(blocks, parts, strict=True)]
+        by_own = (its @ imitation for its, (_, _, imitation, _) in pairs)
+        return np.hstack([gain, *by_own]), np.hstack([its @ left for its, (*_, left) in pairs])
+
+    return Posterior(every, variance, covariance, residual, leverage, float(score), effects)
 
 
 def _inverse_root(normal: Real) -> Real:

@@ -31,8 +31,9 @@ commands:
   extract: [argument-1, --fixture, --thickness, --holder, --offset, --empty, --wall, --air, --planes,
     --method, --magnetic, --guess, --expect, --residual, --repeatability, --band, --gap, --outer-gap,
     --width, --side, --front, --back, --gate, --smoothing, --monte-carlo, --dispersion, --mu-dispersion,
-    --at, --shielding, --metal-backed, --axes, --combine, --ports, --frequency-unit, --format, --phase-unit,
-    --decimal, --columns, --trace, --out, --strict, --json]
+    --at, --shielding, --metal-backed, --axes, --material, --backing, --angle, --polarisation, --combine,
+    --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out, --strict,
+    --json]
   fullwave: [--fixture, --thickness, --eps, --band, --tan-delta, --points, --mu, --mu-tan-delta, --air,
     --wall, --gap, --outer-gap, --width, --side, --inhomogeneity, --coupling, --out, --json]
   init: [argument-1, --from]
@@ -244,9 +245,9 @@ python:
   benchctl: [Answer, BenchctlError, Chart, Detail, Examination, Failure, Finding, InputError, InstrumentError,
     Job, Material, Mode, Operator, Outcome, Plan, Result, Section, Series, Server, SessionError, StoppedError,
     Trial, Uncertainty, Verdict, __version__, airline, calibrate, capture, catalogue, cavity, check,
-    compare, convert, deembed, doctor, examples, extract, extract_all, fullwave, init, modes, modified_hausdorff,
-    optics, plan, principal_axes, probe, read, read_permittivity, replay, resonance, resume, run,
-    save, signal_to_noise, simulate, watch, with_dispersion]
+    compare, convert, deembed, doctor, examples, extract, extract_all, fullwave, init, joint, modes,
+    modified_hausdorff, optics, plan, principal_axes, probe, read, read_permittivity, replay, resonance,
+    resume, run, save, signal_to_noise, simulate, watch, with_dispersion]
   calibrate(): [1/method, 2/standards, 3/devices=, settings=, fixture=, switch_terms=, ports=, frequency_unit=,
     format=, phase_unit=, decimal=, columns=, trace=]
   capture(): [1/bench, 2/file=, raw=, switch_terms=, one_port=, four_port=, channel=, spacing=, segments=,
@@ -267,14 +268,17 @@ python:
   extract(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
     width=, side=, front=, back=, planes=, method=, magnetic=, guess=, expect=, residual=, repeatability=,
     band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, metal_backed=,
-    axis=, limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
+    axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=, format=,
+    phase_unit=, decimal=, columns=, trace=]
   extract_all(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
     width=, side=, front=, back=, planes=, method=, magnetic=, guess=, expect=, residual=, repeatability=,
     band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, metal_backed=,
-    axis=, limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
+    axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=, format=,
+    phase_unit=, decimal=, columns=, trace=]
   fullwave(): [1/fixture, 2/thickness, 3/eps, 4/tan_delta=, band, points=, mu=, mu_tan_delta=, air=,
     wall=, gap=, outer_gap=, width=, side=, inhomogeneity=, coupling=]
   init(): [1/folder=, 2/sequence=]
+  joint(): [1/specimens, 2/material=, 3/shared=]
   modes(): [1/fixture, 2/thickness, 3/eps, 4/tan_delta=, mu=, band=, air=, wall=]
   modified_hausdorff(): [1/first, 2/second]
   optics(): [band=, horn=, slant=, waist=, focal_length=, diameter=, eps=, tan_delta=, sample=]
@@ -318,10 +322,11 @@ yaml:
   sequence.fixture.mode: [TE1, TEM]
   sequence.fixture.shape: [circular, coax, cutoff, free-space, parallel-plate, rectangular]
   sequence.repeatability: [gain_drift, length, loss, phase_drift, reflection]
-  sequence.samples.NAME: [axis, back, expect, front, gap, guess, limits, magnetic, notes, offset,
-    outer_gap, part, side, size, thickness, width]
+  sequence.samples.NAME: [angle, axis, back, backing, expect, front, gap, guess, limits, magnetic,
+    material, notes, offset, outer_gap, part, polarisation, side, size, thickness, width]
   sequence.samples.NAME.axis: [x, y, z]
   sequence.samples.NAME.back[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
+  sequence.samples.NAME.backing: [match, short]
   sequence.samples.NAME.front[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
   sequence.samples.NAME.limits: [band, conductivity, eps_real, insertion_loss, isolation, mu_imag,
     mu_real, reflection_loss, return_loss, reverse_isolation, s11, s12, s21, s22, sheet_resistance,
@@ -345,6 +350,7 @@ yaml:
   sequence.samples.NAME.limits.shielding_reflection: [max, min]
   sequence.samples.NAME.limits.skin_depth: [max, min]
   sequence.samples.NAME.limits.tan_delta: [max, min]
+  sequence.samples.NAME.polarisation: [te, tm]
   sequence.simulate: [airlines, analyser, bench, board, cavity, free_space, noise, probe, samples,
     seed]
   sequence.simulate.airlines: [launches, long, short, tolerance]

@@ -14,6 +14,8 @@ _IN_A_SEQUENCE = {
     "planes": "analysis.planes",
     "thickness": "samples.{}.thickness",
     "magnetic": "samples.{}.magnetic",
+    "angle": "samples.{}.angle",
+    "polarisation": "samples.{}.polarisation",
     "guess": "samples.{}.guess",
 }
 _Settings = dict[str, str | bool]
@@ -60,6 +62,9 @@ def _trying(reading: dict[str, Any]) -> tuple[str, _Settings] | None:
         case {"cause": "planes", "planes": where}:
             cleared: _Settings = {"holder": "", "offset": "", "empty": ""}
             return f"Try the planes at the {where}", cleared | {"planes": where}
+        case {"cause": "angle", "angle_deg": angle, "polarisation": field}:
+            label = f"Try an angle of {angle:.0f}°, {field.upper()}"
+            return label, {"angle": f"{angle:.1f} deg", "polarisation": field}
         case {"cause": "magnetic"}:
             return "Try it as magnetic", {"magnetic": True}
         case {"cause": "branch", "eps_real": eps}:

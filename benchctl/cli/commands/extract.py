@@ -71,6 +71,12 @@ def extract(
     axes: Annotated[
         Text, option("x,y,z", "For each file, the sample's axis along the field.")
     ] = None,
+    material: Annotated[Text, option("NAME", "Also fit all of the files together.")] = None,
+    backing: Annotated[
+        Text, option("short|match|FILE", "For a reflection alone: what ends the holder.")
+    ] = None,
+    angle: Annotated[Text, option("DEGREES", "Of incidence, in free space.")] = None,
+    polarisation: Annotated[Text, option("te|tm", "At that angle; by default te.")] = None,
     combine: reading.Combine = False,
     ports: reading.Ports = None,
     frequency_unit: reading.FrequencyUnit = None,
@@ -84,9 +90,7 @@ def extract(
     as_json: Json = False,
 ) -> None:
     """Permittivity and permeability from measured files."""
-    from functools import partial
-
-    from benchctl.api.batches import extract_one, listed, with_axes
+    from benchctl.api.batches import extraction_jobs, listed, with_axes
     from benchctl.cli.batch import run_batch
     from benchctl.cli.output import finish
     from benchctl.results.orientations import with_principal_axes
@@ -95,7 +99,8 @@ def extract(
     geometry = {"fixture": fixture, "thickness": thickness, "holder": holder, "offset": offset}
     line = {"empty": empty, "wall": wall, "air": air, "planes": planes}
     sample = {"gap": gap, "outer_gap": outer_gap, "front": front, "back": back, "guess": guess}
-    sample |= {"width": width, "side": side}
+    sample |= {"width": width, "side": side, "material": material, "backing": backing}
+    sample |= {"angle": angle, "polarisation": polarisation}
     analysis = {"method": method, "magnetic": magnetic, "band": band, "dispersion": dispersion}
     extras: dict[str, object] = {"gate": gate, "smoothing": smoothing, "monte_carlo": monte_carlo}
     extras |= {"residual": residual, "expect": expect, "repeatability": _keys(repeatability)}
@@ -104,8 +109,7 @@ def extract(
     extras |= {"metal_backed": _and_following(metal_backed, files, LENGTH)}
     common = {**geometry, **line, **sample, **analysis, **extras, **reading.keywords(locals())}
     rows = with_axes(listed(files, common, combine), axes)
-    jobs = [(str(row["file"]), partial(extract_one, row)) for row in rows]
-    outcome = with_principal_axes(run_batch(f"{len(jobs)} files", jobs))
+    outcome = with_principal_axes(run_batch(f"{len(rows)} files", extraction_jobs(rows)))
     finish(outcome, as_json, out, strict=strict)
 
 

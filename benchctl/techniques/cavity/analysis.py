@@ -1,17 +1,17 @@
 """From an empty and a loaded resonance to a finished result."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex
 from benchctl.errors import InputError
 from benchctl.physics.guides import cutoff_frequency, wavenumber
 from benchctl.physics.slab import Material
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.results.finishing import concluded, with_uncertainty, with_what_if
+from benchctl.results.permeability import Permeability, without_eps_errors
 from benchctl.results.result import Detail, Result
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.steps.cavity import CavitySetup
@@ -30,15 +30,6 @@ _MISTUNED = 0.015
 _OFF_CENTRE = 0.5e-3
 _NOTHING = 0.01
 """A susceptibility below that of any foam."""
-_OF_EPS = ("eps_real", "eps_imag", "tan_delta", "conductivity")
-
-
-class _Permeability(Result):
-    """A result of μ alone. Its material holds the air's ε only to mark the point as solved."""
-
-    @property
-    def eps(self) -> Complex:
-        return np.full(len(self.frequency), complex(math.nan, math.nan))
 
 
 @dataclass(frozen=True)
@@ -119,7 +110,7 @@ def measure_in_cavity(given: CavityInput) -> Result:
         message = "The rod is where the electric field is zero, so this gives μ and not ε."
         advice = "For ε, measure it again at the electric maximum."
         findings.append(Finding(Code.EPS_NOT_MEASURED, message, advice))
-    result = (_Permeability if magnetic else Result)(
+    result = (Permeability if magnetic else Result)(
         specimen.name,
         "perturbation",
         nominal.frequency,
@@ -138,14 +129,7 @@ def measure_in_cavity(given: CavityInput) -> Result:
         result = with_what_if(result, moved)
     suspects = "that the couplings and joints did not change"
     result = concluded(result, settings, specimen.sample.limits, suspects)
-    return _without_eps_errors(result) if magnetic else result
-
-
-def _without_eps_errors(result: Result) -> Result:
-    assert result.uncertainty is not None
-    points = result.uncertainty.points | dict.fromkeys(_OF_EPS, np.array([math.nan]))
-    summary = result.uncertainty.summary | dict.fromkeys(_OF_EPS, math.nan)
-    return replace(result, uncertainty=replace(result.uncertainty, points=points, summary=summary))
+    return without_eps_errors(result) if magnetic else result
 
 
 def _require_above_cutoff(rod: _Perturbation) -> None:

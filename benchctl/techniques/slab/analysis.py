@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,8 @@ from benchctl.techniques.slab.partial_fill.by_method import ByMethod, by_method
 from benchctl.techniques.slab.partial_fill.search import rank_as_filled
 from benchctl.techniques.slab.ranking import Ranking, rank, weighed
 from benchctl.techniques.slab.screening import blocked
-from benchctl.techniques.slab.setup import Setup
+from benchctl.techniques.slab.setup import Setup, reflection_alone
+from benchctl.techniques.slab.short_sample import permeability_alone
 from benchctl.techniques.slab.solver.extraction import Extraction
 from benchctl.techniques.slab.solver.transmission import extract_slab, require_data
 from benchctl.techniques.specimen import Specimen
@@ -37,16 +39,26 @@ _SUSPECTS = (
 )
 
 
+class SlabInput(NamedTuple):
+    specimen: Specimen
+    repeats: list[Corrected]
+    settings: Analysis
+    empty: Corrected | None = None
+
+
 def measure_material(
     specimen: Specimen, repeats: list[Corrected], settings: Analysis, empty: Corrected | None = None
 ) -> list[Result]:
     """One result; or, if the method is ``all``, one from each method that suits the data."""
     name, sample = specimen.name, specimen.sample
+    repeats, settings = reflection_alone(specimen, repeats, settings)
     wanted = shielding.is_wanted(settings, sample.limits)
     if wanted and (sample.thickness is None or shielding.has_no_phase(repeats[0].s)):
         line = (specimen.fixture, specimen.repeatability)
         return [shielding.shielding_alone(name, repeats, empty, *line, settings, sample.limits)]
     setup = Setup(specimen, repeats, settings, empty).with_empty_holders_width()
+    if setup.backed and setup.problem.magnetic:
+        return [permeability_alone(setup, settings)]
     if settings.method != ALL:
         return [_by_method(setup, settings.method, settings)]
     results, refusals = [], {}
@@ -69,9 +81,8 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
         found, fields = notches.other_modes(ranking.setup, extraction)
     if flagged(found, ranking.setup.problem.judged.frequency).any():
         ranking, extraction = _extracted(setup.without(found), method)
-    else:
-        ranking = replace(ranking, setup=ranking.setup.without(found))
-    setup = ranking.setup
+    setup = ranking.setup.without(one for one in found if one not in ranking.setup.findings)
+    ranking = replace(ranking, setup=setup)
     if read := by_method(setup, extraction):
         extraction, ranking = read.extraction, weighed(setup, read.extraction.solutions)
     specimen, data = setup.specimen, setup.data
@@ -137,7 +148,7 @@ def _extracted(setup: Setup, method: str) -> tuple[Ranking, Extraction]:
         ranking = rank_as_filled(setup, way)
     if method != "auto" and way.uses_reflection:  # its faults count, even if it was set aside
         ranking = replace(ranking, setup=ranking.setup.trusting(setup.problem.usable))
-    problem = replace(ranking.setup.problem, magnetic=ranking.solutions[0].frame.problem.magnetic)
+    problem = replace(ranking.setup.problem, magnetic=ranking.solutions[0].problem.magnetic)
     return ranking, extract_slab(problem, method, ranking.solutions)
 
 

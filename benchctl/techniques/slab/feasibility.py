@@ -17,7 +17,10 @@ from benchctl.units import show
 def require_feasible(fixture: Fixture, sample: Sample, settings: Analysis, usable: Usable) -> None:
     """``usable`` says which S-parameters there are, or will be."""
     assert sample.thickness is not None
-    require_method(settings.method, settings.magnetic or sample.magnetic)
+    backed = settings.method == "scl" and not usable.transmission
+    require_method(settings.method, (settings.magnetic or sample.magnetic) and not backed)
+    if sample.angle and fixture.section.shape != "free-space":
+        raise InputError(f"an angle of incidence needs free space, and not {fixture.label}")
     section_of(fixture, sample)
     whole, holder = sample.thickness.value + sample.layers, fixture.holder
     stands_out = sample.offset is not None and sample.offset.value < 0
@@ -37,7 +40,7 @@ def require_feasible(fixture: Fixture, sample: Sample, settings: Analysis, usabl
         raise InputError("a limit on the reflection loss needs a 'metal_backed' thickness")
     if sample.layers and usable != Usable():
         raise InputError("a sample between layers needs all four S-parameters")
-    if settings.method not in ("scl", ALL) or settings.magnetic or sample.magnetic:
+    if not backed and (settings.method != ALL or settings.magnetic or sample.magnetic):
         usable.require_transmission()
 
 

@@ -1,6 +1,7 @@
 """Errors that no fit can see: how far one would move the answer, and which would explain a known
 sample's difference from it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from benchctl.arrays import spread
 from benchctl.results.codes import Code
+from benchctl.results.explanations import OTHER_EXPLANATIONS
 from benchctl.results.findings import Finding
 from benchctl.results.finishing import with_what_if
 from benchctl.results.result import Detail, Result
@@ -37,7 +39,10 @@ def _against(expected: float, result: Result, setup: Setup, extraction: Extracti
     assert result.uncertainty is not None
     found = result.summary["eps_real"]
     details = [Detail("expected_eps_real", "Expected ε′", expected)]
-    if abs(found - expected) <= COVERAGE * result.uncertainty.summary["eps_real"]:
+    # Other explanations reach for the truth, so with them a wrong set-up would agree too.
+    budget = result.uncertainty.budget
+    u = math.hypot(*(u["eps_real"] for term, u in budget.items() if term != OTHER_EXPLANATIONS))
+    if abs(found - expected) <= COVERAGE * u:
         details.append(Detail("against_expected", "The result", "agrees with it"))
         checks = (*result.checks, "known-sample")
         return replace(result, details=(*result.details, *details), checks=checks, further_check="")

@@ -29,7 +29,7 @@ from benchctl.techniques.slab.solver.solution import Solution
 from benchctl.uncertainty.propagation import COVERAGE
 from benchctl.units import Measured
 
-_UNEXPLAINED, _EXPLAINED = 6.0, 4.0
+UNEXPLAINED, _EXPLAINED = 6.0, 4.0
 """Misfits, over the stated error. Good measurements reach five. If the stated set-up is beyond the
 first, only a rival that is within the second counts: among many tries, some come near by chance."""
 HOPELESS = 0.25
@@ -71,7 +71,7 @@ class Ranking:
     @property
     def unexplained(self) -> bool:
         """True if the stated set-up is far from the data."""
-        most = _UNEXPLAINED * self.solutions[0].frame.problem.objective.stated_error
+        most = UNEXPLAINED * self.solutions[0].problem.objective.stated_error
         return not (self.solutions[0].fit.misfit < most or self.misfit < most)
 
 
@@ -102,7 +102,7 @@ def _searched(setup: Setup, problem: Problem) -> Ranking:
         return weighed(setup, branches.plain, rivals)
     if len(problem.judged.s) < _FEWEST_POINTS:
         return weighed(setup, branches.every)
-    most = _UNEXPLAINED * problem.objective.stated_error
+    most = UNEXPLAINED * problem.objective.stated_error
     others = list(other_setups(setup, replace(problem, most_misfit=most)))
     ranking = weighed(setup, branches.plain, rivals + others)
     best = ranking.best
@@ -115,7 +115,7 @@ def _searched(setup: Setup, problem: Problem) -> Ranking:
 
 def _with_mistakes(setup: Setup, solutions: list[Solution]) -> list[Rival]:
     """Each mistake on the chosen branch, and on those that are near enough to gain by one."""
-    own = chosen(solutions, solutions[0].frame.problem.guess)
+    own = chosen(solutions, solutions[0].problem.guess)
     near = (one for one in solutions if one is own or one.score < own.score + _IN_REACH)
     bases = (rival(setup, one, None if one is own else "branch") for one in near)
     return [one for base in bases for one in with_a_mistake(setup, base)]
@@ -140,15 +140,17 @@ def _with_width(ranking: Ranking) -> Ranking:
 def weighed(setup: Setup, solutions: list[Solution], tried: list[Rival] | None = None) -> Ranking:
     """The stated set-up on each branch, and those ``tried`` that explain the data. By default they
     are the mistakes that the chosen solution's own fit can score."""
-    problem = solutions[0].frame.problem
+    problem = solutions[0].problem
     own = chosen(solutions, problem.guess)
     stated = rival(setup, own)
     tried = _with_mistakes(setup, solutions) if tried is None else tried
     error = problem.objective.stated_error
-    most = error * (_UNEXPLAINED if own.fit.misfit < _UNEXPLAINED * error else _EXPLAINED)
+    most = error * (UNEXPLAINED if own.fit.misfit < UNEXPLAINED * error else _EXPLAINED)
     rivals: list[Rival] = []
     for one in sorted(tried, key=lambda one: np.nan_to_num(one.score, nan=np.inf)):
-        if one.fit.misfit < most and not any(_repeats(one, other) for other in rivals):
+        if one.fit.misfit < min(most, HOPELESS) and not any(
+            _repeats(one, other) for other in rivals
+        ):
             rivals.append(one)
     if rivals and rivals[0].score < stated.score:  # it may have a further mistake
         rivals += [one for one in with_a_mistake(setup, rivals[0]) if one.score < rivals[0].score]

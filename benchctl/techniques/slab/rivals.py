@@ -20,14 +20,14 @@ from benchctl.results.explanations import Explanation
 from benchctl.spec.fixture import Fixture, presets
 from benchctl.techniques.slab.setup import Setup
 from benchctl.techniques.slab.solver.branch import Branches, search
-from benchctl.techniques.slab.solver.geometry import WIDEST_MISTAKE, Usable, to_planes
+from benchctl.techniques.slab.solver.geometry import WIDEST_MISTAKE, Geometry, Usable, to_planes
 from benchctl.techniques.slab.solver.layered import layered
 from benchctl.techniques.slab.solver.lengths import LengthSearch
 from benchctl.techniques.slab.solver.placement import placeable
 from benchctl.techniques.slab.solver.pointwise import followed_phase
 from benchctl.techniques.slab.solver.problem import Problem
 from benchctl.techniques.slab.solver.solution import Solution, cost_of_the_impossible, solved
-from benchctl.uncertainty.mixture import WEIGHT, half_width, mistaken
+from benchctl.uncertainty.mixture import LINEAR, WEIGHT, half_width, mistaken
 from benchctl.uncertainty.objective import Fit, Model, Parameter, Values
 from benchctl.uncertainty.propagation import COVERAGE, quantities
 
@@ -37,8 +37,6 @@ _ODDS = (
     | dict.fromkeys(("magnetic", "fixture", "time-convention", "layers"), 0.003)
 )
 """Of each against the stated set-up, before the data are seen. These are assumptions."""
-_LINEAR = 4.0
-"""A mistake that takes more than this χ² away is fitted again, and not only linearised."""
 _ANGLES = ("te", "tm")
 _LINE = 50.0
 
@@ -70,22 +68,24 @@ def rival(
     if solution.candidate.mu or "magnetic" in freed:
         facts |= {"mu_real": answer[3], "mu_imag": answer[4]}
     for name in freed:
-        facts |= _fact(setup, name, fit)
+        facts |= _fact(setup, solution.problem.geometry, name, fit)
     return Rival(causes, score, answer, u, facts, fit=fit, solution=solution, freed=freed)
 
 
-def _fact(setup: Setup, name: Hashable, fit: Fit) -> dict[str, Any]:
+def _fact(setup: Setup, geometry: Geometry, name: Hashable, fit: Fit) -> dict[str, Any]:
     """What the parameter would be: if it was fitted freely, where it meets the data best."""
-    geometry, at = setup.geometry, fit.where[name].start
+    at = fit.where[name].start
     error = float((fit.nearest if fit.prior_u[at] == fit.parameters[name].widest else fit.mean)[at])
     if name in _ANGLES:
         sine = math.sqrt(min(max(geometry.guide.oblique + error, 0), 1))
         return {"angle_deg": math.degrees(math.asin(sine)), "polarisation": name}
     if name == "width" and setup.width:
-        return {"guide_width_m": setup.width.value * (1 + error)}
+        wider = setup.geometry.guide.kc / geometry.guide.kc * (1 + error)
+        return {"guide_width_m": setup.width.value * wider}
     if name == "position":
         return {"misplacement_m": error}
-    lengths = {"thickness": geometry.thickness, "holder": geometry.holder}
+    peeled = setup.geometry.holder - setup.problem.geometry.holder
+    lengths = {"thickness": geometry.thickness, "holder": geometry.holder + peeled}
     return {f"{name}_m": lengths[name] + error} if name in lengths else {}
 
 
@@ -98,7 +98,7 @@ def with_a_mistake(setup: Setup, base: Rival) -> Iterator[Rival]:
         if not parameter.widest or name in base.freed:
             continue
         freed, tail = (*base.freed, name), mistaken(base.fit, name)
-        if tail and tail[1] > _LINEAR:
+        if tail and tail[1] > LINEAR:
             yield from _freed(setup, base.solution.refitted(freed), cause, freed, **base.facts)
         elif tail:
             yield rival(setup, base.solution, cause, freed, tail[0], **base.facts)

@@ -8,11 +8,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, from_decibels
 from benchctl.calibration.conditioning import condition
 from benchctl.calibration.corrected import Corrected
 from benchctl.calibration.fixture import guide_of, width_of, with_width
+from benchctl.errors import InputError
 from benchctl.physics.constants import C0
+from benchctl.physics.guides import Guide
 from benchctl.results.findings import Finding, flagged
 from benchctl.results.result import Detail
 from benchctl.spec.analysis import Analysis
@@ -24,7 +26,13 @@ from benchctl.techniques.slab.partial_fill.as_filled import AsFilled
 from benchctl.techniques.slab.partial_fill.shape import section_of
 from benchctl.techniques.slab.repeats import combine
 from benchctl.techniques.slab.screening import bad_points, below_cutoff, blocked, carried
-from benchctl.techniques.slab.solver.geometry import WIDEST_MISTAKE, Geometry, Usable
+from benchctl.techniques.slab.solver.geometry import (
+    LEAKAGE,
+    WIDEST_MISTAKE,
+    Geometry,
+    Usable,
+    mean_transmission,
+)
 from benchctl.techniques.slab.solver.layers import Stack
 from benchctl.techniques.slab.solver.problem import Problem, Tolerances
 from benchctl.techniques.specimen import Specimen
@@ -32,7 +40,7 @@ from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw, Error, Value, linearise
 from benchctl.uncertainty.error_model import Band, Scales, beam, wall_loss
 from benchctl.uncertainty.propagation import COVERAGE
-from benchctl.units import Measured
+from benchctl.units import Measured, show_band
 
 _MOST_FLAGGED = 0.9
 """With more of the band flagged than this, the rest could not choose a branch alone."""
@@ -53,7 +61,8 @@ class Setup:
             specimen = replace(specimen, fixture=with_width(specimen.fixture, width))
         self.specimen, self._settings, self._given = specimen, settings, (repeats, empty)
         sample = specimen.sample
-        require_feasible(specimen.fixture, sample, settings, Usable.of(repeats[0].s))
+        self.backed = settings.method == "scl" and not _transmits(repeats[0])
+        require_feasible(specimen.fixture, sample, settings, _usable(repeats[0], self.backed))
         self.centred = (settings.planes or repeats[0].calibration.planes) == "centre"
         self.geometry = self._stated_geometry()
         self.findings = sample_size(specimen.name, specimen.fixture, sample)
@@ -95,7 +104,7 @@ class Setup:
             noise if noise.any() else self.data.noise.max(axis=(1, 2)),
             _bare(self.geometry) if sample.layers else self.geometry,
             copy(self)._errors_at,  # a cycle back to this setup would delay freeing its arrays
-            Tolerances(filled=True) if sample.layers else self._tolerances(),
+            Tolerances(filled=True, peeled=self.stack.spare) if self.stack else self._tolerances(),
             settings.magnetic or sample.magnetic,
             settings.guess if sample.guess is None else sample.guess,
         )
@@ -197,7 +206,16 @@ class Setup:
         whole = thickness + sample.layers
         holder = 0.0 if self.centred else fixture.holder.value if fixture.holder else whole
         offset = sample.offset.value if sample.offset else None
-        return Geometry(guide_of(fixture), thickness, holder, offset)
+        guide = _at_an_angle(guide_of(fixture), sample.angle or 0.0, sample.polarisation)
+        return Geometry(guide, thickness, holder, offset, backing=self._backing(0.0))
+
+    def _backing(self, error: complex) -> Callable[[Real], Complex] | None:
+        if (measured := self.specimen.backing) is not None:
+            reflection = measured.s[:, 0, 0] + error
+            return lambda frequency: np.interp(frequency, measured.frequency, reflection)
+        if self.specimen.sample.backing == "match":
+            return lambda frequency: np.full(len(frequency), error + 0j)
+        return None
 
     def _tolerances(self) -> Tolerances:
         fixture, offset = self.specimen.fixture, self.specimen.sample.offset
@@ -211,10 +229,10 @@ class Setup:
             holder,
             defaults.length(offset or Measured(0.0)),
             defaults.guide_size(self.width) / self.width.value if self.width else 0.0,
-            self.filled,
-            self._holder_by_width,
-            not self.specimen.thickness.has_u,
-            self.in_free_space,
+            filled=self.filled,
+            holder_by_width=self._holder_by_width,
+            nominal_thickness=not self.specimen.thickness.has_u,
+            in_a_beam=self.in_free_space,
         )
 
     def _above_cutoff(self, repeats: list[Corrected]) -> list[Corrected]:
@@ -253,7 +271,14 @@ class Setup:
         nominal, fixture, offset = self.geometry, self.specimen.fixture, self.specimen.sample.offset
         thicker = draw.common("thickness", 0, defaults.thickness(self.specimen.thickness))
         guide = replace(guide_of(fixture, draw), resistivity=nominal.guide.resistivity)
+        if angle := self.specimen.sample.angle:
+            angle += draw.common("angle of incidence", 0, defaults.ANGLE_DEGREES)
+            guide = _at_an_angle(guide, angle, self.specimen.sample.polarisation)
         geometry = replace(nominal, guide=guide, thickness=nominal.thickness + thicker)
+        if nominal.backing:
+            u = from_decibels(defaults.BACKING_DB) / 2**0.5
+            error = complex(*(draw.common("the backing", part, u) for part in range(2)))
+            geometry = replace(geometry, backing=self._backing(error))
         if offset is not None:
             moved = draw.common("position", 0, defaults.length(offset))
             geometry = replace(geometry, offset=offset.value + moved)
@@ -272,6 +297,15 @@ class Setup:
     def width(self) -> Measured | None:
         """The guide's size that sets its cut-off, if it has one."""
         return width_of(self.specimen.fixture)
+
+    @property
+    def label(self) -> str:
+        """Of the fixture as it was stated."""
+        return self._stated.fixture.label
+
+    @property
+    def width_was_fitted(self) -> bool:
+        return self._fitted_width is not None
 
     @property
     def width_is_nominal(self) -> bool:
@@ -303,12 +337,20 @@ class Setup:
     def details(self) -> list[Detail]:
         geometry, u_thickness = self.geometry, defaults.thickness(self.specimen.thickness)
         details = [
-            Detail("fixture", "Fixture", self._stated.fixture.label),
+            Detail("fixture", "Fixture", self.label),
             Detail("thickness_m", "Thickness", geometry.thickness, "m", u_thickness),
         ]
         if (sample := self.specimen.sample).axis:
             details.append(Detail("axis", "Axis along the field", sample.axis))
             details += [Detail("part", "Part", sample.part)] * bool(sample.part)
+        if sample.material:
+            details.append(Detail("material", "Material", sample.material))
+        if sample.angle:
+            details.append(Detail("angle_deg", "Angle of incidence", sample.angle, "°"))
+            details.append(Detail("polarisation", "Polarisation", sample.polarisation))
+        if self.backed:
+            stated = self.specimen.backing.name if self.specimen.backing else sample.backing
+            details.append(Detail("backing", "Behind the sample", stated or "short, assumed"))
         if width := self._fitted_width:
             details.append(
                 Detail("guide_width_m", "Guide's width, fitted", width.value, "m", width.u)
@@ -326,6 +368,42 @@ class Setup:
             *(self._empty.details() if self._empty else ()),
             *self.conditioned.details,
         ]
+
+
+def reflection_alone(
+    specimen: Specimen, repeats: list[Corrected], settings: Analysis
+) -> tuple[list[Corrected], Analysis]:
+    """With a backing, only one reflection is used, and only one method can use it."""
+    if specimen.backing is None and specimen.sample.backing is None:
+        return repeats, settings
+    if settings.method not in ("auto", "all", "scl"):
+        raise InputError(f"with a backing the method is 'scl', and not '{settings.method}'")
+    if specimen.backing is not None:
+        known, wanted = specimen.backing.frequency, repeats[0].within(settings.band).frequency
+        if known[0] > wanted[0] * (1 + 1e-6) or known[-1] < wanted[-1] * (1 - 1e-6):
+            raise InputError(
+                f"the backing, {specimen.backing.name}, covers {show_band(known[0], known[-1])}, "
+                f"and is needed over {show_band(wanted[0], wanted[-1])}; --band can narrow that"
+            )
+    first = Usable.of(repeats[0].s).s11
+    kept = Usable(first, False, False, not first).mask()
+    repeats = [replace(one, s=one.s * kept) for one in repeats]
+    return repeats, settings.model_copy(update={"method": "scl"})
+
+
+def _transmits(data: Corrected) -> bool:
+    usable = Usable.of(data.s)
+    return usable.transmission and np.median(np.abs(mean_transmission(data.s, usable))) > LEAKAGE
+
+
+def _usable(data: Corrected, backed: bool) -> Usable:
+    usable = Usable.of(data.s)
+    return replace(usable, s21=False, s12=False) if backed else usable
+
+
+def _at_an_angle(guide: Guide, degrees: float, polarisation: str) -> Guide:
+    oblique = math.sin(math.radians(degrees)) ** 2
+    return replace(guide, oblique=oblique, in_plane=oblique if polarisation == "tm" else 0.0)
 
 
 def _drawn_layer(layer: Layer, key: Hashable, draw: Draw) -> tuple[float, complex]:

@@ -35,7 +35,7 @@ def judged(result: Result, ranking: Ranking, extraction: Extraction) -> Result:
         others = tuple(one for one in others if one["cause"] != "branch")
     else:
         found += _of_the_branch(judgement, extraction)
-    contradicted = (judgement.outweighed and judgement.doubtful) or ranking.unexplained
+    contradicted = judgement.outweighed or ranking.unexplained
     checks, further = _checks(ranking.setup, extraction, contradicted)
     return replace(
         judgement.result,
@@ -51,11 +51,14 @@ def _checks(
 ) -> tuple[tuple[str, ...], str]:
     """What could have contradicted the result and did not; or else, what would check it."""
     problem = extraction.solution.frame.problem
-    # With μ free, the two can contradict each other only by how they change over the band.
-    both = problem.usable.both and not (problem.magnetic and len(problem.s) == 1)
-    able = {"reflection-and-transmission": both, "empty-holder": setup.holder_measured}
-    if contradicted or any(able.values()):
-        return tuple(name for name, could in able.items() if could and not contradicted), ""
+    # With μ free, the two check each other only by how they change over the band. In a TEM line
+    # that the sample fills, any thickness gives a steady ε and μ.
+    steady = len(problem.s) == 1 or (problem.tolerances.filled and not problem.geometry.guide.kc)
+    if problem.usable.both and not (problem.magnetic and steady):
+        checks = ["reflection-and-transmission"]
+        if setup.holder_measured:
+            checks.append("empty-holder")
+        return () if contradicted else tuple(checks), ""
     if problem.usable.transmission and not extraction.problem.usable.reflection:
         return (), "the reflection, S11"
     return (), "a second thickness of the material"
@@ -78,6 +81,8 @@ def _of_the_misfit(judgement: Judgement, ranking: Ranking, extraction: Extractio
             return [Finding(Code.MODEL_MISFIT, shown, _CHECK)]
         message = f"{shown} The data are not those of a slab, so the value has no meaning."
         advice = "They may be uncalibrated, or include cables or adapters outside the holder."
+        if ranking.setup.backed:
+            advice += " Or the sample is magnetic, or has another backing (--backing)."
         return [Finding(Code.MODEL_MISFIT, message, advice, severity=INVALID)]
     causes, remedies = zip(*(_words(one, ranking.setup) for one in rivals), strict=True)
     if judgement.cause:
@@ -151,7 +156,7 @@ def _cause(cause: str, rival: Explanation, setup: Setup) -> tuple[str, str]:
             return f"the guide's width{fits}", "Measure the empty holder (--empty), or the guide."
         case "angle":
             angle = f"{facts['angle_deg']:.0f}° ({facts['polarisation'].upper()})"
-            return f"an angle of incidence of {angle}", "Set the sample square to the beam."
+            return f"an angle of incidence of {angle}", "Give it with --angle, or correct that."
         case "wedge":
             return (
                 "faces that are not flat and parallel",

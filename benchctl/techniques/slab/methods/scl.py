@@ -1,4 +1,4 @@
-"""The short-circuit line: one reflection, with a short at any distance behind the sample."""
+"""The short-circuit line: one reflection, with a short or any backing behind the sample."""
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from benchctl.techniques.slab.solver.geometry import (
 )
 from benchctl.techniques.slab.solver.newton import solve
 from benchctl.techniques.slab.solver.problem import Problem
+from benchctl.techniques.slab.solver.solution import View
 
 
 def _solve(slab: Slab, seen: Complex, short: Complex | complex, seed: Material) -> Material:
@@ -36,6 +37,17 @@ def from_two_port(slab: Slab, faces: Faces, seed: Material) -> Material:
     return _solve(slab, terminated(reflection_of(faces), faces.t, -1), -1, seed)
 
 
+def backed(port: int) -> View:
+    """The S of a sample on its backing, as ``port`` sees it."""
+
+    def view(r: Complex, t: Complex, line: Line, geometry: Geometry, at: Placement) -> Complex:
+        before, short = ways(line, geometry)
+        value = terminated(r, t, short) * before
+        return two_port(value * (1 - port), 0 * value, 0 * value, value * port)
+
+    return view
+
+
 def from_one_port(problem: Problem) -> Extraction | None:
     """``holder`` runs from the plane to the short, which the sample touches by default."""
     s, usable, geometry = problem.s, problem.usable, problem.geometry
@@ -44,39 +56,35 @@ def from_one_port(problem: Problem) -> Extraction | None:
     if not usable.reflection:
         raise InputError("method 'scl' needs S11 or S22, and neither was measured")
     port = 0 if usable.s11 else 1
-    before, short = _ways(problem.slab.line, geometry)
+    before, short = ways(problem.slab.line, geometry)
     seen = s[:, port, port] / before
     index = spread(len(seen), scan.POINTS)
     found = scan.scan(
         problem.take(index).slab, lambda at: seen[index] - terminated(at.r, at.t, short[index])
     )
 
-    def view(r: Complex, t: Complex, line: Line, geometry: Geometry, at: Placement) -> Complex:
-        before, short = _ways(line, geometry)
-        value = terminated(r, t, short) * before
-        return two_port(value * (1 - port), 0 * value, 0 * value, value * port)
-
     used = Usable(port == 0, False, False, port == 1)
-    solutions = scored(problem.only(used), found[0], view)
+    solutions = scored(problem.only(used), found[0], view := backed(port))
     seed = chosen(solutions, problem.guess).material(problem.frequency)
     material = _solve(problem.slab, seen, short, seed)
 
     def perturbed(index: Index, s: Complex, moved: Geometry) -> Material:
         line = moved.guide.at(problem.frequency[index])
-        before, short = _ways(line, moved)
+        before, short = ways(line, moved)
         slab = Slab(line, moved.thickness)
         return _solve(slab, s[:, port, port] / before, short, material.take(index))
 
     return Extraction(problem, "scl", material, used, solutions, seed, perturbed, view)
 
 
-def _ways(line: Line, geometry: Geometry) -> tuple[Complex, Complex]:
-    """The round trip from the plane to the front face, and the short seen from the back face."""
+def ways(line: Line, geometry: Geometry) -> tuple[Complex, Complex]:
+    """The round trip from the plane to the front face, and the backing seen from the back."""
     before = geometry.gap if geometry.offset is None else geometry.offset
     there_and_back = np.exp(-2 * (line.gamma0 * before + geometry.path_loss))
-    return there_and_back, -np.exp(-2 * line.gamma0 * (geometry.gap - before))
+    load = geometry.backing(line.frequency) if geometry.backing else -1
+    return there_and_back, load * np.exp(-2 * line.gamma0 * (geometry.gap - before))
 
 
 METHODS.add(
-    "scl", Method("one port, with a short behind the sample", from_two_port, special=from_one_port)
+    "scl", Method("one port, with a short or another backing", from_two_port, special=from_one_port)
 )

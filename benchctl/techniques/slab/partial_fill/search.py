@@ -47,7 +47,7 @@ def rank_as_filled(setup: Setup, way: Method) -> Ranking:
         return rank(setup.as_if_filled(inverted), solves_mu)
 
     ranking = resting_on(problem.usable if way.uses_reflection else transmission)
-    if not (magnetic or ranking.solutions[0].frame.problem.usable.reflection):
+    if not (magnetic or ranking.solutions[0].problem.usable.reflection):
         ranking = resting_on(transmission)
     return replace(ranking, readings=(*readings, *ranking.readings))
 

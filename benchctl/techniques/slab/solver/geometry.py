@@ -1,5 +1,6 @@
 """Where the sample sits, and moving the reference planes onto its faces."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,6 +37,8 @@ class Geometry:
     """From plane 1 to the front face, if it is known."""
     path_loss: float = 0.0
     """Nepers lost between the planes that the guide's walls do not account for."""
+    backing: Callable[[Real], Complex] | None = None
+    """For a reflection alone, that of what ends the holder at plane 2. None is a short."""
 
     @property
     def gap(self) -> float:
@@ -80,7 +83,8 @@ class Usable:
         if not self.transmission:
             raise InputError(
                 "S21 and S12 were not measured (they are absent, zero or -200 dB); "
-                "for a sample in front of a short, use method 'scl' ('shorted: true' in a step); "
+                "for a reflection alone, say what lies behind the sample with --backing short, "
+                "which uses method 'scl' ('shorted: true' in a step); "
                 "if the file's one trace is the transmission, give it as S21=FILE"
             )
 

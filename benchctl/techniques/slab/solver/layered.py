@@ -24,7 +24,7 @@ def layered(frame: Frame, eps: complex, skins: bool) -> Fit | None:
     problem = frame.problem
 
     def predict(values: Values) -> Complex:
-        line, geometry, placement = frame.moved(values)
+        line, geometry, placement = frame.moved(values, problem.judged.frequency)
         share, *parts = values["layers"].T[..., None]
         first, second = parts[0] - 1j * parts[1], parts[2] - 1j * parts[3]
         stack = [(share / (1 + skins), first), (1 - share, second)]

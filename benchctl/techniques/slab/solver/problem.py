@@ -31,6 +31,8 @@ class Tolerances:
     """How a length that the empty holder gave moves with that share."""
     nominal_thickness: bool = False
     """True if it has no ±, and so may be a maker's figure that nobody measured."""
+    peeled: float = 0.0
+    """The length of empty line that was taken off the data, with known layers."""
     in_a_beam: bool = False
     """True if the sample may be tilted."""
 
@@ -93,6 +95,8 @@ class Problem:
 
     @cached_property
     def objective(self) -> Objective:
+        return Objective([Measurement(self.channels(self.judged.s), self.judged_errors())])
+
+    def judged_errors(self) -> list[Error]:
         errors = self.errors(self.judged.frequency)
-        seen = [replace(error, patterns=self.channels(error.patterns)) for error in errors]
-        return Objective([Measurement(self.channels(self.judged.s), seen)])
+        return [replace(error, patterns=self.channels(error.patterns)) for error in errors]

@@ -1,5 +1,6 @@
 """One explanation of a slab's data: a material for the whole band, in a geometry, with a score."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from benchctl.arrays import Complex, Real, median, nan_to_num
-from benchctl.physics.guides import Line
+from benchctl.physics.guides import Line, wavenumber
 from benchctl.physics.slab import Material, Slab
 from benchctl.techniques.slab.solver.families import Family
 from benchctl.techniques.slab.solver.geometry import WIDEST_MISTAKE, Geometry, Placement, to_planes
 from benchctl.techniques.slab.solver.problem import Problem
+from benchctl.uncertainty import defaults
 from benchctl.uncertainty.objective import Fit, Model, Parameter, Values
 from benchctl.uncertainty.propagation import quantities
 
@@ -66,10 +68,15 @@ class Frame:
             # sin² of a tilt, with the field across or in its plane; and the variance of the
             # thickness over the beam, in square radians in vacuum.
             found["te"] = found["tm"] = Parameter(0.0, 0.0, None, _slips(0.03, 0.15), positive=True)
+            if oblique := geometry.guide.oblique:  # it was stated, and so was the polarisation
+                u = 2 * (oblique * (1 - oblique)) ** 0.5 * math.radians(defaults.ANGLE_DEGREES)
+                del found["te"], found["tm"]
+                name = "tm" if geometry.guide.in_plane else "te"
+                found[name] = Parameter(0.0, u, mistakes=_slips(0.15))
             found["wedge"] = Parameter(0.0, 0.0, None, _slips(0.01, 0.03, 0.1), positive=True)
         return found
 
-    def moved(self, errors: Values) -> tuple[Line, Geometry, Placement]:
+    def moved(self, errors: Values, frequency: Real) -> tuple[Line, Geometry, Placement]:
         """With a row of ``errors`` for each case, every length is a column."""
         stated, ties = self.problem.geometry, self.problem.tolerances
         error: Any = {"width": 0.0, "te": 0.0, "tm": 0.0, **errors}
@@ -86,8 +93,32 @@ class Frame:
             holder=stated.holder + error["holder"] + longer,
             offset=None if stated.offset is None else stated.offset + error["position"],
         )
-        placement = replace(self.placement, shift=self.placement.shift + error["position"])
-        return guide.at(self.problem.judged.frequency), geometry, placement
+        line = guide.at(frequency)
+        if ties.peeled:
+            turned = (line.gamma0 - stated.guide.at(frequency).gamma0) * ties.peeled
+            geometry = replace(geometry, path_loss=stated.path_loss + turned)
+        return (
+            line,
+            geometry,
+            replace(self.placement, shift=self.placement.shift + error["position"]),
+        )
+
+    def predicted(
+        self,
+        errors: Values,
+        material: Material,
+        view: View,
+        frequency: Real,
+        added: tuple[Complex | float, Complex | float] = (0.0, 0.0),
+    ) -> Complex:
+        """The problem's channels. ``added`` is what the slab's model leaves out of r and of t."""
+        line, geometry, placement = self.moved(errors, frequency)
+        if "wedge" in errors:
+            step = np.sqrt(errors["wedge"] + 0j) / wavenumber(self.problem.judged.frequency).mean()
+            geometry = replace(geometry, thickness=geometry.thickness + np.array([step, -step]))
+        at = Slab(line, geometry.thickness).response(material)
+        s = view(at.r + added[0], at.t + added[1], line, geometry, placement)
+        return self.problem.channels(s.mean(axis=0) if "wedge" in errors else s)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +143,9 @@ class Candidate:
             found["magnetic"] = Parameter(np.zeros(2), 0.0, mistakes={0.1: 0.003, 1.0: 0.003})
         return found
 
+    def at_start(self, frequency: Real) -> Material:
+        return self.material(dict(zip(("eps", "mu"), self.start, strict=False)), frequency)
+
     def material(self, values: Values, frequency: Real) -> Material:
         eps = self.eps.value(values["eps"], frequency)
         if self.mu:
@@ -124,40 +158,27 @@ class Candidate:
         return self.eps.order + (self.mu.order if self.mu else 0.0)
 
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    frame: Frame
+class Fitted:
+    """What a fit says of its material."""
+
     candidate: Candidate
-    view: View
     fit: Fit
 
-    def material(self, frequency: Real) -> Material:
-        values = self.fit.named(self.fit.nearest)
-        own = {name: value for name, value in values.items() if name != "magnetic"}
-        return self.candidate.material(own, frequency)
-
-    @cached_property
-    def _judged(self) -> Material:
-        return self.material(self.frame.problem.judged.frequency)
-
-    @cached_property
-    def typical(self) -> tuple[complex, complex]:
-        """The medians of ε and μ."""
-        return self._judged.typical()
-
     @property
-    def eps(self) -> float:
-        return self.typical[0].real
+    def problem(self) -> Problem:
+        raise NotImplementedError
 
-    @cached_property
     @np.errstate(all="ignore")
-    def _linearised(self) -> tuple[Real, Real]:
+    def slopes(self, frequency: Real) -> tuple[Real, Real]:
         """The ``QUANTITIES`` over frequency, and their slopes by each parameter."""
-        fit, frequency = self.fit, self.frame.problem.judged.frequency
-        steps = 1e-6 * fit.prior_u
+        fit, steps = self.fit, 1e-6 * self.fit.prior_u
         rows = fit.nearest + np.vstack([0 * steps, np.diag(steps)])
         values = quantities(self.candidate.material(fit.named(rows), frequency), frequency)
         return values[:, 0], (values[:, 1:] - values[:, :1]) / steps[:, None]
+
+    @cached_property
+    def _linearised(self) -> tuple[Real, Real]:
+        return self.slopes(self.problem.judged.frequency)
 
     @cached_property
     def medians(self) -> tuple[Real, Real]:
@@ -172,16 +193,6 @@ class Solution:
         values, slopes = self.medians
         variance = np.sum(slopes @ fit.covariance * slopes, axis=1)
         return values + slopes @ (fit.mean - fit.nearest), np.sqrt(np.abs(variance))
-
-    @property
-    def restart(self) -> Candidate:
-        values = self.fit.named(self.fit.nearest)
-        return replace(self.candidate, start=tuple(values[n] for n in ("eps", "mu") if n in values))
-
-    def refitted(self, loose: tuple[Hashable, ...]) -> "Solution":
-        start = self.fit.named(self.fit.nearest)
-        parameters = {n: replace(one, start=start[n]) for n, one in self.fit.parameters.items()}
-        return _fitted(self.frame, self.candidate, self.view, parameters, loose)
 
     @property
     def score(self) -> float:
@@ -201,7 +212,7 @@ class Solution:
         """
         values, slopes = self._linearised
         variance = np.einsum("qin,qin->qn", self.fit.covariance @ slopes, slopes)
-        slab, square, cost = self.frame.problem.judged.slab, 0.0, 0.0
+        slab, square, cost = self.problem.judged.slab, 0.0, 0.0
         for family, real, loss in ((self.candidate.eps, 0, 1), (self.candidate.mu, 3, 4)):
             if family is None:
                 continue
@@ -212,6 +223,46 @@ class Solution:
             elif (short > 0).any():
                 cost = 2 * float(np.mean(slab.line.k0)) * slab.thickness
         return cost + cost_of_the_impossible(square)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution(Fitted):
+    frame: Frame
+    candidate: Candidate
+    view: View
+    fit: Fit
+
+    @property
+    def problem(self) -> Problem:
+        return self.frame.problem
+
+    def material(self, frequency: Real) -> Material:
+        values = self.fit.named(self.fit.nearest)
+        own = {name: value for name, value in values.items() if name != "magnetic"}
+        return self.candidate.material(own, frequency)
+
+    @cached_property
+    def _judged(self) -> Material:
+        return self.material(self.frame.problem.judged.frequency)
+
+    @cached_property
+    def typical(self) -> tuple[complex, complex]:
+        """The medians of ε and μ."""
+        return self._judged.typical()
+
+    @property
+    def eps(self) -> float:
+        return self.typical[0].real
+
+    @property
+    def restart(self) -> Candidate:
+        values = self.fit.named(self.fit.nearest)
+        return replace(self.candidate, start=tuple(values[n] for n in ("eps", "mu") if n in values))
+
+    def refitted(self, loose: tuple[Hashable, ...]) -> "Solution":
+        start = self.fit.named(self.fit.nearest)
+        parameters = {n: replace(one, start=start[n]) for n, one in self.fit.parameters.items()}
+        return _fitted(self.frame, self.candidate, self.view, parameters, loose)
 
     def same_branch(self, other: "Solution") -> bool:
         slab = self.frame.problem.judged.slab
@@ -251,13 +302,8 @@ def _fitted(
     problem = frame.problem
 
     def predict(values: Values) -> Complex:
-        line, geometry, placement = frame.moved(values)
-        if "wedge" in values:
-            step = np.sqrt(values["wedge"] + 0j) / line.k0.mean()
-            geometry = replace(geometry, thickness=geometry.thickness + np.array([step, -step]))
-        at = Slab(line, geometry.thickness).response(candidate.material(values, line.frequency))
-        s = view(at.r, at.t, line, geometry, placement)
-        return problem.channels(s.mean(axis=0) if "wedge" in values else s)
+        frequency = problem.judged.frequency
+        return frame.predicted(values, candidate.material(values, frequency), view, frequency)
 
     fit = problem.objective.fit(
         [Model(parameters, predict)], parameters, loose, problem.most_misfit

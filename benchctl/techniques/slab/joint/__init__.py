@@ -1,0 +1,1 @@
+"""Several measurements of one material, fitted together."""
