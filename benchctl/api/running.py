@@ -77,7 +77,8 @@ def run(
     job = prepare(sequence, bench, dry_run, overrides)
     folder = new_folder(job.sequence.name) if out is None else Path(out)
     acquire(job, folder, operator or Operator(), None if calibration is None else Path(calibration))
-    return conclude(folder)
+    with (operator if isinstance(operator, Operator) else Operator()).analysing():
+        return conclude(folder)
 
 
 @exported

@@ -9,6 +9,7 @@ from rich.progress import Progress as Bar
 from rich.text import Text
 
 from benchctl.cli.keyboard import Keyboard
+from benchctl.cli.waiting import showing_progress
 from benchctl.engine.operator import Answer, Operator
 from benchctl.errors import StoppedError
 from benchctl.instruments.waiting import Progress
@@ -78,6 +79,11 @@ class ConsoleOperator(Operator):
         with Bar(*columns, console=self._console) as bar:
             task = bar.add_task(printable(label), total=1.0)
             yield lambda fraction: bar.update(task, completed=fraction)
+
+    @contextmanager
+    def analysing(self) -> Iterator[None]:
+        with showing_progress("Analysing"):
+            yield
 
 
 def _menu(redo: str | None) -> dict[Answer, str]:

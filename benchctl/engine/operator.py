@@ -44,6 +44,11 @@ class Operator:
     def progress(self, label: str) -> Iterator[Progress]:
         yield lambda fraction: None
 
+    @contextmanager
+    def analysing(self) -> Iterator[None]:
+        """Around the analysis at the end of a run, which can take long."""
+        yield
+
 
 class WallClock:
     def now(self) -> float:

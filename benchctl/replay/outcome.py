@@ -10,6 +10,7 @@ from benchctl.calibration.recording import Recording
 from benchctl.calibration.solving import explained
 from benchctl.errors import InputError, SessionError
 from benchctl.replay.analyser_state import analyser_doubts, analyser_sections
+from benchctl.replay.materials import fit_materials
 from benchctl.replay.preflight import mistakes_in
 from benchctl.replay.verification import drift_beyond_stated, too_old, verification
 from benchctl.results.codes import Code
@@ -76,6 +77,13 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
                 for result in _measured(recording, index):
                     results.append(replace(result, findings=(*result.findings, *more)))
                     judged.add((index, result.sample or result.name))
+    together = fit_materials(
+        recording,
+        ready,
+        failed,
+        lambda index: (*_ageing(recording, index, checked), *analyser_doubts(recording, index)),
+    )
+    results += together.results
     if failed and not results:
         raise failed[min(failed)]
     sections += _unreported(recording, results) + analyser_sections(session)
@@ -93,6 +101,7 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
             message += f" So the limits fail for: {', '.join(unmeasured)}."
         finding = Finding(Code.INCOMPLETE_SESSION, message, advice)
         sections.append(Section("Session", findings=(finding,)))
+    lost = sorted(failed.keys() - together.answered)
     outcome = Outcome(
         sequence.name,
         distinct(results),
@@ -101,7 +110,7 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
         session.folder,
         session.simulated,
         session.duration,
-        tuple(Failure(_label(sequence, at), str(failed[at])) for at in sorted(failed)),
+        (*(Failure(_label(sequence, at), str(failed[at])) for at in lost), *together.failures),
         unmeasured,
     )
     return with_principal_axes(outcome)

@@ -8,6 +8,7 @@ from benchctl.calibration.corrected import Corrected
 from benchctl.calibration.fixture import guide_of
 from benchctl.calibration.gating import Interval, TimeDomain
 from benchctl.errors import InputError
+from benchctl.replay.reflections import mu_alone, require_enough_reflections
 from benchctl.results.findings import Finding
 from benchctl.results.limits import covers
 from benchctl.spec.base import MistakeError
@@ -52,12 +53,14 @@ def steps_bound_to_fail(sequence: Sequence) -> Iterator[MistakeError]:
         try:
             if isinstance(step, Measure):
                 assert sequence.fixture is not None
-                both = two_port and not step.shorted
-                sample, usable = sequence.samples[step.sample], Usable(True, both, both, both)
+                sample = step.held(sequence)
+                both = two_port and not sample.backing
+                usable = Usable(True, both, both, both)
                 if sample.thickness is None:  # it is measured for its shielding alone
                     usable.require_transmission()
                 else:
                     require_feasible(sequence.fixture, sample, step.settings(sequence), usable)
+                    require_enough_reflections(step, sequence)
             elif isinstance(step, Airlines) and sequence.fixture:
                 section_of(sequence.fixture, sequence.samples[step.sample])
             if isinstance(step, Empty) and not (two_port or step.shorted):
@@ -127,4 +130,5 @@ def _gate_mistakes(sequence: Sequence) -> list[MistakeError]:
 def warnings_in(sequence: Sequence) -> list[Finding]:
     """What is worth knowing before a run, but need not stop it."""
     fixture, samples = sequence.fixture, sequence.samples.items()
-    return [f for name, sample in samples if fixture for f in sample_size(name, fixture, sample)]
+    small = [f for name, sample in samples if fixture for f in sample_size(name, fixture, sample)]
+    return small + mu_alone(sequence)

@@ -41,6 +41,9 @@ def print_outcome(console: Console, outcome: Outcome) -> None:
             console.print(_result(result, console))
     if len(outcome.results) > _MOST_IN_FULL or comparable(outcome) or outcome.failures:
         console.print(_side_by_side(outcome, console))
+    for result in outcome.results if len(outcome.results) > _MOST_IN_FULL else ():
+        if result.method == "joint":
+            console.print(_result(result, console))
     for section in outcome.sections:
         if not outcome.results:
             console.print(plain(section.title, "bold"))
@@ -81,7 +84,8 @@ def _side_by_side(outcome: Outcome, console: Console) -> RenderableType:
         table.add_row(*(plain(row[at]) for at in shown))
     sharing: dict[str, list[tuple[str, Finding]]] = {}
     for result in outcome.results if len(outcome.results) > _MOST_IN_FULL else ():
-        for finding in {one.code: one for one in result.findings[::-1]}.values():
+        own = () if result.method == "joint" else result.findings  # it is shown in full
+        for finding in {one.code: one for one in own[::-1]}.values():
             sharing.setdefault(finding.code, []).append((result.name, finding))
     notes = []
     for (name, finding), *others in sharing.values():

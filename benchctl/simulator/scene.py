@@ -70,6 +70,19 @@ class Scene:
         return Freespace(self.grid, ep_r=eps, mu_r=mu)
 
 
+class ObliqueScene(Scene):
+    """Free space along the normal of a sample that the beam meets at an angle, by Snell's law."""
+
+    def __init__(self, scene: Scene, degrees: float, polarisation: str) -> None:
+        super().__init__(scene.sequence, scene.frequency)
+        self._sine, self._polarisation = np.sin(np.radians(degrees)), polarisation
+
+    def wave(self, eps: Complex | complex, mu: Complex | complex) -> tuple[Complex, Complex]:
+        gamma, z0 = super().wave(eps, mu)
+        cosine = np.sqrt(1 - self._sine**2 * self.fixture.air / (eps * mu) + 0j)
+        return gamma * cosine, z0 / cosine if self._polarisation == "te" else z0 * cosine
+
+
 def _as_rectangular(radius: float, rho: float, filling: dict[str, Any]) -> Media:
     """scikit-rf's circular guide drops a filling's loss, so a rectangular one stands in, with the
     same cut-off and with walls that lose the same power."""

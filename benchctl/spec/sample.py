@@ -57,8 +57,8 @@ class Sample(Spec):
     back: list[Layer] = Field(default_factory=list, description="In order towards port 2.")
     size: Length | None = Field(None, description="The smallest width, in free space.")
     material: str = Field("", description="Samples that share it are also fitted together.")
-    backing: Literal["short", "match"] | None = Field(
-        None, description="What ends the holder, if only the reflection is measured."
+    backing: Literal["short", "match", "measured"] | None = Field(
+        None, description="What ends the holder, for one port. 'measured' needs a 'backing' step."
     )
     angle: _Incidence | None = Field(None, description="Of incidence, in free space: '30 deg'.")
     polarisation: _Polarisation = Field(

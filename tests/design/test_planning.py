@@ -38,3 +38,15 @@ def test_it_shows_half_waves_modes_and_line_phase(cli):
 def test_a_band_below_cut_off_is_named():
     with pytest.raises(benchctl.InputError, match="cut-off of WR-90"):
         plan("WR-90", 2.5, band="4:8GHz")
+
+
+def test_it_says_when_a_second_specimen_helps_and_how_thick():
+    advice = plan("WR-90", 9.8, thickness="5 mm", longest="20 mm").advice
+    # By the capacitor formula, 1/ε′ = (1/9.8 - 25/10160) / (1 - 25/10160), which is 2.2 % more.
+    assert "2.2 %" in advice.detail("second_specimen")
+    second = advice.detail("second_thickness_m")
+    assert second <= 20e-3
+    assert all(abs(second - n * 5e-3) > 0.25e-3 for n in (0.5, 1, 2, 3, 4))
+    advice = plan("7mm", 2.1, band="1:12 GHz").advice
+    assert "cannot show an air gap" in advice.detail("second_specimen")
+    assert advice.detail("second_thickness_m") is None

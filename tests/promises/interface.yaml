@@ -110,8 +110,8 @@ json:
   list methods: [auto, fabry-perot, fit, graphical, modified-nrw, nist, nrw, renormalization, scl,
     sni, tef]
   list sequences: [2x-thru, absorber-wband, cavity-rod, grl-wband, lrl-wband, magnetic-absorber, normalise-wband,
-    one-port-wband, polariser-wband, probe-liquid, sample-insert, shielding-film, trl-wband, trl-wr90,
-    trm-wband, two-airline]
+    one-port-wband, polariser-wband, probe-liquid, sample-insert, shielding-film, three-specimens,
+    trl-wband, trl-wr90, trm-wband, two-airline]
   modes: [modes]
   modes modes[]: [frequency_hz, name, q, symmetry]
   optics: [duration_s, errors, findings, passed, results, session, simulated]
@@ -128,7 +128,7 @@ json:
   optics results[].tables.modes: [order, power, x, y]
   plan: [duration_s, errors, findings, passed, results, session, simulated]
   plan results[].details: [calibration, half_waves, largest, line_m, line_phase, method, modes, not_included,
-    thickness_m, u_eps_real, u_tan_delta]
+    second_specimen, second_thickness_m, thickness_m, u_eps_real, u_tan_delta]
   plan results[].tables: [half-waves, modes, thickness]
   plan results[].tables.half-waves: [frequency_hz]
   plan results[].tables.modes: [frequency_hz, name, q]
@@ -195,8 +195,9 @@ python:
   Material.typical(): []
   Mode: [frequency, name, pattern, q, symmetry]
   Mode(): [1/name, 2/frequency, 3/q, 4/symmetry, 5/pattern=]
-  Operator: [ask, doubt, progress, review, tell]
+  Operator: [analysing, ask, doubt, progress, review, tell]
   Operator(): []
+  Operator.analysing(): []
   Operator.ask(): [1/instruction, 2/redo]
   Operator.doubt(): [1/findings, 2/redo, 3/standards]
   Operator.progress(): [1/label]
@@ -326,7 +327,7 @@ yaml:
     material, notes, offset, outer_gap, part, polarisation, side, size, thickness, width]
   sequence.samples.NAME.axis: [x, y, z]
   sequence.samples.NAME.back[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
-  sequence.samples.NAME.backing: [match, short]
+  sequence.samples.NAME.backing: [match, measured, short]
   sequence.samples.NAME.front[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
   sequence.samples.NAME.limits: [band, conductivity, eps_real, insertion_loss, isolation, mu_imag,
     mu_real, reflection_loss, return_loss, reverse_isolation, s11, s12, s21, s22, sheet_resistance,
@@ -377,8 +378,8 @@ yaml:
   sequence.simulate.samples.NAME.plasma: [damping, frequency]
   sequence.simulate.samples.NAME.relaxation: [frequency, strength]
   sequence.simulate.samples.NAME.resonance: [frequency, strength, width]
-  sequence.steps[]: [airlines, calibrate, cavity, component, deembed, empty, measure, probe, prompt,
-    verify, wait]
+  sequence.steps[]: [airlines, backing, calibrate, cavity, component, deembed, empty, measure, probe,
+    prompt, verify, wait]
   sequence.steps[].airlines: [long, method, sample, short]
   sequence.steps[].airlines.method: [deembed, trace]
   sequence.steps[].calibrate: [absorber, absorber_depth, analyser, free-space-lrl, free-space-trl,

@@ -100,7 +100,7 @@ def test_an_isolator_is_judged_on_s12():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"steps.1.measure.shorted": True, "samples.abs.magnetic": True}, "assumes μ = 1"),
+        ({"steps.1.measure.shorted": True, "samples.abs.magnetic": True}, "both ε and μ"),
         ({"samples.abs.front": ["3 mm:2.1"]}, "with its layers .* does not fit"),
         ({"samples.abs.thickness": "12 mm"}, "does not fit"),
         ({"steps.1.measure.shorted": True, "samples.abs.back": ["0.1 mm:2"]}, "all four"),

@@ -112,3 +112,38 @@ def test_a_file_is_shown_as_simulated_by_its_own_header(client):
     Path("made.s2p").write_bytes(b"! SIMULATED\n" + Path("sheet.s2p").read_bytes())
     assert extract(client, "made.s2p")["outcome"]["simulated"]
     assert not extract(client)["outcome"]["simulated"]
+
+
+def specimen(name, thickness, **settings):
+    return {"file": name, "settings": {"fixture": "coax", "thickness": thickness} | settings}
+
+
+def test_a_backing_is_a_file_of_the_folder(client):
+    sheet = slabs.slab("coax", 6e-3, 4.3 - 0.2j)
+    load = sheet.s11.copy()
+    load.s[:] = 0.4j
+    (sheet**load).write_touchstone("backed.s1p")
+    load.write_touchstone("load.s1p")
+    reply = client.call(
+        "files/extract", samples=[specimen("backed.s1p", "6mm", backing="load.s1p")]
+    )
+    assert float(reply["outcome"]["results"][0]["answers"][0]["value"].split()[0]) == pytest.approx(
+        4.3, abs=0.01
+    )
+    load.write_touchstone("../outside.s1p")
+    outside = specimen("backed.s1p", "6mm", backing="../outside.s1p")
+    assert client.attempt("files/extract", samples=[outside]).status == 403
+
+
+def test_a_joint_fit_is_made_only_when_asked_and_its_failure_costs_nothing(client):
+    for name, thickness in (("a.s2p", 3e-3), ("b.s2p", 7e-3)):
+        slabs.slab("coax", thickness, 4.3 - 0.05j).write_touchstone(name)
+    samples = [specimen("a.s2p", "3mm", material="m"), specimen("b.s2p", "7mm", material="m")]
+    assert client.call("files/extract", samples=samples)["materials"] == {"m": {}}
+    reply = client.call("files/extract", samples=samples, joint=True)
+    assert [one["name"] for one in reply["outcome"]["results"]] == ["a", "b", "m"]
+    for sample, band in zip(samples, ("1:4 GHz", "5:8 GHz"), strict=True):
+        sample["settings"]["band"] = band
+    reply = client.call("files/extract", samples=samples, joint=True)
+    assert len(reply["outcome"]["results"]) == 2
+    assert "share no band" in reply["materials"]["m"]["error"]

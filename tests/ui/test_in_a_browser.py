@@ -87,6 +87,48 @@ def test_a_dropped_file_becomes_a_plotted_result(page, cli, tmp_path):
     assert shown(page)[0] in download.value.path().read_text(encoding="utf-8")
 
 
+def fill_in(page, **values):
+    for key, value in values.items():
+        if field(page, key).evaluate("one => one.tagName") == "SELECT":
+            field(page, key).select_option(value)
+        else:
+            field(page, key).fill(value)
+            field(page, key).press("Enter")
+
+
+def test_shorted_specimens_give_a_joint_result(page, tmp_path):
+    for mm in (2, 3):
+        sheet = slabs.slab("WR-90", mm * 1e-3, 5 - 0.05j, 3 - 0.03j)
+        short = sheet.s11.copy()
+        short.s[:] = -1
+        (sheet**short).write_touchstone(tmp_path / f"cut{mm}.s1p")
+    drop(page, tmp_path / "cut2.s1p", tmp_path / "cut3.s1p")
+    page.get_by_text("Material, backing and angle").click()
+    for mm in (2, 3):
+        press(page, f"cut{mm}.s1p")
+        field(page, "magnetic").check()
+        fill_in(page, preset="WR-90", backing="short", material=MARKUP, thickness=str(mm))
+    expect(page.locator(".readout:visible h1")).to_have_text(MARKUP)
+    values = [float(text.split()[0]) for text in shown(page)]
+    assert (values[0], values[2]) == pytest.approx((5, 3), rel=0.01)
+    expect(page.locator("#files .list .tag")).to_have_text(["joint only"] * 2)
+
+
+def test_an_angle_is_proposed_and_tried(page, tmp_path):
+    grid, sine = skrf.Frequency(20, 40, 101, "GHz"), np.sin(np.radians(35))
+    outside, inside = np.sqrt(1 - sine**2), np.sqrt(2.6 - 0.02j - sine**2)
+    face = (outside - inside) / (outside + inside)  # Fresnel's, for TE
+    way = np.exp(-2j * np.pi * grid.f / 299792458 * inside * 6e-3)
+    r, t = np.array([face * (1 - way**2), way * (1 - face**2)]) / (1 - (face * way) ** 2)
+    sheet = skrf.Network(frequency=grid, s=np.moveaxis([[r, t], [t, r]], -1, 0))
+    sheet.write_touchstone(tmp_path / "tilted.s2p")
+    drop(page, tmp_path / "tilted.s2p")
+    fill_in(page, preset="free-space", thickness="6 ± 0.002")
+    press(page, "Try an angle of 35°, TE")
+    expect(page.locator(".trust:visible strong")).to_have_text("sound")
+    assert float(shown(page)[0].split()[0]) == pytest.approx(2.6, abs=0.01)
+
+
 def test_a_dry_run_with_a_redo_and_a_reload(page, cli):
     page.get_by_role("link", name="Bench").click()
     press(page, "Start dry run")

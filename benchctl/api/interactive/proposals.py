@@ -33,9 +33,12 @@ class Proposal:
 
 
 def proposals(result: Result) -> list[Proposal]:
-    """Likeliest first. A reading that no setting can bring about, such as layers, has none."""
+    """Likeliest first. A reading that no setting can bring about, such as layers, has none.
+
+    Nor has a joint result, whose settings are those of its specimens.
+    """
     found = []
-    for reading in result.alternatives:
+    for reading in () if result.method == "joint" else result.alternatives:
         if tried := _trying(reading):
             label, settings = tried
             codes = (Code.AMBIGUOUS_BRANCH,) if reading["cause"] == "branch" else _MISFITS

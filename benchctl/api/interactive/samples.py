@@ -1,6 +1,6 @@
 """A sample's file that is worked on again and again: it is read once, and each result is kept."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from threading import Lock
@@ -9,20 +9,23 @@ from typing import Any
 from cachetools import LRUCache, cached
 
 from benchctl.api.arguments import fixture_from
-from benchctl.api.slab import extract, extract_all
+from benchctl.api.slab import extract, extract_all, slab_input
 from benchctl.calibration.fixture import guide_of
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement, names_of
 from benchctl.files.reading import load
 from benchctl.results.result import Result
 from benchctl.spec.fixture import presets
+from benchctl.techniques.slab.joint.analysis import measure_together
 from benchctl.techniques.slab.methods import ALL
+from benchctl.techniques.slab.short_sample import NeedsAnotherError
 from benchctl.units import FREQUENCY, LENGTH, show_band
 
 Settings = Mapping[str, str | bool]
 """Keywords of ``extract``, as they are typed."""
 _READING = ("ports", "frequency_unit", "format", "phase_unit", "decimal", "columns", "trace")
 _LAYERS = ("front", "back")
+_BACKINGS = ("short", "match")
 _USUAL_BAND = (1.15, 2.0)
 """Where a rectangular guide is used, in multiples of its cut-off."""
 _POINTS_KEPT = 500_000
@@ -54,6 +57,34 @@ class _Version:
         return cls(path, (path.resolve(), status.st_mtime_ns, status.st_size))
 
 
+@dataclass(frozen=True)
+class _Request:
+    """All that a sample's result depends on."""
+
+    file: _Version
+    others: tuple[tuple[str, _Version], ...]
+    settings: tuple[tuple[str, str | bool], ...]
+
+    @classmethod
+    def of(cls, file: Path, settings: Settings) -> "_Request":
+        others = ((key, _Version.of(Path(name))) for key, name in other_files(settings).items())
+        return cls(_Version.of(file), tuple(others), tuple(sorted(settings.items())))
+
+    def arguments(self) -> tuple[Measurement, dict[str, Any]]:
+        """The data and the keywords, for ``extract``."""
+        hints = _hints(dict(self.settings))
+        keywords: dict[str, Any] = {key: one for key, one in self.settings if key not in _READING}
+        keywords |= {key: [keywords[key]] for key in _LAYERS if key in keywords}
+        keywords |= {key: _read(file, hints) for key, file in self.others}
+        return _read(self.file, hints), keywords
+
+
+def other_files(settings: Settings) -> dict[str, str]:
+    """The settings that name a file."""
+    named = {key: str(settings[key]) for key in ("empty", "backing") if key in settings}
+    return {key: name for key, name in named.items() if key == "empty" or name not in _BACKINGS}
+
+
 def contents(file: Path, settings: Settings) -> Contents:
     data = _read(_Version.of(file), _hints(settings))
     low, high, sizes = data.frequency[0], data.frequency[-1], asdict(data.header)
@@ -74,10 +105,21 @@ def fixture_shapes() -> dict[str, str]:
     return {name: str(fixture_from(name).section.shape) for name in presets()}
 
 
-def results_of(file: Path, settings: Settings) -> tuple[Result, ...]:
-    """What ``benchctl extract`` gives: one result, or one for each method."""
-    empty = _Version.of(Path(str(settings["empty"]))) if "empty" in settings else None
-    return _extracted(_Version.of(file), empty, tuple(sorted(settings.items())))
+def results_of(file: Path, settings: Settings, grouped: bool = False) -> tuple[Result, ...]:
+    """What ``benchctl extract`` gives: one result, or one for each method.
+
+    If it is ``grouped`` with others, it need not give a result by itself.
+    """
+    try:
+        return _extracted(_Request.of(file, settings))
+    except NeedsAnotherError:
+        if not grouped:
+            raise
+        return ()
+
+
+def joint_result(material: str, specimens: Sequence[tuple[Path, Settings]]) -> Result:
+    return _fitted_together(material, tuple(_Request.of(*one) for one in specimens))
 
 
 def lengths_in(result: Result) -> dict[str, str]:
@@ -100,13 +142,17 @@ def _read(file: _Version, hints: Hints) -> Measurement:
 
 
 @cached(LRUCache(_POINTS_KEPT, _points), lock=Lock())
-def _extracted(
-    file: _Version, empty: _Version | None, settings: tuple[tuple[str, str | bool], ...]
-) -> tuple[Result, ...]:
-    hints = _hints(dict(settings))
-    keywords: dict[str, Any] = {key: value for key, value in settings if key not in _READING}
-    keywords |= {key: [keywords[key]] for key in _LAYERS if key in keywords}
-    keywords |= {"empty": _read(empty, hints)} if empty else {}
+def _extracted(request: _Request) -> tuple[Result, ...]:
+    data, keywords = request.arguments()
     if keywords.get("method") == ALL:
-        return extract_all(_read(file, hints), **keywords).results
-    return (extract(_read(file, hints), **keywords),)
+        return extract_all(data, **keywords).results
+    return (extract(data, **keywords),)
+
+
+@cached(LRUCache(_POINTS_KEPT, lambda result: len(result.frequency)), lock=Lock())
+def _fitted_together(material: str, requests: tuple[_Request, ...]) -> Result:
+    inputs = [
+        slab_input(data, keywords.pop("fixture", None), keywords.pop("thickness", None), keywords)
+        for data, keywords in map(_Request.arguments, requests)
+    ]
+    return measure_together(material, inputs)

@@ -9,6 +9,7 @@ import numpy as np
 from benchctl.arrays import Real
 from benchctl.design.planning.draft import Draft, rounded
 from benchctl.design.planning.forecast import expected_material, forecast
+from benchctl.design.planning.second_specimen import second_specimen
 from benchctl.errors import InputError
 from benchctl.fullwave.open_box import Mode
 from benchctl.physics.slab import Slab
@@ -74,12 +75,14 @@ def advise(draft: Draft) -> Result:
         key: [getattr(mode, key) for mode in final.modes] for key in ("name", "frequency", "q")
     }
     listed["frequency_hz"] = listed.pop("frequency")
+    costs = {trial.thickness: trial.cost(draft) for trial in trials}
+    second = second_specimen(draft, final.thickness, final.result, costs)
     return Result(
         "plan",
         "fit",
         final.result.frequency,
         findings=tuple(_warnings(final)),
-        details=tuple(_details(draft, final, half_waves)),
+        details=(*_details(draft, final, half_waves), *second),
         charts=tuple(_charts(draft, final, table, half_waves)),
         tables={"thickness": table, "half-waves": {"frequency_hz": half_waves}, "modes": listed},
     )

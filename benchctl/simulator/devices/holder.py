@@ -6,21 +6,26 @@ from benchctl.arrays import Complex
 from benchctl.errors import InputError
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.imperfect import block
-from benchctl.simulator.scene import Scene, chain, terminations
+from benchctl.simulator.scene import ObliqueScene, Scene, chain, terminations
 from benchctl.spec.plan import Capture, Holder
 from benchctl.spec.sample import Layer, Sample
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.simulate.sample import Notch
+from benchctl.spec.steps.backing import BackedHolder, BareBacking
 from benchctl.spec.steps.measure import ShortedHolder
 
 _OFF_CENTRE = 0.3
 """The share of the spare length that lies before a sample whose position is not stated."""
+_BACKING = 3e-3, 7 - 1.5j, 1.4 - 0.6j
+"""The thickness, ε and μ of the backing that is measured: a sheet of absorber on metal."""
+_LOAD = 0.01, 0.02
+"""The reflection that a matched load leaves, and its distance behind the holder."""
 
 
 @DEVICES.register(Holder)
 def holder(device: Holder, scene: Scene) -> Complex:
     if device.sample is not None:
-        return _loaded(device.sample, scene, shorted=False)
+        return _loaded(device.sample, scene, backed=False)
     first = next(name for step in scene.sequence.steps for name in step.simulated_samples())
     return scene.line(_lengths(first, scene)[1])
 
@@ -28,13 +33,30 @@ def holder(device: Holder, scene: Scene) -> Complex:
 @DEVICES.register(ShortedHolder)
 def shorted_holder(device: ShortedHolder, scene: Scene) -> Complex:
     short = -np.ones(len(scene.frequency), dtype=complex)
-    return chain(_loaded(device.sample, scene, shorted=True), terminations(short, short))
+    return chain(_loaded(device.sample, scene, backed=True), terminations(short, short))
+
+
+@DEVICES.register(BackedHolder)
+def backed_holder(device: BackedHolder, scene: Scene) -> Complex:
+    if device.backing == "measured":
+        end = bare_backing(BareBacking(), scene)
+    else:
+        left = _LOAD[0] * scene.sequence.simulate.noise * scene.line(2 * _LOAD[1])[:, 1, 0]
+        end = terminations(left, left)
+    return chain(_loaded(device.sample, scene, backed=True), end)
+
+
+@DEVICES.register(BareBacking)
+def bare_backing(device: BareBacking, scene: Scene) -> Complex:
+    short = -np.ones(len(scene.frequency), dtype=complex)
+    return chain(scene.filled(*_BACKING), terminations(short, short))
 
 
 def solve_ahead(sequence: Sequence) -> None:
     """Solve for each sample now, so that no refusal or long wait comes in mid-sweep."""
     captures = (task.action for task in sequence.tasks() if isinstance(task.action, Capture))
-    held = (one.device for one in captures if isinstance(one.device, Holder | ShortedHolder))
+    holders = (Holder, ShortedHolder, BackedHolder)
+    held = (one.device for one in captures if isinstance(one.device, holders))
     names = dict.fromkeys(device.sample for device in held if device.sample is not None)
     if not names or (frequency := sequence.sweep.frequencies()) is None:
         return
@@ -61,9 +83,11 @@ def _lengths(name: str, scene: Scene) -> tuple[float, float]:
     return thickness, thickness + sample.layers if filled or stated is None else stated.value
 
 
-def _loaded(name: str, scene: Scene, shorted: bool) -> Complex:
+def _loaded(name: str, scene: Scene, backed: bool) -> Complex:
     sequence = scene.sequence
     sample, truth = sequence.samples.get(name, Sample()), sequence.simulate.samples[name]
+    if sample.angle:
+        scene = ObliqueScene(scene, sample.angle, sample.polarisation)
     thickness, length = _lengths(name, scene)
     spare = length - thickness - sample.layers
     if truth.offset is not None:
@@ -73,7 +97,7 @@ def _loaded(name: str, scene: Scene, shorted: bool) -> Complex:
     elif length == 0:
         before = spare / 2 + sequence.simulate.free_space.misplacement
     else:
-        before = spare if shorted else _OFF_CENTRE * spare
+        before = spare if backed else _OFF_CENTRE * spare
     return chain(
         scene.line(before),
         *(_layer(layer, scene) for layer in sample.front),

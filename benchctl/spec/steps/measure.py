@@ -8,12 +8,16 @@ from pydantic import Field
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.base import MistakeError, Name
 from benchctl.spec.plan import Action, Capture, Device, Holder
+from benchctl.spec.sample import Sample
 from benchctl.spec.steps import Step, require_sample, step
+from benchctl.spec.steps.backing import BackedHolder, backing_step
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
 
 MOST_REPEATS = 1000
+_BEHIND = {"short": "a short", "match": "a matched load", "measured": "the backing"}
+_FIELD = {"te": "across the plane of incidence (TE)", "tm": "in the plane of incidence (TM)"}
 
 
 @dataclass(frozen=True)
@@ -46,18 +50,37 @@ class Measure(Step):
     def expand(cls, data: Any) -> Any:
         return {"sample": data} if isinstance(data, str) else data
 
+    def held(self, sequence: "Sequence") -> Sample:
+        """The sample, with the backing that it has in this step."""
+        sample = sequence.samples[self.sample]
+        return sample.model_copy(update={"backing": "short"}) if self.shorted else sample
+
     def actions(self, sequence: "Sequence") -> list[Action]:
+        sample = self.held(sequence)
+        device: Device = Holder(self.sample)
         first = (
             f"Put sample '{self.sample}' in the holder, and connect the holder between the ports."
         )
         if sequence.in_free_space:
             first = (
                 f"Take everything else out of the beam. Put sample '{self.sample}' in the holder, "
-                "flat and square to the beam."
+                f"flat{'' if sample.angle else ' and square to the beam'}."
             )
-        if self.shorted:
-            first = f"Put sample '{self.sample}' in the holder on port 1, with a short behind it."
-        device = ShortedHolder(self.sample) if self.shorted else Holder(self.sample)
+        if sample.backing:
+            behind = _BEHIND[sample.backing]
+            if sequence.in_free_space and sample.backing == "match":
+                behind = "an absorber"
+            first = f"Put sample '{self.sample}' in the holder on port 1, with {behind} behind it."
+            device = (
+                ShortedHolder(self.sample)
+                if sample.backing == "short"
+                else BackedHolder(self.sample, sample.backing)
+            )
+        if sample.angle:
+            first += (
+                f" The beam must meet it at {sample.angle:g}° from its normal, with the electric "
+                f"field {_FIELD[sample.polarisation]}."
+            )
         again = f"Take sample '{self.sample}' out and put it back." if self.reinsert else None
         return [
             Capture(f"{self.sample}-{repeat + 1}", device, again if repeat else first)
@@ -71,11 +94,19 @@ class Measure(Step):
             raise MistakeError((), "the sequence needs a 'fixture', such as 'fixture: WR-90'")
         if thickness is None and not sequence.analysis.shielding:
             raise MistakeError(("sample",), f"samples.{self.sample} needs a 'thickness'")
+        backing = sequence.samples[self.sample].backing
+        if self.shorted and backing not in (None, "short"):
+            raise MistakeError(("shorted",), f"samples.{self.sample} has 'backing: {backing}'")
+        here = next((at for at, other in enumerate(sequence.steps) if other is self), None)
+        if backing == "measured" and here is not None and backing_step(sequence, here) is None:
+            raise MistakeError(
+                ("sample",), "its backing is 'measured', so a step '- backing' must come first"
+            )
 
     def settings(self, sequence: "Sequence") -> Analysis:
-        """The sequence's, but a shorted sample has only one method."""
-        analysis = sequence.analysis
-        return analysis.model_copy(update={"method": "scl"}) if self.shorted else analysis
+        """The sequence's, but a sample on a backing has only one method."""
+        analysis, backed = sequence.analysis, self.held(sequence).backing
+        return analysis.model_copy(update={"method": "scl"}) if backed else analysis
 
     def simulated_samples(self) -> list[str]:
         return [self.sample]

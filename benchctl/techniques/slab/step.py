@@ -2,23 +2,36 @@
 
 from benchctl.calibration.corrected import Corrected
 from benchctl.calibration.recording import Recording
+from benchctl.errors import InputError
 from benchctl.results.result import Result
+from benchctl.spec.steps.backing import backing_step
 from benchctl.spec.steps.measure import Empty, Measure
 from benchctl.techniques import TECHNIQUES
-from benchctl.techniques.slab.analysis import measure_material
+from benchctl.techniques.slab.analysis import SlabInput, measure_material
 from benchctl.techniques.specimen import Specimen
 
 
 @TECHNIQUES.register("measure")
 def measure(step: Measure, index: int, recording: Recording) -> list[Result]:
+    return measure_material(*slab_input(step, index, recording))
+
+
+def slab_input(step: Measure, index: int, recording: Recording) -> SlabInput:
     sequence, missing = recording.sequence, recording.missing(index)
     assert sequence.fixture is not None
     names = [capture.name for capture in recording.planned(index) if capture.name not in missing]
-    specimen = Specimen(
-        step.sample, sequence.fixture, sequence.samples[step.sample], sequence.repeatability
-    )
+    sample = step.held(sequence)
+    backing = _backing(index, recording) if sample.backing == "measured" else None
+    specimen = Specimen(step.sample, sequence.fixture, sample, sequence.repeatability, backing)
     repeats = [recording.corrected(index, name) for name in names]
-    return measure_material(specimen, repeats, step.settings(sequence), _empty(index, recording))
+    return SlabInput(specimen, repeats, step.settings(sequence), _empty(index, recording))
+
+
+def _backing(index: int, recording: Recording) -> Corrected:
+    at = backing_step(recording.sequence, index)
+    if at is None or recording.missing(at):
+        raise InputError("the sample's backing is 'measured', but no step before it measured one")
+    return recording.corrected(at, "backing")
 
 
 def _empty(index: int, recording: Recording) -> Corrected | None:

@@ -1,15 +1,22 @@
 """The Files screen: ``benchctl extract``."""
 
 import inspect
+from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 
 from benchctl.api.examples import examples
-from benchctl.api.interactive.samples import contents, lengths_in, results_of
+from benchctl.api.interactive.samples import (
+    contents,
+    joint_result,
+    lengths_in,
+    other_files,
+    results_of,
+)
 from benchctl.api.slab import extract
 from benchctl.errors import InputError
 from benchctl.files.simulated import all_simulated
-from benchctl.results.result import Detail, Outcome, Result, distinct
+from benchctl.results.result import Detail, Failure, Outcome, Result, distinct
 from benchctl.ui.commands import command_line
 from benchctl.ui.console import Asked, Console, Json, Values, call
 from benchctl.ui.folder import OutsideError
@@ -23,6 +30,7 @@ _EXAMPLE_SETTINGS: dict[str, Values] = {
     "absorber.s2p": _HOLDER | {"thickness": "2 mm"},  # for the user to find that it is magnetic
 }
 _KEYWORDS = [*inspect.signature(extract).parameters][1:]
+_FILES = {"empty": "Empty holder", "backing": "Backing"}
 
 
 class Sample(Asked):
@@ -32,6 +40,8 @@ class Sample(Asked):
 
 class Samples(Asked):
     samples: list[Sample]
+    joint: bool = False
+    """Whether to wait for the joint fits, which are slow."""
 
 
 @call("files/contents")
@@ -46,7 +56,12 @@ def describe(console: Console, asked: Sample) -> Json:
 
 @call("files/extract")
 def extract_samples(console: Console, asked: Samples) -> Json:
-    """One outcome for all the samples. One with a mistake does not stop the rest."""
+    """One outcome for all the samples. One with a mistake does not stop the rest.
+
+    ``materials`` are those that can be fitted jointly. Their results follow the samples' own.
+    """
+    shared = Counter(map(_material, asked.samples))
+    specimens: dict[str, list[tuple[Path, Values]]] = {}
     results: list[Result] = []
     sources: list[Detail] = []
     replies = []
@@ -54,27 +69,47 @@ def extract_samples(console: Console, asked: Samples) -> Json:
         settings: Values = {key: value for key, value in sample.settings.items() if value}
         flags = {key: settings.get(key) for key in _KEYWORDS if key != "name"}
         reply: Json = {"command": command_line("extract", [sample.file], flags), "mistakes": []}
-        names = {"File": sample.file, "Empty holder": str(settings.get("empty", ""))}
+        names = {"File": sample.file} | {_FILES[k]: v for k, v in other_files(settings).items()}
+        material = _material(sample)
+        grouped = bool(material) and shared[material] > 1
         try:
-            files = {label: console.folder.file(name) for label, name in names.items() if name}
-            found = results_of(Path(sample.file), settings)
+            files = {label: console.folder.file(name) for label, name in names.items()}
+            found = results_of(Path(sample.file), settings, grouped)
         except OutsideError:
             raise
         except InputError as error:
             reply["mistakes"] = beside_fields(error, _KEYWORDS, settings)
         else:
-            reply |= {"result": len(results), "simulated": all_simulated(files.values())}
-            reply["lengths"] = lengths_in(found[0])
+            reply["simulated"] = all_simulated(files.values())
+            if found:
+                reply |= {"result": len(results), "lengths": lengths_in(found[0])}
+            if grouped:
+                specimens.setdefault(material, []).append((Path(sample.file), settings))
             results += found
             sources += (Detail("file", label, path.name) for label, path in files.items())
         replies.append(reply)
+    materials: dict[str, Json] = {name: {} for name, its in specimens.items() if len(its) > 1}
+    failures = []
+    for name in materials if asked.joint else ():
+        try:
+            results.append(joint_result(name, specimens[name]))
+            materials[name] = {"result": len(results) - 1}
+        except InputError as error:
+            failures.append(Failure(name, str(error)))
+            materials[name] = {"error": str(error)}
     outcome = Outcome(
         results[0].name if len(results) == 1 else f"{len(results)} results",
         distinct(results),
         provenance=tuple(dict.fromkeys(sources)),
-        simulated=all(reply["simulated"] for reply in replies if "result" in reply),
+        simulated=all(reply["simulated"] for reply in replies if "simulated" in reply),
+        failures=tuple(failures),
     )
-    return {"samples": replies, "outcome": console.shelf.show(outcome) if results else None}
+    shown = console.shelf.show(outcome) if results else None
+    return {"samples": replies, "materials": materials, "outcome": shown}
+
+
+def _material(sample: Sample) -> str:
+    return str(sample.settings.get("material") or "").strip()
 
 
 @call("files/examples")

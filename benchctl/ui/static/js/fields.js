@@ -160,6 +160,39 @@ export const further = (catalogue) => ({
     PLANES,
     { key: "air", label: "ε′ of the air", placeholder: "1.00059" },
   ],
+  "Material, backing and angle": [
+    {
+      key: "material",
+      label: "Material",
+      wide: true,
+      placeholder: "one name, for specimens to fit together",
+      help: "Ticked samples that share it give one more result, from a joint fit.",
+    },
+    {
+      key: "backing",
+      label: "Backing, for a reflection alone",
+      wide: true,
+      options: [],
+      help: "What ends the holder. A file is the backing's own reflection, at plane 2.",
+    },
+    {
+      key: "angle",
+      label: "Angle of incidence",
+      unit: "deg",
+      placeholder: "square to the beam",
+      help: "In free space, from the sample's normal.",
+    },
+    {
+      key: "polarisation",
+      label: "Polarisation",
+      options: [
+        ["", "TE, unless stated"],
+        ["te", "TE"],
+        ["tm", "TM"],
+      ],
+      help: "TE has the electric field across the plane of incidence, and TM in it.",
+    },
+  ],
   Analysis: [
     method(catalogue),
     BAND,

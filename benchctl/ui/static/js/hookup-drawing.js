@@ -74,6 +74,8 @@ const shorted = ({ line, sample }) => [
   caption(`${sample ?? "the empty holder"}, then a short`),
 ];
 
+const backingName = (backing) => (backing === "match" ? "a matched load" : "the backing");
+
 const IN_A_LINE = {
   Thru: ({ line, length }) =>
     length ? [inserted(line, 50, 0), caption("the line, empty")] : joined(line),
@@ -83,6 +85,12 @@ const IN_A_LINE = {
   Holder: ({ line, sample }) => [inserted(line, 50, sample ? 0.5 : 0), holding(sample)],
   ShortedHolder: shorted,
   ShortedEmptyHolder: shorted,
+  BackedHolder: ({ line, sample, backing }) => [
+    inserted(line, 50, 0.5, 1),
+    box("dark", 296, 326, AXIS, BORE + 40, 3),
+    caption(`${sample}, then ${backingName(backing)}`),
+  ],
+  BareBacking: ({ line }) => terminated({ line, kind: "backing", ports: 1 }),
   Airline: ({ which, sample }) => [
     inserted("coax", which === "long" ? 95 : 65, sample ? 1 : 0),
     caption(`the ${which} airline, ${sample ? `filled with ${sample}` : "empty"}`),
@@ -131,6 +139,12 @@ const IN_THE_BEAM = {
     caption(`${sample}, on the metal plate`),
   ],
   ShortedEmptyHolder: () => [upright("part", 7, 12), caption("the metal plate alone")],
+  BackedHolder: ({ sample, backing }) => [
+    upright("sample", 16),
+    upright("dark", 14, 15),
+    caption(`${sample}, on ${backing === "match" ? "the absorber" : "the backing"}`),
+  ],
+  BareBacking: () => [upright("dark", 14, 7), caption("the backing alone")],
   Part: ({ name }) => [upright("sample", 10), caption(name)],
 };
 

@@ -1,6 +1,6 @@
 // The Files screen: measured files in, the material out.
 
-import { button, commandStrip, fill, h, refill, toast } from "../dom.js";
+import { button, commandStrip, complain, fill, h, refill, toast } from "../dom.js";
 import { READING } from "../fields.js";
 import { notice, problem } from "../findings.js";
 import { OutcomeView } from "../outcome.js";
@@ -11,18 +11,23 @@ import { dropTarget, nameOf, sampleRow } from "./sample-list.js";
 
 const ASKS = { fixture: "choose the fixture", thickness: "enter the sample's thickness" };
 
+const materialOf = (sample) => sample.settings.material?.trim();
+
 export function filesScreen(about) {
   // A sample is a `file`, its `settings`, its `contents`, and whether it is `overlaid`.
   // One of the examples also says what it is, in `example`.
   const [state, remember] = memory(
     about,
     "files",
-    { samples: [], chosen: 0, together: false },
+    { samples: [], chosen: 0, together: false, material: null },
     adopt,
   );
   const current = () => state.samples[state.chosen];
   const isEmptyHolder = (sample) => state.samples.some((one) => one.settings.empty === sample.file);
+  const isBacking = (sample) => state.samples.some((one) => one.settings.backing === sample.file);
   const replies = new WeakMap();
+  let materials = new Map(); // each joint fit's `result` or `error`; neither while it is running
+  let asked = null; // the `samples` of the newest update, and the `ready` ones that they stand for
   let undo = null; // the notice's `title` and `text`, and each changed sample as it was `before`
 
   const form = sampleForm(about, (settings) => change(current(), settings));
@@ -155,7 +160,9 @@ export function filesScreen(about) {
   }
 
   async function copyToAll() {
-    const others = state.samples.filter((one) => one !== current() && !isEmptyHolder(one));
+    const others = state.samples.filter(
+      (one) => one !== current() && !isEmptyHolder(one) && !isBacking(one),
+    );
     const [before, lines] = [asTheyAre(others), []];
     for (const one of others) {
       const copied = copiedSettings(current(), one);
@@ -178,6 +185,7 @@ export function filesScreen(about) {
     Object.assign(state, {
       chosen: Math.max(0, Math.min(index, state.samples.length - 1)),
       together: false,
+      material: null,
     });
     if (current()) form.show(current());
     update();
@@ -186,7 +194,8 @@ export function filesScreen(about) {
   /** A result was opened in the view: follow it in the list and the form. */
   function chose(index) {
     state.together = index === null;
-    if (index !== null)
+    state.material = [...materials].find(([, one]) => one.result === index)?.[0] ?? null;
+    if (index !== null && state.material === null)
       state.chosen = state.samples.findLastIndex((one) => replies.get(one)?.result <= index);
     form.show(current());
     describeView();
@@ -205,22 +214,52 @@ export function filesScreen(about) {
     if (ready.includes(current()))
       fill(waiting, h("h1", nameOf(current())), h("p", "Working…"), h("progress"));
     const samples = ready.map(({ file, settings }) => ({ file, settings }));
-    const reply = await call("files/extract", { samples }).catch((error) => {
-      view.element.hidden = waiting.hidden = true;
-      fill(messages, problem(error.message));
-    });
+    asked = null;
+    const reply = await call("files/extract", { samples }).catch(failed);
     if (!reply || outdated()) return;
+    asked = { samples: structuredClone(samples), ready };
+    const drawn = present(reply, ready);
+    if (materials.size) fitTogether().catch(complain);
+    await drawn;
+  });
+
+  /** A joint fit is slow. The single results are shown first, and typing need not wait for it. */
+  const fitTogether = latest(async () => {
+    const own = asked;
+    if (!own) return;
+    const reply = await call("files/extract", { samples: own.samples, joint: true }).catch(failed);
+    if (reply && own === asked) await present(reply, own.ready);
+  });
+
+  function failed(error) {
+    view.element.hidden = waiting.hidden = true;
+    fill(messages, problem(error.message));
+  }
+
+  async function present(reply, ready) {
+    materials = new Map(Object.entries(reply.materials));
     for (const one of state.samples) replies.delete(one);
     for (const [at, one] of reply.samples.entries()) {
       const result = reply.outcome?.results[one.result];
       if (result) result.simulated = one.simulated;
       replies.set(ready[at], { ...one, trust: result?.trust });
     }
-    const { result } = replies.get(current()) ?? {};
+    const own = replies.get(current());
+    const alone = own?.mistakes.length === 0 && own.result === undefined;
+    const joint = materials.get(state.material ?? (alone ? materialOf(current()) : null));
+    const result = joint?.result ?? own?.result;
     view.element.hidden = result === undefined;
     describeView();
     if (result !== undefined) await view.show(reply.outcome, state.together ? null : result);
-  });
+  }
+
+  /** The joint fits that are running, and those whose error the outcome does not show. */
+  const jointNotices = () =>
+    [...materials].map(([name, { result, error }]) => {
+      if (error) return view.element.hidden && problem(`No result for ${name}: ${error}`);
+      const text = `Fitting the specimens of ${name} together. Its result will follow theirs.`;
+      return result === undefined && notice("note", "Working", text, [h("progress")]);
+    });
 
   /** All that surrounds the outcome: the list, the mistakes, and the command. */
   function describeView() {
@@ -237,7 +276,7 @@ export function filesScreen(about) {
       undo &&
       (!undo.only || (undo.only === sample && !state.together)) &&
       notice("note", undo.title, undo.text, [button("small", "Go back", goBack)]);
-    fill(messages, unplaced.map(problem), undoable);
+    fill(messages, unplaced.map(problem), undoable, jointNotices());
     form.place(reply?.lengths);
     const asks = missing(sample)
       .map((key) => ASKS[key])
@@ -246,18 +285,23 @@ export function filesScreen(about) {
       ? "This file gives no result as it is."
       : mistakes.length
         ? "Correct the field that is marked on the left."
-        : `On the left, ${asks}.`;
+        : asks
+          ? `On the left, ${asks}.`
+          : "This file gives a result only together with another specimen of its material.";
     fill(
       waiting,
       h("h1", nameOf(sample)),
       h("p", advice),
       mistakes.length === 0 &&
+        asks &&
         h(
           "p.hint",
           "The answer appears as you type. Lengths are in mm, unless you write another unit.",
         ),
     );
     waiting.hidden = !view.element.hidden;
+    if (materials.get(state.material)?.result !== undefined)
+      return command.show("benchctl extract LIST.csv");
     const shown = state.together ? state.samples : [sample];
     command.show(
       shown
@@ -284,7 +328,8 @@ export function filesScreen(about) {
   function status(sample) {
     const reply = replies.get(sample);
     if ((reply ?? sample.contents).mistakes.length) return h("span.tag.invalid", "error");
-    if (reply) return h(`span.tag.${reply.trust}`, reply.trust);
+    if (reply) return h(`span.tag.${reply.trust ?? ""}`, reply.trust ?? "joint only");
+    if (isBacking(sample)) return h("span.tag", "backing");
     if (isEmptyHolder(sample)) return h("span.tag", "empty holder");
     return missing(sample).length > 0 && h("span.tag", `needs ${missing(sample)[0]}`);
   }

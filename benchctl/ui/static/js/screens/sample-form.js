@@ -137,7 +137,15 @@ export function sampleForm(about, changed) {
     return named(key) && button("link", `“${label(key)}”`, () => named(key).reveal());
   }
 
-  const offerFiles = (files) =>
-    field("empty").offer([["", "not measured"], ...files.map((file) => [file, file])]);
+  function offerFiles(files) {
+    const named = files.map((file) => [file, file]);
+    field("empty").offer([["", "not measured"], ...named]);
+    field("backing").offer([
+      ["", "none"],
+      ["short", "a short"],
+      ["match", "a matched load"],
+      ["Measured, in this file", named],
+    ]);
+  }
   return { element, show, refresh, place, blame, label, link, offerFiles };
 }
