@@ -84,7 +84,8 @@ TIME = Dimension(
 DELAY = Dimension("delay", "s", TIME.scales, "ns")
 POWER = Dimension("power", "dBm", {"dbm": "1"}, "dBm")
 LEVEL = Dimension("level", "dB", {"db": "1"}, "dB")
-ANGLE = Dimension("plane angle", "deg", {"deg": "1", "°": "1", "rad": "57.29577951308232"}, "deg")
+_DEGREES = dict.fromkeys(("deg", "°", "º", "degree", "degrees"), "1")
+ANGLE = Dimension("plane angle", "deg", _DEGREES | {"rad": "57.29577951308232"}, "deg")
 CONDUCTIVITY = Dimension("conductivity", "S/m", {"s/m": "1", "ms/m": "1e6"}, "MS/m")
 
 

@@ -27,13 +27,15 @@ _ALIASES |= dict.fromkeys(("note", "remark", "remarks", "comment", "comments"), 
 _HEADING = re.compile(
     r'(?i)(?:.{0,500}[,;|\t])?[ "]*+(?:file(?:[ _-]?name)?|path)[ "]*+(?:[,;|\t].*)?$'
 )
-_WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|mil|in))?")
-_UNIT = re.compile(r"(?i)[(\[]?\s*([mcuµμn]?m|mils?|in|inch|[kmgt]?hz|-)\s*[)\]]?")
+_WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|mil|in|deg))?")
+_UNIT = re.compile(
+    r"(?i)[(\[]?\s*([mcuµμn]?m|mils?|in|inch|[kmgt]?hz|deg(?:rees?)?|[°º]|-)\s*[)\]]?"
+)
 _NUMERIC = (
     *("thickness", "holder", "offset", "gap", "outer_gap", "width", "side"),
     *("guess", "expect", "band", "angle"),
 )
-_AS_TYPED = ("file", "empty", "name")
+_AS_TYPED = ("file", "empty", "backing", "name", "material")
 _LARGEST_FILE = 10_000_000
 _OPENING = 4000
 _OPENING_ROWS = 50

@@ -87,7 +87,8 @@ def words_and_numbers(text):
 
 
 @pytest.mark.parametrize("page", TUTORIALS)
-def test_a_tutorial_works_alone_and_prints_what_it_shows(cli, no_plots, page):
+def test_a_tutorial_works_alone_and_prints_what_it_shows(cli, no_plots, monkeypatch, page):
+    monkeypatch.setenv("COLUMNS", "96")  # as the page was made, so that a table wraps alike
     shown = runpy.run_path(str(ROOT / "tools/tutorials.py"))["SHOWN"]
     for script, output in shown.findall(PAGES[page].read_text(encoding="utf-8")):
         (ran,) = (cli(*arguments) for arguments in command_lines(script))

@@ -119,6 +119,12 @@ def test_a_toroid_on_a_short_gives_mu_alone_and_check_says_so(cli):
     assert benchctl.replay("s")["a"].summary["mu_real"] == pytest.approx(100, rel=0.03)
 
 
+def test_a_sheet_lies_on_its_plate_after_a_free_space_calibration(dry_run):
+    result = dry_run("trm-wband", {"sweep.points": 101, "samples.ptfe.backing": "short"})["ptfe"]
+    assert result.trust == "sound"
+    assert result.summary["eps_real"] == pytest.approx(2.05, rel=0.01)
+
+
 def oblique(angle, polarisation):
     sample = {"a": {"thickness": "5 mm", "angle": angle, "polarisation": polarisation}}
     return changes(sample, {"eps": 4, "tan_delta": 0}, fixture={"preset": "free-space", "air": 1})

@@ -94,7 +94,7 @@ def _loaded(name: str, scene: Scene, backed: bool) -> Complex:
         before = truth.offset
     elif sample.offset is not None:
         before = sample.offset.value
-    elif length == 0:
+    elif length == 0 and not backed:
         before = spare / 2 + sequence.simulate.free_space.misplacement
     else:
         before = spare if backed else _OFF_CENTRE * spare

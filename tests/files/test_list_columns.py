@@ -1,0 +1,33 @@
+"""A list's material, backing and angle, as people type them."""
+
+from pathlib import Path
+
+import pytest
+
+from benchctl.files.file_list import read_file_list
+from benchctl.spec.sample import Sample
+
+
+def only_row(text):
+    Path("list.csv").write_text(text, encoding="utf-8")
+    (row,) = read_file_list(Path("list.csv"))
+    return row
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "file,angle (°)\na,30.5",
+        "file,angle_deg\na,30.5",
+        "file,thickness,angle\n,mm,deg\na,2,30.5",
+        "file;angle\na;30,5º",
+        "file,angle\na,30.5 degrees",
+    ],
+)
+def test_an_angle(text):
+    assert Sample(angle=only_row(text)["angle"]).angle == 30.5
+
+
+def test_a_material_and_a_backings_file_stay_as_typed():
+    row = only_row("file,material,backing\na,樹脂\uff21,負荷\uff11.s1p")
+    assert (row["material"], row["backing"]) == ("樹脂\uff21", "負荷\uff11.s1p")
