@@ -1,7 +1,7 @@
 name: Three specimens of alumina
 description: Three thicknesses in WR-90, fitted together to find their air gaps
 fixture: {preset: WR-90, wall: brass}
-sweep: {start: 8.2 GHz, stop: 12.4 GHz, points: 51, if_bandwidth: 100 Hz}
+sweep: {start: 8.2 GHz, stop: 12.4 GHz, points: 101, if_bandwidth: 100 Hz}
 samples:
   thin: {thickness: 4.1 mm ± 0.005 mm, material: alumina}
   middle: {thickness: 8.8 mm ± 0.005 mm, material: alumina}
