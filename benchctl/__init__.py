@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from benchctl.api.joint import joint
     from benchctl.api.planning import Plan, optics, plan
     from benchctl.api.probe import probe
-    from benchctl.api.running import check, resume, run
+    from benchctl.api.running import amend, check, resume, run
     from benchctl.api.sessions import compare, replay
     from benchctl.api.simulating import simulate
     from benchctl.api.slab import extract, extract_all
@@ -58,7 +58,7 @@ _MODULES = {
     "api.joint": "joint",
     "api.planning": "Plan optics plan",
     "api.probe": "probe",
-    "api.running": "check resume run",
+    "api.running": "amend check resume run",
     "api.sessions": "compare replay",
     "api.simulating": "simulate",
     "api.slab": "extract extract_all",
@@ -103,6 +103,7 @@ __all__ = [
     "Verdict",
     "__version__",
     "airline",
+    "amend",
     "calibrate",
     "capture",
     "catalogue",

@@ -31,6 +31,8 @@ _WORDS = {
     Measurement: "",
     NoneType: "",
 }
+_OPTIONAL = ("show", "failed", "offer_check", "thermometer")
+"""Methods that an operator's class may lack, as one that was written for release 1.1 does."""
 
 
 def exported(function: Callable[Arguments, Made]) -> Callable[Arguments, Made]:
@@ -108,7 +110,7 @@ def _fits(value: Any, hint: Any) -> bool:
             return False
         items = value if iter(value) is not value else ()  # looking would use an iterator up
         return all(any(_fits(item, one) for one in inner) for item in items)
-    methods = (name for name in dir(kind) if not name.startswith("_"))
+    methods = (name for name in dir(kind) if not name.startswith("_") and name not in _OPTIONAL)
     return not isinstance(value, type) and all(hasattr(value, name) for name in methods)
 
 

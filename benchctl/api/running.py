@@ -1,19 +1,23 @@
 """Running a sequence."""
 
 import itertools
+from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from benchctl.api.exported import exported
+from benchctl.api.interactive.editing import with_listed
 from benchctl.api.sessions import replay
-from benchctl.engine.acquire import acquire, continue_session
+from benchctl.engine.acquire import acquire, amend_session, continue_session
 from benchctl.engine.job import Job, prepare
 from benchctl.engine.operator import Operator
+from benchctl.engine.requests import Add, Again, Amend, Check, Request
 from benchctl.errors import InputError, SessionError
 from benchctl.report.folder import save
 from benchctl.results.result import Outcome
 from benchctl.session import layout
-from benchctl.spec.document import Overrides
+from benchctl.spec.document import Overrides, as_pairs
 from benchctl.text import file_stem
 
 
@@ -48,6 +52,7 @@ def run(
     out: str | Path | None = None,
     operator: Operator | None = None,
     calibration: str | Path | None = None,
+    samples: str | Path | None = None,
 ) -> Outcome:
     """Run a sequence into a new session, then analyse it and write its report.
 
@@ -67,6 +72,8 @@ def run(
         Who is prompted and told. By default every answer is "continue".
     calibration
         An earlier session whose standards are copied in, instead of being measured.
+    samples
+        A CSV file or a workbook of samples, which take the place of the sequence's.
 
     Examples
     --------
@@ -74,6 +81,8 @@ def run(
     >>> outcome.simulated, "abs" in outcome
     (True, True)
     """
+    if samples is not None:
+        overrides = with_listed(sequence, Path(samples), overrides)
     job = prepare(sequence, bench, dry_run, overrides)
     folder = new_folder(job.sequence.name) if out is None else Path(out)
     acquire(job, folder, operator or Operator(), None if calibration is None else Path(calibration))
@@ -88,6 +97,9 @@ def resume(
     *,
     overrides: Overrides = (),
     operator: Operator | None = None,
+    add: str | Iterable[str] = (),
+    redo: str | Iterable[str] = (),
+    verify: bool = False,
 ) -> Outcome:
     """Continue a session from its last good capture, then analyse it and write its report.
 
@@ -99,13 +111,51 @@ def resume(
         Where its analyser is now: a bench, or keys such as ``bench.address``.
     operator
         Who is prompted and told. By default every answer is "continue".
+    add
+        New samples to measure. ``overrides`` such as ``samples.NAME.thickness`` describe them.
+    redo
+        Samples to measure again. Their earlier captures stay in the session.
+    verify
+        First measure a standard again, to see whether the bench has drifted.
 
     Examples
     --------
     >>> benchctl.resume("this-morning").passed
     True
     """
-    return conclude(continue_session(Path(session), operator or Operator(), bench, overrides))
+    rest = dict(as_pairs(overrides))
+    requests: list[Request] = [Check()] if verify else []
+    requests += map(Again, [redo] if isinstance(redo, str) else redo)
+    for name in [add] if isinstance(add, str) else add:
+        keys = (_taken(rest, f"{part}.{name}.") for part in ("samples", "simulate.samples"))
+        requests.append(Add(name, *keys))
+    return conclude(continue_session(Path(session), operator or Operator(), bench, rest, requests))
+
+
+def _taken(pairs: dict[str, Any], prefix: str) -> dict[str, Any]:
+    return {k.removeprefix(prefix): pairs.pop(k) for k in list(pairs) if k.startswith(prefix)}
+
+
+@exported
+def amend(session: str | Path, overrides: Overrides = (), reason: str = "") -> Outcome:
+    """Record a correction in a session, then analyse it and write its report again.
+
+    Parameters
+    ----------
+    session
+        The session's folder.
+    overrides
+        The keys to correct, as for ``replay``. Every later replay uses them.
+    reason
+        Why, for the report.
+
+    Examples
+    --------
+    >>> outcome = benchctl.amend("my-session", {"samples.abs.thickness": "9.62 mm"}, "a misreading")
+    >>> [finding.code for finding in outcome.findings]
+    ['amended']
+    """
+    return conclude(amend_session(Path(session), Amend(dict(as_pairs(overrides)), reason)))
 
 
 def conclude(folder: Path) -> Outcome:

@@ -8,16 +8,15 @@ from pathlib import Path
 from benchctl.api.arguments import Keys
 from benchctl.api.curves import read_permittivity, with_dispersion
 from benchctl.api.exported import exported
-from benchctl.physics.slab import Material
-from benchctl.replay.outcome import analyse_session, recorded_sequence
+from benchctl.replay.outcome import analyse_session
+from benchctl.replay.recorded import amendments, recorded_sequence
 from benchctl.results.result import Detail, Failure, Outcome, Result, distinct
 from benchctl.session.reader import Session
 from benchctl.spec.document import Overrides, as_pairs
-from benchctl.spec.sequence import Sequence as Steps
 
 
 @exported
-def replay(session: str | Path, overrides: Overrides = ()) -> Outcome:
+def replay(session: str | Path, overrides: Overrides = (), *, as_recorded: bool = False) -> Outcome:
     """Analyse a recorded session, with no instrument and without changing it.
 
     Parameters
@@ -26,6 +25,8 @@ def replay(session: str | Path, overrides: Overrides = ()) -> Outcome:
         The session's folder.
     overrides
         Changes to its sequence.
+    as_recorded
+        Leave out its amendments.
 
     Examples
     --------
@@ -33,21 +34,9 @@ def replay(session: str | Path, overrides: Overrides = ()) -> Outcome:
     'nist'
     """
     recorded = Session(Path(session))
-    sequence = recorded_sequence(recorded, overrides)
-    outcome = analyse_session(recorded, sequence)
-    if not recorded.simulated:
-        return outcome
-    return replace(outcome, results=tuple(_with_truth(one, sequence) for one in outcome.results))
-
-
-def _with_truth(result: Result, sequence: Steps) -> Result:
-    from benchctl.simulator.materials import true_material
-
-    if result.material is None or result.sample not in sequence.simulate.samples:
-        return result
-    return replace(
-        result, truth=Material(*true_material(sequence, result.sample, result.frequency))
-    )
+    outcome = analyse_session(recorded, recorded_sequence(recorded, overrides, as_recorded))
+    notes = () if as_recorded else amendments(recorded)
+    return replace(outcome, sections=(*outcome.sections, *notes))
 
 
 @exported
@@ -124,9 +113,11 @@ def compare(
     )
 
 
-def replay_one(session: Path, overrides: Overrides, named: bool) -> Outcome:
+def replay_one(
+    session: Path, overrides: Overrides, named: bool, as_recorded: bool = False
+) -> Outcome:
     """``named`` puts the session's name before each result's."""
-    outcome = replay(session, overrides)
+    outcome = replay(session, overrides, as_recorded=as_recorded)
     prefix = f"{session.resolve().name}: " * named
     return replace(
         outcome, results=tuple(replace(r, name=prefix + r.name) for r in outcome.results)

@@ -11,14 +11,17 @@ from rich.text import Text
 from benchctl.cli.keyboard import Keyboard
 from benchctl.cli.waiting import showing_progress
 from benchctl.engine.operator import Answer, Operator
+from benchctl.engine.requests import Add, Again, Amend, Check, Request
 from benchctl.errors import StoppedError
 from benchctl.instruments.waiting import Progress
-from benchctl.report.terminal import finding_text, plain
+from benchctl.report.terminal import finding_text, plain, result_text, table_of
 from benchctl.results.findings import Finding
+from benchctl.results.result import Outcome, Result
 from benchctl.text import printable
 
 _STOP = {Answer.STOP: "s = stop"}
 _SYNONYMS = {Answer.CONTINUE: ("keep it",)}
+_ROWS_SHOWN = 10
 
 
 class ConsoleOperator(Operator):
@@ -26,16 +29,45 @@ class ConsoleOperator(Operator):
         self._console = Console(stderr=True, highlight=False)
         self._yes, self._dry_run = yes, dry_run
         self._keyboard = Keyboard()
+        self._results: dict[str, Result] = {}
+        self._sample = ""
+        """The one that was shown last."""
+        self._check_offered = False
 
-    def ask(self, instruction: str, redo: str | None) -> Answer:
-        answer = self._prompt([plain(instruction, "bold")], _menu(redo))
+    def ask(self, instruction: str, redo: str | None) -> Answer | Request:
+        answer = self._choose(plain(instruction, "bold"), redo, at_end=False)
         if answer is None and not (self._yes or self._dry_run):
             raise StoppedError("there is no one to answer the prompt; use --yes to run unattended")
         return answer or Answer.CONTINUE
 
-    def review(self, redo: str) -> Answer:
+    def review(self, redo: str) -> Answer | Request:
         done = plain("Everything is measured.", "bold")
-        return self._prompt([done], _menu(redo)) or Answer.CONTINUE
+        return self._choose(done, redo, at_end=True) or Answer.CONTINUE
+
+    def show(self, result: Result) -> None:
+        self._sample = result.sample or result.name
+        self._results[result.name] = result
+        self._console.print(result_text(result, self._console))
+        if len(self._results) > 1 and not self._yes:
+            rows = tuple(self._results.values())[-_ROWS_SHOWN:]
+            self._console.print(table_of(Outcome("", rows), self._console))
+        if result.trust != "sound" or not result.passed:
+            self._offer_remedies()
+
+    def failed(self, sample: str, reason: str) -> None:
+        super().failed(sample, reason)
+        self._sample = sample
+        self._results.pop(sample, None)
+        self._offer_remedies()
+
+    def offer_check(self, reason: str) -> None:
+        if not self._check_offered:
+            self.tell(reason + " Type v to verify it." * (not self._yes))
+        self._check_offered = True
+
+    def _offer_remedies(self) -> None:
+        if not self._yes:
+            self.tell(f"Type m to measure '{self._sample}' again, or t to correct its thickness.")
 
     def doubt(self, findings: Sequence[Finding], redo: str, standards: bool) -> Answer | None:
         if self._keyboard.at_terminal:
@@ -44,28 +76,77 @@ class ConsoleOperator(Operator):
             menu = {Answer.CONTINUE: "Enter or k = keep it", Answer.REDO: f"r = redo {redo}"}
         if standards:
             menu[Answer.ALL] = "a = redo all the standards"
-        return self._prompt(list(map(finding_text, findings)), menu | _STOP)
+        answer = self._prompt(list(map(finding_text, findings)), menu | _STOP, {})
+        assert not isinstance(answer, str)
+        return answer
 
     def tell(self, message: str) -> None:
         self._console.print(plain(message, "yellow"))
 
-    def _prompt(self, lines: list[Text], menu: dict[Answer, str]) -> Answer | None:
+    def _choose(self, text: Text, redo: str | None, at_end: bool) -> Answer | Request | None:
+        """A prompt at which the operator may also ask for something else."""
+        more = {}
+        if self._sample:
+            more = {"m": "m = measure one again", "t": "t = correct a thickness"}
+            more = {"n": "n = next sample"} | more if at_end else more
+        if at_end or self._check_offered:
+            more["v"] = "v = verify"
+        while isinstance(choice := self._prompt([text], _menu(redo), more), str):
+            if request := self._request(choice):
+                return request
+        return choice
+
+    def _request(self, letter: str) -> Request | None:
+        """None if the operator leaves out what it needs."""
+        if letter == "v":
+            self._check_offered = False
+            return Check()
+        if letter == "n":
+            if not (name := self._line("Name of the next sample")):
+                return None
+            return Add(name, {"thickness": self._thickness() or None})
+        name = self._line(f"Which sample (Enter = {self._sample})") or self._sample
+        if letter == "m":
+            return Again(name)
+        if not (thickness := self._thickness()):
+            return None
+        return Amend({f"samples.{name}.thickness": thickness}, self._line("Reason"))
+
+    def _thickness(self) -> str:
+        text = self._line("Thickness, in mm or with its unit")
+        return f"{text} mm" if text[-1:].isdigit() else text
+
+    def _line(self, label: str) -> str:
+        self._console.print(plain(f"  {label} > "), end="")
+        return self._read().strip()
+
+    def _read(self) -> str:
+        line = self._keyboard.read_line()
+        if not self._keyboard.at_terminal:
+            self._console.print()
+        return line
+
+    def _prompt(
+        self, lines: list[Text], menu: dict[Answer, str], more: dict[str, str]
+    ) -> Answer | str | None:
         """Enter alone takes the first of ``menu``. None if nobody answers."""
         if not self._yes:
             self._keyboard.forget_typing()
         for text in lines:
             self._console.print(text)
         while not self._yes:
+            if more:
+                self._console.print(plain(f"  {', '.join(more.values())},"))
             self._console.print(plain(f"  {', '.join(menu.values())} > "), end="")
-            line = self._keyboard.read_line()
-            if not self._keyboard.at_terminal:
-                self._console.print()
-            if not line:
+            if not (line := self._read()):
                 return None
+            typed = line.strip().lower()
             for answer in menu:
                 words = (answer.value, *_SYNONYMS.get(answer, ()))
-                if any(word.startswith(line.strip().lower()) for word in words):
+                if any(word.startswith(typed) for word in words):
                     return answer
+            if typed in more:
+                return typed
             self._keyboard.forget_typing()
         return None
 

@@ -1,6 +1,6 @@
 """Starting or continuing a session at the bench."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -9,7 +9,8 @@ from benchctl.calibration.recording import Recording
 from benchctl.engine.connection import Connection, borrow
 from benchctl.engine.earlier import EarlierCalibration, insist_on, tell_age
 from benchctl.engine.job import Job, recorded_job
-from benchctl.engine.operator import Operator
+from benchctl.engine.operator import Operator, WallClock
+from benchctl.engine.requests import Amend, Request, granted, require_possible
 from benchctl.engine.run import Run
 from benchctl.errors import InstrumentError, SessionError
 from benchctl.session.claim import claim, require_unused
@@ -51,18 +52,23 @@ def acquire(job: Job, folder: Path, operator: Operator, calibration: Path | None
 
 
 def continue_session(
-    folder: Path, operator: Operator, bench: str | Path | None = None, overrides: Overrides = ()
+    folder: Path,
+    operator: Operator,
+    bench: str | Path | None = None,
+    overrides: Overrides = (),
+    requests: Sequence[Request] = (),
 ) -> Path:
-    """Measure what a session still lacks, and return its folder."""
+    """Measure what a session still lacks, and what ``requests`` add. Return its folder."""
     folder = Session(folder).folder
     with claim(folder):
         session = Session(folder)
         job = recorded_job(session, bench, overrides)
+        require_possible(session, requests)
         recording = Recording(session, job.sequence)
         run = Run(recording, operator)
         to_remeasure = run.to_remeasure()
         pending = run.first_pending(to_remeasure)
-        if pending is None:
+        if pending is None and not requests:
             operator.tell("Everything in this session is already measured.")
             if _left_changed(session) and not job.dry_run:
                 _put_back(job, session, operator)
@@ -80,9 +86,22 @@ def continue_session(
                 )
                 for reason, keys in to_remeasure.items():
                     run.withdraw(writer, keys, reason)
-                if (step := job.sequence.calibration_step(pending.step)) is not None:
+                at = len(job.sequence.steps) - 1 if pending is None else pending.step
+                if (step := job.sequence.calibration_step(at)) is not None:
                     tell_age(recording, step, connection, operator)
+                for request in requests:
+                    run.grant(request, connection, writer)
                 run.carry_out(connection, writer)
+    return folder
+
+
+def amend_session(folder: Path, request: Amend) -> Path:
+    """Record a correction, with no instrument. Return the session's folder."""
+    folder = Session(folder).folder
+    with claim(folder):
+        session = Session(folder)
+        event = granted(session, request)
+        SessionWriter(session, WallClock().now).event(event.pop("event"), **event)
     return folder
 
 

@@ -10,7 +10,7 @@ from benchctl.engine.job import Job, wiring_differences
 from benchctl.engine.operator import Operator
 from benchctl.errors import InputError, SessionError
 from benchctl.instruments.settings import Settings
-from benchctl.replay.outcome import recorded_sequence
+from benchctl.replay.recorded import recorded_sequence
 from benchctl.results.codes import Code
 from benchctl.session.reader import Session
 from benchctl.session.writer import SessionWriter

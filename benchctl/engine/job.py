@@ -10,8 +10,8 @@ from benchctl.calibration.kit import kit_mistakes
 from benchctl.errors import InputError
 from benchctl.instruments import segments
 from benchctl.instruments.families import FAMILIES
-from benchctl.replay.outcome import recorded_sequence
 from benchctl.replay.preflight import mistakes_in, steps_bound_to_fail, warnings_in
+from benchctl.replay.recorded import recorded_sequence
 from benchctl.results.findings import Finding
 from benchctl.session import layout
 from benchctl.session.reader import Session
@@ -89,7 +89,7 @@ def recorded_job(session: Session, bench: str | Path | None, overrides: Override
     if others := _without_bench(pairs):
         raise InputError(
             f"--set {next(iter(others))}: only 'bench.' keys can change during a session; "
-            "'benchctl replay --set' changes the analysis afterwards"
+            "'benchctl amend' corrects a setting, and 'benchctl replay --set' tries one"
         )
     source, manifest = str(session.folder / layout.MANIFEST), session.manifest
     if bench is None:

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 
+from benchctl.engine.requests import Request
 from benchctl.instruments.waiting import Progress
 from benchctl.results.findings import Finding
+from benchctl.results.result import Result
 
 
 class Answer(Enum):
@@ -22,11 +24,11 @@ class Answer(Enum):
 class Operator:
     """Agrees to everything and shows nothing. Subclass it to involve a person."""
 
-    def ask(self, instruction: str, redo: str | None) -> Answer:
+    def ask(self, instruction: str, redo: str | None) -> Answer | Request:
         """Have ``instruction`` carried out. ``redo`` names what may be measured again instead."""
         return Answer.CONTINUE
 
-    def review(self, redo: str) -> Answer:
+    def review(self, redo: str) -> Answer | Request:
         """The last chance to measure ``redo`` again."""
         return Answer.CONTINUE
 
@@ -36,6 +38,17 @@ class Operator:
         ``standards`` is true if ``Answer.ALL`` is on offer.
         """
         return None
+
+    def show(self, result: Result) -> None:
+        """A sample has just been measured or amended. It is what a replay would give now."""
+
+    def failed(self, sample: str, reason: str) -> None:
+        """In place of ``show``, if the analysis failed. The run goes on."""
+        self.tell(f"'{sample}' is recorded, but has no result: {reason}")
+
+    def offer_check(self, reason: str) -> None:
+        """The calibration is worth verifying."""
+        self.tell(reason)
 
     def tell(self, message: str) -> None:
         """Something worth knowing that needs no answer."""

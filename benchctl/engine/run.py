@@ -1,11 +1,15 @@
 """Carrying out a sequence's tasks, one after another, into a session."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from benchctl.calibration.recording import Recording
 from benchctl.engine.connection import Connection
 from benchctl.engine.operator import Answer, Operator
+from benchctl.engine.requests import Amend, Check, Request, granted
+from benchctl.engine.showing import show_result
 from benchctl.errors import InputError, SessionError, StoppedError
+from benchctl.replay.recorded import recorded_sequence
 from benchctl.replay.verification import verification
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
@@ -27,6 +31,10 @@ class Run:
         """True while port 2's antenna may be away from its measuring position."""
         self._raised: dict[str, list[Finding]] = {}
         """The findings that the operator has seen, by the capture that gave rise to them."""
+        self._again: dict[str, list[str]] = {}
+        """Captures that count until one of their sample's is made again: each with all of those."""
+        self._next: int | None = None
+        """A task that the operator wants done before its turn."""
 
     def to_remeasure(self) -> dict[str, list[str]]:
         """The captures that should be measured again, by the reason why."""
@@ -58,53 +66,101 @@ class Run:
         for key in keys:
             self._recording.forget(key)
             self._raised.pop(key, None)
+            self._again.pop(key, None)
+
+    def grant(self, request: Request, connection: Connection, writer: SessionWriter) -> None:
+        """Record what the operator asks for, and plan for it."""
+        event = granted(self._session, request)
+        if (kind := event.pop("event")) == "redo":
+            self._again |= dict.fromkeys(event["keys"], event["keys"])
+            return
+        writer.event(kind, **event)
+        before, sequence = self._recording.sequence, recorded_sequence(self._session)
+        self._recording, self._tasks = Recording(self._session, sequence), sequence.tasks()
+        connection.job = replace(connection.job, sequence=sequence)
+        self._tell_simulator(connection)
+        if isinstance(request, Check):
+            self._next = len(self._tasks) - 1
+        elif isinstance(request, Amend):
+            self._show_again({k for k, v in sequence.samples.items() if v != before.samples[k]})
 
     def carry_out(self, connection: Connection, writer: SessionWriter) -> None:
-        tasks, index = self._tasks, 0
-        last: int | None = None
+        index = 0
+        last: Task | None = None
         """The task at which the operator last connected something."""
         in_place = False
         """True while what the operator connected is what the next task needs."""
+        review = False
+        self._tell_simulator(connection)
         self._find_antenna(connection)
-        while index < len(tasks) or last is not None:
-            if index < len(tasks) and self._done(index):
+        while index < len(self._tasks) or last is not None or review:
+            if out_of_turn := self._next is not None:
+                index, self._next = self._next or 0, None
+            if index < len(self._tasks) and self._done(index):
                 index, in_place = index + 1, False
                 continue
-            task = tasks[index] if index < len(tasks) else None
+            task = self._tasks[index] if index < len(self._tasks) else None
             instruction = None if task is None else self._instruction(task, in_place)
             self._antenna_out |= task is not None and task.antenna != 0  # even if not confirmed
-            answer = self._ask(task, instruction, None if last is None else tasks[last])
+            answer = self._ask(task, instruction, last)
+            if not isinstance(answer, Answer):
+                self._try(answer, connection, writer)
+                index, in_place, review = 0, False, True
+                continue
             if answer is Answer.CONTINUE:
                 if task is None:
                     return
                 self._place_antenna(task, connection, writer)
                 if isinstance(task.action, Capture):
-                    last, in_place = index if instruction else last, True
+                    last, in_place = task if instruction else last, True
                     self._capture(task, bool(instruction), connection, writer)
                     answer = self._judge(task, writer)
+                    show_result(self._recording, task.step, task.action, self._operator)
                 else:
                     self._pass(index, connection, writer)
                 index += 1
             if answer is Answer.STOP:
                 raise StoppedError(f"stopped; what was measured is kept in {writer.folder}")
             if answer is not Answer.CONTINUE and last is not None:
-                index = self._rewind(writer, last, index, answer is Answer.ALL)
-                last, in_place = None, False
+                self._rewind(writer, last, answer is Answer.ALL)
+                index, last, in_place = 0, None, False
+            elif out_of_turn:
+                index, in_place = 0, False
 
-    def _rewind(self, writer: SessionWriter, last: int, end: int, whole_step: bool) -> int:
-        """Withdraw what was connected at task ``last``, or its whole step. Return where to go."""
-        if whole_step:
-            step = self._tasks[last].step
-            last = next(at for at, task in enumerate(self._tasks) if task.step == step)
-            self.withdraw(writer, self._keys(task for task in self._tasks if task.step == step))
-        else:
-            self.withdraw(writer, self._same_connection(last, end))
-        return last
+    def _try(self, request: Request, connection: Connection, writer: SessionWriter) -> None:
+        try:
+            self.grant(request, connection, writer)
+        except SessionError:
+            raise
+        except InputError as error:
+            self._operator.tell(f"That cannot be done: {error}")
+
+    def _tell_simulator(self, connection: Connection) -> None:
+        """An amendment corrects what is said of a sample. It does not change the sample."""
+        if self._session.simulated and self._session.latest("added", "amended"):
+            connection.station.planned(recorded_sequence(self._session, as_recorded=True))
+
+    def _show_again(self, samples: set[str]) -> None:
+        latest = {}
+        for index, step in enumerate(self._recording.sequence.steps):
+            for capture in self._recording.planned(index):
+                made = self._session.has(capture_key(index, capture.name))
+                if made and (sample := step.sample_of(capture)) in samples:
+                    latest[index, sample] = capture
+        for (index, _), capture in latest.items():
+            show_result(self._recording, index, capture, self._operator)
+
+    def _rewind(self, writer: SessionWriter, last: Task, whole_step: bool) -> None:
+        """Withdraw what was connected at the task ``last``, or its whole step."""
+        tasks = [task for task in self._tasks if task.step == last.step]
+        self.withdraw(
+            writer, self._keys(tasks) if whole_step else self._same_connection(tasks, last)
+        )
 
     def _done(self, index: int) -> bool:
         task = self._tasks[index]
         if isinstance(task.action, Capture):
-            return self._session.has(task.key)
+            return self._session.has(task.key) and task.key not in self._again
         return self._is_over(index) and not (task.action == MOVE_BACK and self._antenna_out)
 
     def _is_over(self, index: int) -> bool:
@@ -114,8 +170,12 @@ class Run:
         """
         passed = withdrawn = False
         earlier = set(self._keys(self._tasks[:index]))
+        step = self._tasks[index].step
+        # A sample that joins an earlier step moves the tasks after it, but not their steps.
+        alone = sum(task.step == step for task in self._tasks) == 1
+        key, place = ("step", step) if alone else ("task", index)
         for event in self._session.events:
-            if event["event"] == "passed" and event.get("task") == index:
+            if event["event"] == "passed" and event.get(key) == place:
                 passed, withdrawn = True, False
             elif event["event"] == "redo" and not earlier.isdisjoint(event["keys"]):
                 withdrawn = True
@@ -140,13 +200,15 @@ class Run:
     def _keys(self, tasks: Iterable[Task]) -> list[str]:
         return [task.key for task in tasks if isinstance(task.action, Capture)]
 
-    def _same_connection(self, first: int, end: int) -> list[str]:
-        """The captures from task ``first`` on that needed nothing else to be connected."""
-        keys = [self._tasks[first].key]
-        for task in self._tasks[first + 1 : end]:
-            if isinstance(task.action, Capture) and task.action.instruction:
+    def _same_connection(self, tasks: list[Task], first: Task) -> list[str]:
+        """The captures from ``first`` on that needed nothing else to be connected."""
+        captures = [task for task in tasks if isinstance(task.action, Capture)]
+        keys = [first.key]
+        for task in captures[self._keys(captures).index(first.key) + 1 :]:
+            assert isinstance(task.action, Capture)
+            if task.action.instruction or not self._session.has(task.key):
                 break
-            keys += self._keys([task])
+            keys.append(task.key)
         return keys
 
     def _instruction(self, task: Task, in_place: bool) -> str | None:
@@ -158,7 +220,9 @@ class Run:
             return f"{MOVE_BACK.text} {connect.instruction or ''}".strip()
         return connect.instruction
 
-    def _ask(self, task: Task | None, instruction: str | None, last: Task | None) -> Answer:
+    def _ask(
+        self, task: Task | None, instruction: str | None, last: Task | None
+    ) -> Answer | Request:
         redo = None if last is None else _name(last.key)
         if task is None:
             answer = self._operator.review(redo or "")
@@ -177,6 +241,8 @@ class Run:
             connection.station.connected(capture.device)
         with self._operator.progress(capture.name) as progress:
             data = connection.record(task, progress)
+        if replaced := self._again.get(task.key):
+            self.withdraw(writer, replaced)
         writer.capture(task.key, data, task.corrected)
         writer.log(connection.scpi.transcript)
 

@@ -9,6 +9,7 @@ from benchctl.engine.operator import WallClock
 from benchctl.errors import InputError
 from benchctl.instruments.waiting import Clock
 from benchctl.spec.plan import Device, Reflect
+from benchctl.spec.sequence import Sequence
 
 _SIMULATED_TIMEOUT = 1.0
 """A simulated fault is noticed this soon. A dry run should not wait for a real time-out."""
@@ -24,6 +25,8 @@ class Station:
     """Told what the operator has just connected."""
     moved: Callable[[float], None] = lambda distance: None
     """Told where the operator has just put port 2's antenna."""
+    planned: Callable[[Sequence], None] = lambda sequence: None
+    """Told the sequence as it was recorded, whenever that has grown."""
 
 
 @contextmanager
@@ -80,4 +83,4 @@ def _simulated(job: Job) -> Iterator[Station]:
     timeout = min(job.bench.timeout, _SIMULATED_TIMEOUT) if wanted.faults else job.bench.timeout
     with Server(instrument) as server:
         clock = WallClock() if wanted.pace else bench
-        yield Station(server.resource, "@py", timeout, clock, connected, moved)
+        yield Station(server.resource, "@py", timeout, clock, connected, moved, bench.follow)

@@ -2,64 +2,35 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from copy import deepcopy
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from benchctl.calibration.recording import Recording
 from benchctl.calibration.solving import explained
 from benchctl.errors import InputError, SessionError
+from benchctl.physics.slab import Material
 from benchctl.replay.analyser_state import analyser_doubts, analyser_sections
 from benchctl.replay.materials import fit_materials
-from benchctl.replay.preflight import mistakes_in
 from benchctl.replay.verification import drift_beyond_stated, too_old, verification
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.results.orientations import with_principal_axes
 from benchctl.results.result import Detail, Failure, Outcome, Result, Section, distinct
-from benchctl.session import layout
 from benchctl.session.reader import Session
 from benchctl.spec.calibrations import Calibrate
-from benchctl.spec.document import Document, Overrides
 from benchctl.spec.plan import Capture
 from benchctl.spec.sequence import Sequence
 from benchctl.techniques import TECHNIQUES
 from benchctl.units import show, show_band
-
-_ALREADY_HAPPENED = ("sweep", "simulate", "bench")
-
-
-def recorded_sequence(session: Session, overrides: Overrides = ()) -> Sequence:
-    """The session's sequence, with any changes that a replay can honestly make."""
-    document = Document(
-        deepcopy(session.manifest["sequence"]), str(session.folder / layout.MANIFEST)
-    )
-    original = document.validate(Sequence)
-    changed = document.override(overrides)
-    for path in changed:
-        if path[0] in _ALREADY_HAPPENED:
-            raise InputError(document.blame(path, "a replay cannot change what was measured"))
-    sequence = document.validate(Sequence) if changed else original
-    if not _captures(sequence) <= _captures(original):
-        raise InputError("a replay cannot change the steps to need captures that were never made")
-    if mistakes := mistakes_in(sequence):
-        raise InputError("\n".join(document.blame(one.path, str(one)) for one in mistakes))
-    return sequence
-
-
-def _captures(sequence: Sequence) -> set[tuple[str, bool]]:
-    return {(t.key, t.corrected) for t in sequence.tasks() if isinstance(t.action, Capture)}
 
 
 def analyse_session(session: Session, sequence: Sequence) -> Outcome:
     recording = Recording(session, sequence)
     unfinished = [name for index in range(len(sequence.steps)) for name in recording.missing(index)]
     ready = [index for index in range(len(sequence.steps)) if _has_enough(recording, index)]
-    checked: dict[int, Section] = {}
     failed: dict[int, InputError] = {}
-    for index in (index for index in ready if sequence.steps[index].kind == "verify"):
-        with _noting_failure(failed, index):
-            checked[index] = verification(recording, index)
+    checked = _verifications(recording, failed)
     results: list[Result] = []
     sections: list[Section] = []
     judged: set[tuple[int, str]] = set()
@@ -71,11 +42,8 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
             if index in checked:
                 sections.append(checked[index])
             if step.kind in TECHNIQUES:
-                if (nearest := _vouching(recording, index, checked)) is not None:
-                    recording.allow_for(index, drift_beyond_stated(recording, nearest))
-                more = (*_ageing(recording, index, checked), *analyser_doubts(recording, index))
-                for result in _measured(recording, index):
-                    results.append(replace(result, findings=(*result.findings, *more)))
+                for result in _results(recording, index, checked):
+                    results.append(result)
                     judged.add((index, result.sample or result.name))
     together = fit_materials(
         recording,
@@ -116,6 +84,52 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
     return with_principal_axes(outcome)
 
 
+def results_after(recording: Recording, index: int, capture: Capture) -> list[Result]:
+    """Those that ``capture``, of step ``index``, completes, as ``analyse_session`` gives them."""
+    steps = recording.sequence.steps
+    step, sample = steps[index], steps[index].sample_of(capture)
+    own = [one.name for one in recording.planned(index) if step.sample_of(one) == sample]
+    if not set(own).isdisjoint(recording.missing(index)):
+        return []
+    results = _results(recording, index, _verifications(recording, {}), capture)
+    results = [one for one in results if step.simulated_samples() or one.name == sample]
+    earlier = sum(sample in other.simulated_samples() for other in steps[:index])
+    return list(distinct(results * (earlier + 1))[len(results) * earlier :])
+
+
+def _verifications(recording: Recording, failed: dict[int, InputError]) -> dict[int, Section]:
+    checked = {}
+    for index, step in enumerate(recording.sequence.steps):
+        if step.kind == "verify" and _has_enough(recording, index):
+            with _noting_failure(failed, index):
+                checked[index] = verification(recording, index)
+    return checked
+
+
+def _results(
+    recording: Recording, index: int, checked: dict[int, Section], only: Capture | None = None
+) -> list[Result]:
+    """A step's, or ``only`` those of one capture's sample."""
+    nearest = _vouching(recording, index, checked)
+    recording.allow_for(index, () if nearest is None else drift_beyond_stated(recording, nearest))
+    more = (*_ageing(recording, index, checked), *analyser_doubts(recording, index))
+    return [
+        _with_truth(replace(result, findings=(*result.findings, *more)), recording)
+        for result in _measured(recording, index, only)
+    ]
+
+
+def _with_truth(result: Result, recording: Recording) -> Result:
+    sequence, sample = recording.sequence, result.sample
+    if not (
+        recording.session.simulated and result.material and sample in sequence.simulate.samples
+    ):
+        return result
+    from benchctl.simulator.materials import true_material
+
+    return replace(result, truth=Material(*true_material(sequence, sample, result.frequency)))
+
+
 @contextmanager
 def _noting_failure(failed: dict[int, InputError], index: int) -> Iterator[None]:
     """One step that cannot be analysed must not cost the others their results."""
@@ -140,8 +154,10 @@ def _has_enough(recording: Recording, index: int) -> bool:
     return not missing or (in_part and len(missing) < len(recording.planned(index)))
 
 
-def _measured(recording: Recording, index: int) -> list[Result]:
+def _measured(recording: Recording, index: int, only: Capture | None) -> list[Result]:
     step = recording.sequence.steps[index]
+    if only and (sample := step.sample_of(only)):
+        step = step.alone(sample)
     try:
         return TECHNIQUES[step.kind](step, index, recording)
     except SessionError:
@@ -154,13 +170,21 @@ def _vouching(recording: Recording, index: int, checked: dict[int, Section]) -> 
     """The next verification of the step's calibration, or else the last one."""
     in_force = recording.sequence.calibration_step
     same = [at for at in checked if in_force(at) == in_force(index)]
-    return min(same, key=lambda at: (at < index, abs(at - index)), default=None)
+    later = [at for at in same if _when(recording, at) > _when(recording, index)]
+    when = partial(_when, recording)
+    return min(later, key=when) if later else max(same, key=when, default=None)
+
+
+def _when(recording: Recording, index: int) -> tuple[float, int]:
+    """The order of measuring, which a redo makes another than that of the steps."""
+    return max(recording.times(index), default=0.0), index
 
 
 def _ageing(recording: Recording, index: int, checked: dict[int, Section]) -> list[Finding]:
     """What a verification found, or else the calibration's age."""
     nearest = _vouching(recording, index, checked)
-    if nearest is not None and (nearest > index or checked[nearest].findings):
+    later = nearest is not None and _when(recording, nearest) > _when(recording, index)
+    if nearest is not None and (later or checked[nearest].findings):
         return list(checked[nearest].findings)
     vouched = recording.sequence.calibration_step(index) if nearest is None else nearest
     if vouched is None or not recording.times(vouched) or not recording.times(index):

@@ -64,10 +64,9 @@ def verification(recording: "Recording", index: int) -> Section:
     step, (first, now, usable) = recording.sequence.steps[index], _then_and_now(recording, index)
     assert isinstance(step, Verify)
     frequency, one, change = now.frequency, np.ones(len(now.frequency)), now.s - first.s
-    # The title names the plot's file, so programs rely on its number.
-    title = f"Verification with the {step.standard}, step {index}"
+    title, stem = (f"Verification with the {step.standard}, step {k}" for k in (index + 1, index))
     if not usable.any():
-        return Section(title, (Detail("drift_db", "Drift", "no usable frequency"),))
+        return Section(title, (Detail("drift_db", "Drift", "no usable frequency"),), stem=stem)
     # Noise is not drift: only what stands clear of it counts.
     clear = np.abs(change) - 2 * trace_noise(np.where(usable[:, None, None], change, 0))
     size = float(np.quantile(np.maximum(clear[usable], 0).max(axis=(1, 2)), _QUANTILE))
@@ -92,6 +91,7 @@ def verification(recording: "Recording", index: int) -> Section:
         (Detail("drift_db", "Drift", round(level, 1), "dB"),),
         (Chart("drift", f"Change in the corrected {step.standard}", "dB", series),),
         tuple(findings),
+        stem=stem,
     )
 
 

@@ -37,7 +37,8 @@ def save(
     """
     folder = Path(folder)
     texts = {RESULTS: json_text(outcome_json(outcome)) + "\n"}
-    names = [result.name for result in outcome.results] + [s.title for s in outcome.sections]
+    names = [result.name for result in outcome.results]
+    names += [section.stem or section.title for section in outcome.sections]
     stems = _distinct_stems([*names, "summary"])
     for result, stem in zip(outcome.results, stems, strict=False):
         texts |= _data_files(result, stem, outcome.simulated)

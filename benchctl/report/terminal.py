@@ -38,7 +38,7 @@ def print_outcome(console: Console, outcome: Outcome) -> None:
         console.print(plain("SIMULATED: no instrument was used.", "bold magenta"))
     if len(outcome.results) <= _MOST_IN_FULL:
         for result in outcome.results:
-            console.print(_result(result, console))
+            console.print(result_text(result, console))
     if len(outcome.results) > _MOST_IN_FULL or comparable(outcome) or outcome.failures:
         console.print(_side_by_side(outcome, console))
     for result in outcome.results if len(outcome.results) > _MOST_IN_FULL else ():
@@ -66,8 +66,8 @@ def _as_written(text: str, console: Console) -> str:
     return printable(text).encode(console.encoding, errors).decode(console.encoding)
 
 
-def _side_by_side(outcome: Outcome, console: Console) -> RenderableType:
-    """One row for each result; then, unless they were shown in full, each kind of finding once."""
+def table_of(outcome: Outcome, console: Console) -> Table:
+    """One row for each result."""
     heading, *rows = ([_as_written(x, console) for x in row] for row in comparison_rows(outcome))
     hidden = {"Findings"}
     if all(result.name == f"{result.sample} ({result.method})" for result in outcome.results):
@@ -82,6 +82,11 @@ def _side_by_side(outcome: Outcome, console: Console) -> RenderableType:
         table.add_column(plain(heading[at]), overflow="fold", no_wrap=fits and at > shown[0])
     for row in rows:
         table.add_row(*(plain(row[at]) for at in shown))
+    return table
+
+
+def _side_by_side(outcome: Outcome, console: Console) -> RenderableType:
+    """The table; then, unless the results were shown in full, each kind of finding once."""
     sharing: dict[str, list[tuple[str, Finding]]] = {}
     for result in outcome.results if len(outcome.results) > _MOST_IN_FULL else ():
         own = () if result.method == "joint" else result.findings  # it is shown in full
@@ -91,7 +96,7 @@ def _side_by_side(outcome: Outcome, console: Console) -> RenderableType:
     for (name, finding), *others in sharing.values():
         also = f" The same for: {', '.join(other for other, _ in others)}." if others else ""
         notes.append(plain(f"{name}, ", "cyan") + finding_text(finding) + plain(also, "default"))
-    return Group(table, *notes)
+    return Group(table_of(outcome, console), *notes)
 
 
 def _grid(rows: list[tuple[str, str]], console: Console) -> Padding:
@@ -101,7 +106,7 @@ def _grid(rows: list[tuple[str, str]], console: Console) -> Padding:
     return Padding(grid, (0, 2), expand=False)
 
 
-def _result(result: Result, console: Console) -> RenderableType:
+def result_text(result: Result, console: Console) -> RenderableType:
     rows = [
         (answer.label, answer.value + (f"   (truth {answer.truth})" if answer.truth else ""))
         for answer in answers(result)

@@ -77,6 +77,7 @@ class Code(StrEnum):
         "A sample was measured over 8 hours after the calibration or its last verification, and "
         "no verification followed.",
     )
+    AMENDED = ("amended", NOTE, "A setting was corrected after it was recorded.")
     INCOMPLETE_SESSION = ("incomplete-session", NOTE, "The run ended early.")
 
     # The analyser's state

@@ -215,6 +215,8 @@ class Section:
     details: tuple[Detail, ...] = ()
     charts: tuple[Chart, ...] = ()
     findings: tuple[Finding, ...] = ()
+    stem: str = field(default="", kw_only=True)
+    """What its plots' files are named after, if not the title. Programs rely on those names."""
 
 
 @dataclass(frozen=True)

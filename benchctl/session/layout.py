@@ -6,7 +6,10 @@ from typing import Any
 
 from benchctl.arrays import Complex, Real
 
-FORMAT = 1
+FORMAT = 2
+"""The newest. A session has the lowest format that holds it, so that more releases open it."""
+EVENT_FORMATS = {"added": 2, "amended": 2}
+"""The events that a reader of an earlier format would wrongly ignore."""
 MANIFEST = "session.json"
 EVENTS = "events.jsonl"
 SCPI_LOG = "scpi.log"

@@ -42,12 +42,14 @@ class Session:
 
     @property
     def began(self) -> float:
-        return _seconds(self.events[0]) if self.events else 0.0
+        first = next((one for one in self.events if one["event"] != "amended"), None)
+        return _seconds(first) if first else 0.0
 
     @property
     def duration(self) -> float:
-        """Seconds from the first event to the last."""
-        return _seconds(self.events[-1]) - self.began if self.events else 0.0
+        """Seconds from the first event at the bench to the last."""
+        last = next((one for one in reversed(self.events) if one["event"] != "amended"), None)
+        return _seconds(last) - self.began if last else 0.0
 
     def has(self, key: str) -> bool:
         return key in self._captures

@@ -36,13 +36,14 @@ class SessionWriter:
     @classmethod
     def begin(cls, folder: Path, manifest: dict[str, Any], now: Callable[[], float]) -> Self:
         require_unused(folder)
-        whole = {"format": layout.FORMAT, "created": _stamp(now()), "versions": versions()}
-        text = json.dumps(whole | manifest, indent=2, ensure_ascii=False) + "\n"
-        with _writing(folder / layout.MANIFEST) as path:
-            write_file(path, text, durable=True)
+        whole = {"format": 1, "created": _stamp(now()), "versions": versions()}
+        _write_manifest(folder, whole | manifest)
         return cls(Session(folder), now)
 
     def event(self, kind: str, **fields: Any) -> None:
+        if (needed := layout.EVENT_FORMATS.get(kind, 1)) > int(self.session.manifest["format"]):
+            _write_manifest(self.folder, self.session.manifest | {"format": needed})
+            self.session.manifest["format"] = needed
         event = {"event": kind, "time": _stamp(self._now()), **fields}
         line = json.dumps(event).encode("ascii") + b"\n"
         with (
@@ -99,6 +100,11 @@ class SessionWriter:
             entries.append({"file": name, "sha256": layout.checksum(content)})
         switch = {"switch_terms": entries[1]} if entries[1:] else {}
         self.event("capture", key=key, **fields, **entries[0], **switch)
+
+
+def _write_manifest(folder: Path, manifest: dict[str, Any]) -> None:
+    with _writing(folder / layout.MANIFEST) as path:
+        write_file(path, json.dumps(manifest, indent=2, ensure_ascii=False) + "\n", durable=True)
 
 
 def versions() -> dict[str, str]:

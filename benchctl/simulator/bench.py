@@ -53,6 +53,10 @@ class SimulatedBench:
         self.antenna = 0.0
         """How far behind its measuring position port 2's antenna is."""
 
+    def follow(self, sequence: Sequence) -> None:
+        """The same sequence, with more samples."""
+        self._sequence = sequence
+
     def now(self) -> float:
         return self._began + self.elapsed
 

@@ -67,7 +67,7 @@ _Step = Annotated[
     Step,
     GetPydanticSchema(_any_step),
     BeforeValidator(_one_key),
-    PlainSerializer(lambda step: {step.kind: step.model_dump(mode="json", exclude_none=True)}),
+    PlainSerializer(lambda step: step.written()),
 ]
 
 
@@ -150,6 +150,11 @@ class Sequence(Spec):
             in_force.append(latest)
         return in_force
 
+    def settings(self) -> dict[str, Any]:
+        """Every single value outside the steps, by its dotted key."""
+        parts = {"fixture", "sweep", "samples", "analysis"}
+        return _flat(self.model_dump(mode="json", exclude_none=True, include=parts))
+
     def tasks(self) -> list[Task]:
         tasks = []
         for index, step in enumerate(self.steps):
@@ -159,6 +164,16 @@ class Sequence(Spec):
             corrected = isinstance(calibration, Calibrate) and calibration.on_analyser
             tasks += [Task(index, action, corrected) for action in step.actions(self)]
         return tasks
+
+
+def _flat(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            flat |= _flat(value, f"{prefix}{key}.")
+        elif not isinstance(value, list):
+            flat[prefix + key] = value
+    return flat
 
 
 def read_sequence(name: str | Path, overrides: Overrides = ()) -> tuple[Sequence, Document]:

@@ -71,7 +71,7 @@ class Scripted(benchctl.Operator):
     """Remembers what it was shown. Each reply is an answer, or a function to call at a prompt."""
 
     def __init__(self, replies=(), verdicts=()):
-        self.asked, self.told, self.doubts = [], [], []
+        self.asked, self.told, self.doubts, self.shown = [], [], [], []
         self._replies, self._verdicts = iter(replies), iter(verdicts)
 
     def ask(self, instruction, redo):
@@ -82,6 +82,9 @@ class Scripted(benchctl.Operator):
     def doubt(self, findings, redo, standards):
         self.doubts += [(redo, finding.code, finding.message) for finding in findings]
         return next(self._verdicts, None)
+
+    def show(self, result):
+        self.shown.append(result)
 
     def tell(self, message):
         self.told.append(message)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import benchctl
-from benchctl.api.interactive.editing import Row, as_overrides, sample_changes, settings_of
+from benchctl.api.interactive.editing import Row, as_overrides, sample_changes
 from benchctl.session.reader import Session
 from benchctl.ui import commands
 from benchctl.ui.server import serving
@@ -140,7 +140,7 @@ def test_a_sample_can_be_added_to_every_shipped_sequence():
     for name in benchctl.catalogue("sequences")["sequences"]:
         sequence = benchctl.check(name).sequence
         for like in sequence.samples:
-            thickness = settings_of(sequence).get(f"samples.{like}.thickness", "")
+            thickness = sequence.settings().get(f"samples.{like}.thickness", "")
             rows = [Row(like, like, thickness), Row("another", like, thickness)]
             edited = benchctl.check(name, None, as_overrides(sample_changes(name, rows))).sequence
             measured = [one for step in edited.steps for one in step.simulated_samples()]

@@ -4,10 +4,15 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from benchctl.errors import InputError
+from benchctl.files.file_list import PLACE, pasted_samples, read_sample_list
+from benchctl.spec.document import Document, Overrides, as_pairs
+from benchctl.spec.sample import Sample, shared_keys
 from benchctl.spec.sequence import Sequence, read_sequence
+from benchctl.spec.simulate.sample import material_keys
 
 _BARE = re.compile(r"(?i)(?!null$)-?\w([\w .±°+-]*\w)?")
 
@@ -20,22 +25,8 @@ class Row:
     like: str
     """The sequence's own sample whose settings and steps it takes."""
     thickness: str = ""
-
-
-def settings_of(sequence: Sequence) -> dict[str, Any]:
-    """Every single value outside the steps, by its dotted key."""
-    parts = {"fixture", "sweep", "samples", "analysis"}
-    return _flat(sequence.model_dump(mode="json", exclude_none=True, include=parts))
-
-
-def _flat(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in tree.items():
-        if isinstance(value, dict):
-            flat |= _flat(value, f"{prefix}{key}.")
-        elif not isinstance(value, list):
-            flat[prefix + key] = value
-    return flat
+    listed: dict[str, Any] | None = None
+    """Its other keys, if it comes from a list. It then takes only what samples share."""
 
 
 def as_overrides(changes: Mapping[str, Any]) -> list[str]:
@@ -58,27 +49,79 @@ def _flow(value: Any) -> str:
     return value if bare else json.dumps(value, ensure_ascii=False)
 
 
-def sample_changes(name: str, rows: Iterable[Row]) -> dict[str, Any]:
+def listed_rows(sequence: Sequence, listed: Path | str) -> list[Row]:
+    """The samples in a file, or in pasted text."""
+    like = next((name for step in sequence.steps for name in step.simulated_samples()), None)
+    if like is None:
+        raise InputError("the sequence measures no sample, so it takes no list of them")
+    keys = Sample.model_fields
+    found = (
+        read_sample_list(listed, keys) if isinstance(listed, Path) else pasted_samples(listed, keys)
+    )
+    rows: dict[str, Row] = {}
+    for cells in found:
+        place, name = cells.pop(PLACE), cells.pop("name")
+        if name in rows:
+            raise InputError(f"{place}: '{name}' is listed twice")
+        own = name if name in sequence.samples else like
+        if sequence.samples[own].thickness and "thickness" not in cells:
+            raise InputError(f"{place}: '{name}' has no thickness")
+        document = Document({}, place)
+        document.override(
+            {k: v.split("|") if k in ("front", "back") else v for k, v in cells.items()}
+        )
+        document.places.clear()
+        document.validate(Sample)
+        rows[name] = Row(name, own, document.data.pop("thickness", ""), document.data)
+    return list(rows.values())
+
+
+def with_listed(name: str | Path, path: Path, overrides: Overrides) -> dict[str, Any]:
+    """``overrides``, with what puts the samples in ``path`` in place of the sequence's."""
+    pairs = dict(as_pairs(overrides))
+    after = {
+        k: v for k, v in pairs.items() if k.startswith(("samples.", "simulate.samples.", "bench."))
+    }
+    before = {key: value for key, value in pairs.items() if key not in after}
+    changes = sample_changes(name, listed_rows(read_sequence(name, before)[0], path), before)
+    kept = {key: value for key, value in before.items() if key.partition(".")[0] != "steps"}
+    return kept | changes | after
+
+
+def sample_changes(
+    name: str | Path, rows: Iterable[Row], overrides: Overrides = ()
+) -> dict[str, Any]:
     """What makes the sequence ``name`` measure ``rows``, in place of its own samples."""
-    (sequence, document), rows = read_sequence(name), list(rows)
+    (sequence, document), rows = read_sequence(name, overrides), list(rows)
     _require_usable(rows, sequence)
-    own = settings_of(sequence)
+    own = sequence.settings()
     changes: dict[str, Any] = {}
-    if [(row.name, row.like) for row in rows] != [(one, one) for one in sequence.samples]:
+    if [(r.name, r.like, r.listed) for r in rows] != [(one, one, None) for one in sequence.samples]:
         written, steps = document.data, []
         for step, text in zip(sequence.steps, written["steps"], strict=True):
             steps += _steps_for(rows, step.kind, getattr(step, "sample", None), text)
-        changes = {"samples": {row.name: written["samples"][row.like] or {} for row in rows}}
+        changes = {"samples": {row.name: _keys(row, written["samples"][row.like]) for row in rows}}
         changes["steps"] = steps
         if simulated := (written.get("simulate") or {}).get("samples"):
             kept = {key: one for key, one in simulated.items() if key not in sequence.samples}
-            copies = {row.name: simulated[row.like] for row in rows if row.like in simulated}
+            copies = {
+                row.name: one if row.listed is None else material_keys(one)
+                for row in rows
+                if (one := simulated.get(row.like))
+            }
             changes["simulate.samples"] = kept | copies
     return changes | {
         f"samples.{row.name}.thickness": row.thickness
         for row in rows
-        if row.thickness != own.get(f"samples.{row.like}.thickness", "")
+        if row.listed is None and row.thickness != own.get(f"samples.{row.like}.thickness", "")
     }
+
+
+def _keys(row: Row, like: dict[str, Any] | None) -> dict[str, Any]:
+    if row.listed is None:
+        return like or {}
+    thickness = {"thickness": row.thickness} if row.thickness else {}
+    return shared_keys(like or {}) | thickness | row.listed
 
 
 def _require_usable(rows: list[Row], sequence: Sequence) -> None:

@@ -10,7 +10,7 @@ from benchctl.calibration.recording import Recording
 from benchctl.engine.earlier import EarlierCalibration
 from benchctl.engine.job import Job
 from benchctl.errors import InputError
-from benchctl.replay.outcome import recorded_sequence
+from benchctl.replay.recorded import recorded_sequence
 from benchctl.report.network_charts import magnitude_chart
 from benchctl.results.charts import Chart
 from benchctl.results.codes import Code

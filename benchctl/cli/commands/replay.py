@@ -12,6 +12,9 @@ from benchctl.cli.app import Json, Out, Set, Strict, command
 def replay(
     sessions: Annotated[list[Path], typer.Argument(help="Session folders.")],
     overrides: Set = None,
+    as_recorded: Annotated[
+        bool, typer.Option("--as-recorded", help="Leave out the amendments.")
+    ] = False,
     out: Out = None,
     strict: Strict = False,
     as_json: Json = False,
@@ -24,5 +27,6 @@ def replay(
     from benchctl.cli.output import finish
 
     named = len(sessions) > 1
-    jobs = [(str(one), partial(replay_one, one, overrides or (), named)) for one in sessions]
+    replay = partial(replay_one, overrides=overrides or (), named=named, as_recorded=as_recorded)
+    jobs = [(str(one), partial(replay, one)) for one in sessions]
     finish(run_batch(f"{len(jobs)} sessions", jobs), as_json, out, strict=strict)

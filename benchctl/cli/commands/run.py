@@ -19,6 +19,9 @@ def run(
     calibration: Annotated[
         Path | None, option("SESSION", "Reuse this session's standards.", "--calibration")
     ] = None,
+    samples: Annotated[
+        Path | None, option("LIST", "A CSV or workbook of the samples to measure.", "--samples")
+    ] = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -36,5 +39,6 @@ def run(
         out=out,
         operator=operator,
         calibration=calibration,
+        samples=samples,
     )
     finish_run(outcome, as_json, strict)

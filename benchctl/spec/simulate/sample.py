@@ -1,5 +1,7 @@
 """The truth about a sample, known to a dry run's bench and never to the analysis."""
 
+from typing import Any
+
 from pydantic import Field
 
 from benchctl.spec.base import Distance, Frequency, Length, Offset, Spec
@@ -60,3 +62,9 @@ class SimulatedSample(Spec):
     notches: list[Notch] = Field(
         default_factory=list, description="Dips to add to its transmission."
     )
+
+
+def material_keys(written: dict[str, Any]) -> dict[str, Any]:
+    """Without the sizes, which belong to one piece of the material."""
+    sizes = ("thickness", "offset", "holder", "gap", "outer_gap", "width", "side")
+    return {key: value for key, value in written.items() if key not in sizes}

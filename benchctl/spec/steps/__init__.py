@@ -2,11 +2,11 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from benchctl.registry import Registry
 from benchctl.spec.base import MistakeError, Spec
-from benchctl.spec.plan import Action
+from benchctl.spec.plan import Action, Capture
 from benchctl.text import suggest
 
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ class Step(Spec):
     needs_calibration: ClassVar[bool] = False
     useful_in_part: ClassVar[bool] = False
     """True if the step has a result even when only some of its captures were made."""
+    shares_standards: ClassVar[bool] = False
+    """True if its ``sample`` is a list, with one capture each after the step's own standards."""
 
     @abstractmethod
     def actions(self, sequence: "Sequence") -> list[Action]:
@@ -32,6 +34,20 @@ class Step(Spec):
     def simulated_samples(self) -> list[str]:
         """The samples that a dry run needs a material for."""
         return []
+
+    def sample_of(self, capture: Capture) -> str | None:
+        """The sample or device that ``capture`` is made for; None of a shared standard."""
+        return next(iter(self.simulated_samples()), None)
+
+    def alone(self, sample: str) -> Self:
+        """The same step, for this one sample."""
+        if not self.simulated_samples():
+            return self
+        return self.model_copy(update={"sample": [sample] if self.shares_standards else sample})
+
+    def written(self) -> dict[str, Any]:
+        """As a sequence holds it."""
+        return {self.kind: self.model_dump(mode="json", exclude_none=True)}
 
     def limited(self, sequence: "Sequence") -> list[str]:
         """The names of what this step measures against limits."""

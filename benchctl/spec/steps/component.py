@@ -50,6 +50,9 @@ class Component(Step):
         states = {f"{self.name} {label}": state for label, state in self.states.items()}
         return states or {self.name: State()}
 
+    def sample_of(self, capture: Capture) -> str | None:
+        return capture.name
+
     def limited(self, sequence: "Sequence") -> list[str]:
         return [label for label, state in self.labelled().items() if state.limits or self.limits]
 

@@ -102,6 +102,7 @@ class Probe(Step, ProbeSetup):
     """Calibrate a probe at its tip, and measure samples with it. It needs no other calibration."""
 
     useful_in_part: ClassVar[bool] = True
+    shares_standards: ClassVar[bool] = True
 
     sample: Annotated[list[Name], ONE_OR_MORE] = Field(
         min_length=1, description="One name, or a list of them."
@@ -137,6 +138,10 @@ class Probe(Step, ProbeSetup):
                 raise MistakeError(("sample",), f"'{name}' is given twice")
             if sequence.analysis.magnetic or sequence.samples[name].magnetic:
                 raise MistakeError((), "a probe cannot measure permeability")
+
+    def sample_of(self, capture: Capture) -> str | None:
+        assert isinstance(capture.device, ProbeIn)
+        return capture.device.name if capture.device.medium == "sample" else None
 
     def simulated_samples(self) -> list[str]:
         return self.sample

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from benchctl.api import instruments, running
-from benchctl.api.interactive.editing import Row, as_overrides, sample_changes, settings_of
+from benchctl.api.interactive.editing import Row, as_overrides, sample_changes
 from benchctl.api.interactive.stages import record_of, stages_of, stages_to_measure
 from benchctl.engine.operator import Answer
 from benchctl.errors import InputError
@@ -80,7 +80,7 @@ def sequence(console: Console, asked: Named) -> Json:
     console.folder.path(asked.sequence)
     found = read_sequence(asked.sequence)[0]
     return {
-        "settings": settings_of(found),
+        "settings": found.settings(),
         "samples": list(found.samples),
         "bench": found.simulate.bench,
     }
@@ -94,7 +94,7 @@ def check(console: Console, asked: Setup) -> Json:
         raise
     except InputError as error:
         thicknesses = (f"samples.{row.name}.thickness" for row in asked.samples)
-        own = settings_of(read_sequence(asked.sequence)[0])
+        own = read_sequence(asked.sequence)[0].settings()
         fields = [*own, *asked.changes, *thicknesses, "samples", "bench.address"]
         return {"mistakes": beside_fields(error, fields, asked.changes)}
     earlier = asked.earlier(console)

@@ -1,7 +1,7 @@
 """The Sessions screen: ``benchctl replay`` and ``compare``."""
 
 from benchctl.api import running, sessions
-from benchctl.api.interactive.editing import as_overrides, settings_of
+from benchctl.api.interactive.editing import as_overrides
 from benchctl.api.interactive.stages import capture_chart, record_of
 from benchctl.errors import InputError, SessionError
 from benchctl.report.chart_data import chart_json
@@ -40,7 +40,7 @@ def listed(console: Console, asked: Asked) -> Json:
 def open_session(console: Console, asked: Named) -> Json:
     record = record_of(console.folder.session(asked.session))
     stages = [*map(stage_json, record.stages)]
-    return {"settings": settings_of(record.sequence), "stages": stages}
+    return {"settings": record.sequence.settings(), "stages": stages}
 
 
 @call("sessions/replay")
