@@ -8,7 +8,12 @@ from benchctl.text import suggest
 _PACKAGE = Path(__file__).parent
 # A wheel carries them inside the package; a checkout keeps them beside it.
 ROOT = _PACKAGE / "_shipped" if (_PACKAGE / "_shipped").is_dir() else _PACKAGE.parent
-_FOLDERS = {"sequence": "sequences", "bench": "config/benches", "driver": "drivers"}
+_FOLDERS = {
+    "sequence": "sequences",
+    "bench": "config/benches",
+    "driver": "drivers",
+    "controller": "drivers/temperature",
+}
 
 
 def folders() -> list[Path]:
@@ -16,7 +21,7 @@ def folders() -> list[Path]:
 
 
 def names(kind: str) -> list[str]:
-    """The shipped files of one kind: ``sequence``, ``bench`` or ``driver``."""
+    """The shipped files of one kind: ``sequence``, ``bench``, ``driver`` or ``controller``."""
     return sorted(path.stem for path in (ROOT / _FOLDERS[kind]).glob("*.yaml"))
 
 

@@ -87,6 +87,23 @@ LEVEL = Dimension("level", "dB", {"db": "1"}, "dB")
 _DEGREES = dict.fromkeys(("deg", "°", "º", "degree", "degrees"), "1")
 ANGLE = Dimension("plane angle", "deg", _DEGREES | {"rad": "57.29577951308232"}, "deg")
 CONDUCTIVITY = Dimension("conductivity", "S/m", {"s/m": "1", "ms/m": "1e6"}, "MS/m")
+ZERO_CELSIUS = 273.15
+_DEGREES = dict.fromkeys(("°c", "ºc", "℃", "c", "degc", "k"), "1")
+TEMPERATURE_STEP = Dimension("temperature difference", "K", _DEGREES, "K")
+
+
+class _Celsius(Dimension):
+    """Temperatures alone are not kept in SI units."""
+
+    def parse(self, text: str, implied: str = "") -> float:
+        value = super().parse(text, implied)
+        celsius = round(value - ZERO_CELSIUS, 9) if _unit_of(text).lower() == "k" else value
+        if celsius <= -ZERO_CELSIUS:
+            raise InputError(f"'{text}' is not above absolute zero")
+        return celsius
+
+
+TEMPERATURE = _Celsius("temperature", "°C", _DEGREES, "°C")
 
 
 @dataclass(frozen=True)
@@ -132,7 +149,7 @@ def parse_range(text: str, dimension: Dimension, separator: str = ":") -> tuple[
 
 
 def _unit_of(text: str) -> str:
-    found = _QUANTITY.fullmatch(text)
+    found = _QUANTITY.fullmatch(text.replace("−", "-"))
     return found[2] if found else ""
 
 

@@ -1,11 +1,12 @@
 """Every fault at every step and at every message, and hard kills, against simulated analysers.
 
-    python benchmarks/faults.py [steps] [messages] [kills]
+    python benchmarks/faults.py [steps] [messages] [kills] [ovens] [later_kills]
 
 Any wrong answer, lost capture or analyser not put back is an AssertionError.
 """
 
 import contextlib
+import itertools
 import sys
 import tempfile
 from collections import Counter
@@ -19,7 +20,7 @@ import benchctl
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import bad_days, benches
 
-KILLS = 100
+KILLS, LATER_KILLS = 100, 10
 WAITING_AT_ONCE = 3
 """Most of a fault's time is spent waiting for a time-out."""
 
@@ -59,8 +60,22 @@ def kills(scratch: Path) -> Counter[str]:
     return Counter(bad_days.kill_and_resume(seed, scratch) for seed in range(KILLS))
 
 
+def ovens(scratch: Path) -> Counter[str]:
+    """Each fault of a controller, and a lost analyser, on the way to each of three set-points."""
+    cases = itertools.product(
+        ("julabo", "lakeshore-336"), (*bad_days.OVEN_FAULTS, "missing-data"), (30, 50, 70)
+    )
+    return Counter(bad_days.endure_in_an_oven(*case, scratch / str(case)) for case in cases)
+
+
+def later_kills(scratch: Path) -> Counter[str]:
+    """While samples are added and redone, and while an oven is hot."""
+    ways = (bad_days.kill_during_a_request, bad_days.kill_while_hot)
+    return Counter(kill(seed, scratch) for kill in ways for seed in range(LATER_KILLS))
+
+
 if __name__ == "__main__":
-    for part in (steps, messages, kills):
+    for part in (steps, messages, kills, ovens, later_kills):
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
                 endings = part(Path(scratch))

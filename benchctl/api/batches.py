@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from benchctl import units
 from benchctl.errors import InputError, RowError
 from benchctl.files.file_list import PLACE, data_files, is_file_list, read_file_list
 from benchctl.files.reading import split_name
@@ -14,6 +15,7 @@ from benchctl.files.simulated import MARK, all_simulated
 from benchctl.inputs import note_inputs, noting_inputs
 from benchctl.parallel import each
 from benchctl.results.result import Detail, Failure, Outcome, Result, distinct
+from benchctl.results.series import TEMPERATURE, TIME, with_conditions
 
 if TYPE_CHECKING:
     from benchctl.techniques.slab.analysis import SlabInput
@@ -22,6 +24,7 @@ Job = tuple[str, Callable[[], Outcome]]
 """A name for messages, and work that can be sent to another process."""
 _WORTH_A_POOL = 4
 _CELLS = "listed_keys"
+_CONDITIONS = (("time", TIME, units.TIME), ("temperature", TEMPERATURE, units.TEMPERATURE))
 
 
 def listed(
@@ -91,6 +94,7 @@ def extract_one(options: dict[str, Any], grouped: bool = False) -> Outcome:
 
     file, parts = options["file"], options.get("parts")
     try:
+        conditions = _conditions(options)
         results = measure_material(*_input_of(options))
     except InputError as error:
         about = re.match(r"(?:--)?([\w-]+)", str(error))
@@ -104,10 +108,20 @@ def extract_one(options: dict[str, Any], grouped: bool = False) -> Outcome:
     sources = tuple(Detail("file", label, Path(at).name) for label, at in files if at)
     return Outcome(
         options.get("name") or Path(file).stem,
-        tuple(results),
+        tuple(with_conditions(result, conditions) for result in results),
         provenance=sources,
         simulated=all_simulated(at for _, at in files),
     )
+
+
+def _conditions(row: dict[str, Any]) -> dict[str, float]:
+    found: dict[str, float] = {}
+    for column, key, dimension in _CONDITIONS:
+        try:
+            found |= {key: dimension.parse(row[column])} if column in row else {}
+        except InputError as error:
+            raise InputError(f"{column}: {error}") from error
+    return found
 
 
 def outcome_of(result: Result, files: Sequence[Path | None]) -> Outcome:
@@ -167,6 +181,7 @@ def run_batch(
         distinct(results),
         provenance=tuple(Detail("source", "Source", name) for name, _ in jobs) + _named(shared),
         simulated=simulated,
+        series=tuple(one for outcome in outcomes for one in outcome.series),
         unmeasured=tuple(name for outcome in outcomes for name in outcome.unmeasured),
         failures=tuple(
             f for one in done for f in ([one] if isinstance(one, Failure) else one.failures)

@@ -77,6 +77,7 @@ def compare(
     changes = dict(as_pairs(overrides))
     choices = [{"analysis.method": method} for method in methods] or [{}]
     results: list[Result] = []
+    series: list[Result] = []
     failures: list[Failure] = []
     unmeasured: list[str] = []
     simulated = False
@@ -93,6 +94,7 @@ def compare(
             continue
         for choice in choices:
             outcome = replay_one(folder, changes | choice, named=len(folders) > 1)
+            series += outcome.series
             simulated |= outcome.simulated
             unmeasured += outcome.unmeasured
             failures += (replace(f, source=f"{folder}: {f.source}") for f in outcome.failures)
@@ -110,6 +112,7 @@ def compare(
         simulated=simulated,
         failures=tuple(failures),
         unmeasured=tuple(unmeasured),
+        series=distinct(series),
     )
 
 
@@ -119,6 +122,8 @@ def replay_one(
     """``named`` puts the session's name before each result's."""
     outcome = replay(session, overrides, as_recorded=as_recorded)
     prefix = f"{session.resolve().name}: " * named
-    return replace(
-        outcome, results=tuple(replace(r, name=prefix + r.name) for r in outcome.results)
+    results, series = (
+        tuple(replace(r, name=prefix + r.name) for r in part)
+        for part in (outcome.results, outcome.series)
     )
+    return replace(outcome, results=results, series=series)

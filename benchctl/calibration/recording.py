@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+from cachetools import LRUCache
+
 from benchctl.calibration.corrected import Calibration, Corrected
 from benchctl.calibration.error_terms import SwitchTerms
 from benchctl.calibration.fixture import guide_of
@@ -16,11 +18,13 @@ from benchctl.spec.plan import Capture, capture_key
 from benchctl.spec.sequence import Sequence
 from benchctl.uncertainty.error_model import CALIBRATION, RECONNECTION, Band, Source, drift, joints
 
+_CAPTURES_HELD = 64
+
 
 class Recording:
     def __init__(self, session: Session, sequence: Sequence) -> None:
         self.session, self.sequence = session, sequence
-        self._raw: dict[str, Recorded] = {}
+        self._raw: LRUCache[str, Recorded] = LRUCache(_CAPTURES_HELD)
         self._calibrations: dict[int, Calibration] = {}
         self._measured_errors: dict[int, tuple[Source, ...]] = {}
         self._planned: dict[int, list[Capture]] = {}
@@ -56,18 +60,22 @@ class Recording:
                 )
         return self._connections[step][name]
 
+    def key(self, step: int, name: str) -> str:
+        """Of a capture in the session."""
+        return capture_key(step, name)
+
     def times(self, step: int) -> list[float]:
         """When each of the step's captures so far was swept."""
-        keys = (capture_key(step, capture.name) for capture in self.planned(step))
+        keys = (self.key(step, capture.name) for capture in self.planned(step))
         return [self.session.swept(key) for key in keys if self.session.has(key)]
 
     def missing(self, step: int) -> list[str]:
         """The names of the step's captures that the session does not hold."""
         names = (capture.name for capture in self.planned(step))
-        return [name for name in names if not self.session.has(capture_key(step, name))]
+        return [name for name in names if not self.session.has(self.key(step, name))]
 
     def raw(self, step: int, name: str) -> Recorded:
-        key = capture_key(step, name)
+        key = self.key(step, name)
         if key not in self._raw:
             self._raw[key] = self.session.capture(key)
         return self._raw[key]

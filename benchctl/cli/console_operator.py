@@ -12,12 +12,13 @@ from benchctl.cli.keyboard import Keyboard
 from benchctl.cli.waiting import showing_progress
 from benchctl.engine.operator import Answer, Operator
 from benchctl.engine.requests import Add, Again, Amend, Check, Request
-from benchctl.errors import StoppedError
+from benchctl.errors import InputError, StoppedError
 from benchctl.instruments.waiting import Progress
-from benchctl.report.terminal import finding_text, plain, result_text, table_of
+from benchctl.report.terminal import finding_text, plain, result_text, sweep_text, table_of
 from benchctl.results.findings import Finding
 from benchctl.results.result import Outcome, Result
 from benchctl.text import printable
+from benchctl.units import TEMPERATURE
 
 _STOP = {Answer.STOP: "s = stop"}
 _SYNONYMS = {Answer.CONTINUE: ("keep it",)}
@@ -46,6 +47,9 @@ class ConsoleOperator(Operator):
 
     def show(self, result: Result) -> None:
         self._sample = result.sample or result.name
+        if result.conditions:
+            self._console.print(sweep_text(result))
+            return
         self._results[result.name] = result
         self._console.print(result_text(result, self._console))
         if len(self._results) > 1 and not self._yes:
@@ -53,6 +57,22 @@ class ConsoleOperator(Operator):
             self._console.print(table_of(Outcome("", rows), self._console))
         if result.trust != "sound" or not result.passed:
             self._offer_remedies()
+
+    def thermometer(self, instruction: str) -> float | None:
+        if not self._yes:
+            self._keyboard.forget_typing()
+        self._console.print(plain(instruction, "bold"))
+        while not self._yes:
+            self._console.print(plain("  The reading in °C, or s = stop > "), end="")
+            if not (line := self._read()):
+                break
+            if line.strip().lower() in ("s", "stop"):
+                raise StoppedError("stopped; what was measured is kept")
+            try:
+                return TEMPERATURE.parse(line.strip(), "°C")
+            except InputError as error:
+                self.tell(str(error))
+        return None
 
     def failed(self, sample: str, reason: str) -> None:
         super().failed(sample, reason)

@@ -1,17 +1,19 @@
 """Starting or continuing a session at the bench."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 
 from benchctl.calibration.recording import Recording
+from benchctl.engine.conditions import Conditions, left_hot
 from benchctl.engine.connection import Connection, borrow
 from benchctl.engine.earlier import EarlierCalibration, insist_on, tell_age
 from benchctl.engine.job import Job, recorded_job
 from benchctl.engine.operator import Operator, WallClock
 from benchctl.engine.requests import Amend, Request, granted, require_possible
 from benchctl.engine.run import Run
+from benchctl.engine.station import real_station
 from benchctl.errors import InstrumentError, SessionError
 from benchctl.session.claim import claim, require_unused
 from benchctl.session.reader import Session
@@ -31,6 +33,9 @@ def acquire(job: Job, folder: Path, operator: Operator, calibration: Path | None
         operator.tell(f"{finding.code}: {finding.message} {finding.advice}")
     with claim(folder), borrow(job, operator) as connection:
         require_unused(folder)  # another run may have had it a moment ago
+        if job.heats:
+            operator.tell(job.heating)
+            connection.conditions.check()
         if earlier:
             insist_on(earlier.session, connection)
         _configure(connection, None)
@@ -63,6 +68,9 @@ def continue_session(
     with claim(folder):
         session = Session(folder)
         job = recorded_job(session, bench, overrides)
+        if left_hot(session) and not job.dry_run:  # first, since the analyser may be off
+            with closing(Conditions(job, real_station(job.bench), operator)) as conditions:
+                conditions.make_safe(SessionWriter(session, WallClock().now))
         require_possible(session, requests)
         recording = Recording(session, job.sequence)
         run = Run(recording, operator)

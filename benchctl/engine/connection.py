@@ -6,6 +6,7 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any, TypeVar
 
+from benchctl.engine.conditions import Conditions
 from benchctl.engine.job import Job
 from benchctl.engine.operator import Operator
 from benchctl.engine.station import Station, station
@@ -49,6 +50,7 @@ def borrow(job: Job, operator: Operator) -> Iterator["Connection"]:
         try:
             yield connection
         finally:
+            connection.conditions.close()
             connection.hand_back()
 
 
@@ -58,6 +60,7 @@ class Connection:
         self.analyser = FAMILIES[job.driver.family](scpi, job.driver, job.bench, place.clock)
         if job.four_port:
             self.analyser.use_four_ports()
+        self.conditions = Conditions(job, place, operator)
         self.identity = ""
         """Set it beforehand to insist on one instrument."""
         self.settings: Settings | None = None

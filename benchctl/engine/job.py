@@ -22,6 +22,7 @@ from benchctl.spec.document import Document, Overrides, as_pairs
 from benchctl.spec.driver import Driver
 from benchctl.spec.plan import Task
 from benchctl.spec.sequence import Sequence, read_sequence
+from benchctl.spec.steps.series import Series
 from benchctl.text import suggest
 from benchctl.units import show, show_band
 
@@ -42,6 +43,22 @@ class Job:
         """What is worth knowing before measuring, but need not stop the run."""
         return warnings_in(self.sequence)
 
+    @property
+    def heats(self) -> bool:
+        """True if the sequence has a series with temperatures."""
+        return any(isinstance(step, Series) and step.temperature for step in self.sequence.steps)
+
+    @property
+    def heating(self) -> str:
+        """In words, what the run will do with the temperature; empty if nothing."""
+        points = [task.celsius for task in self.sequence.tasks() if task.celsius is not None]
+        if not points:
+            return ""
+        span = " to ".join(dict.fromkeys(f"{end:g} °C" for end in (min(points), max(points))))
+        if not (control := self.bench.temperature):
+            return f"The bench has no controller, so you set {span} by hand, and give the readings."
+        return f"The {control.driver.model} will be set to {span}, and then to {control.rest:g} °C."
+
     def one_port(self, task: Task) -> bool:
         """True if the task's capture needs S11 alone, both in itself and to be corrected."""
         return self.sequence.one_port(task)
@@ -59,7 +76,9 @@ class Job:
     def manifest(self) -> dict[str, Any]:
         parts = {"sequence": self.sequence, "bench": self.bench, "driver": self.driver}
         resolved = {k: part.model_dump(mode="json", exclude_none=True) for k, part in parts.items()}
-        return {"simulated": self.dry_run} | resolved
+        has_series = any(isinstance(step, Series) for step in self.sequence.steps)
+        version = 2 if has_series or self.bench.temperature else 1
+        return {"format": version, "simulated": self.dry_run} | resolved
 
 
 def prepare(
@@ -94,6 +113,8 @@ def recorded_job(session: Session, bench: str | Path | None, overrides: Override
     source, manifest = str(session.folder / layout.MANIFEST), session.manifest
     if bench is None:
         document = Document(deepcopy(manifest["bench"]), source)
+        if "temperature.model" in _for_bench(pairs):
+            document.data.get("temperature", {}).pop("driver", None)
         document.override(_for_bench(pairs))
         named = "model" in _for_bench(pairs)
         driver = None if named else Document(manifest.get("driver"), source).validate(Driver)
@@ -105,7 +126,8 @@ def recorded_job(session: Session, bench: str | Path | None, overrides: Override
     sequence = recorded_sequence(session)
     # A rehearsal's faults have had their turn.
     analyser = sequence.simulate.analyser.model_copy(update={"faults": []})
-    simulate = sequence.simulate.model_copy(update={"analyser": analyser})
+    oven = sequence.simulate.oven and sequence.simulate.oven.model_copy(update={"fault": None})
+    simulate = sequence.simulate.model_copy(update={"analyser": analyser, "oven": oven})
     sequence = sequence.model_copy(update={"simulate": simulate})
     return _checked(sequence, Document({}, source), *found, session.simulated)
 
@@ -136,6 +158,7 @@ def _checked(
         *more,
         *kit_mistakes(spec),
         *_beyond_the_bench(job),
+        *_beyond_the_controller(spec, bench_spec),
         *_unsimulated(job),
     ]
     if mistakes:
@@ -179,6 +202,13 @@ def _beyond_the_bench(job: Job) -> Iterator[MistakeError]:
             f"{sweep.power:g} dBm is above the power_ceiling of bench '{job.bench.name}', "
             f"{ceiling:g} dBm",
         )
+
+
+def _beyond_the_controller(sequence: Sequence, bench: Bench) -> Iterator[MistakeError]:
+    for index, step in enumerate(sequence.steps):
+        for at, celsius in enumerate(step.temperature if isinstance(step, Series) else ()):
+            if bench.temperature and (problem := bench.temperature.refusal(celsius)):
+                yield MistakeError(("steps", index, step.kind, "temperature", at), problem)
 
 
 def _unsimulated(job: Job) -> Iterator[MistakeError]:

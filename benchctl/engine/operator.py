@@ -39,6 +39,10 @@ class Operator:
         """
         return None
 
+    def thermometer(self, instruction: str) -> float | None:
+        """The sample's temperature in °C, if the bench has no controller. None if nobody knows."""
+        return None
+
     def show(self, result: Result) -> None:
         """A sample has just been measured or amended. It is what a replay would give now."""
 

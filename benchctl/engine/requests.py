@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from benchctl.errors import InputError
+from benchctl.replay.outcome import is_analysed
 from benchctl.replay.preflight import mistakes_in, steps_bound_to_fail
 from benchctl.replay.recorded import captures_of, extend, recorded_document, recorded_sequence
 from benchctl.session.reader import Event, Session
 from benchctl.spec.document import Document
-from benchctl.spec.plan import Capture
+from benchctl.spec.plan import Capture, Task
 from benchctl.spec.sample import shared_keys
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.simulate.sample import material_keys
-from benchctl.techniques import TECHNIQUES
 from benchctl.text import suggest
 
 
@@ -83,6 +83,8 @@ def _amended(session: Session, before: Sequence, request: Amend) -> Event:
     after = recorded_sequence(session, changes)
     if captures_of(after) != captures_of(before) or len(after.steps) != len(before.steps):
         raise InputError("an amendment cannot take steps or captures away, or add any")
+    if [task.celsius for task in after.tasks()] != [task.celsius for task in before.tasks()]:
+        raise InputError("an amendment cannot change a set-point")
     for name in after.samples.keys() - before.samples.keys():
         raise InputError(f"the session has no sample '{name}'. {suggest(name, before.samples)}")
     _refuse_new_mistakes(before, after)
@@ -91,23 +93,29 @@ def _amended(session: Session, before: Sequence, request: Amend) -> Event:
     return {"event": "amended", "changes": changes, "was": was, "reason": request.reason}
 
 
-def _again(session: Session, sequence: Sequence, name: str) -> Event:
-    made = [
-        task
-        for task in sequence.tasks()
-        if isinstance(task.action, Capture) and session.has(task.key)
-    ]
-    by_sample: dict[str, dict[int, list[str]]] = {}
-    for task in made:
+def measured_samples(session: Session, sequence: Sequence) -> dict[str, list[Task]]:
+    """For each, the captures that the session has of the last step that measured it."""
+    found: dict[str, list[Task]] = {}
+    for task in sequence.tasks():
         step = sequence.steps[task.step]
-        assert isinstance(task.action, Capture)
-        if step.kind in TECHNIQUES and (sample := step.sample_of(task.action)):
-            by_sample.setdefault(sample, {}).setdefault(task.step, []).append(task.key)
-    if name not in by_sample:
-        raise InputError(f"no sample '{name}' has been measured. {suggest(name, by_sample)}")
-    index, keys = max(by_sample[name].items())
-    if sequence.calibration_step(index) == sequence.calibration_step(made[-1].step):
-        return {"event": "redo", "keys": keys}
+        if not (isinstance(task.action, Capture) and is_analysed(step) and session.has(task.key)):
+            continue
+        if sample := step.sample_of(task.action):
+            if sample not in found or found[sample][0].step != task.step:
+                found[sample] = []
+            found[sample].append(task)
+    return found
+
+
+def _again(session: Session, sequence: Sequence, name: str) -> Event:
+    if name not in (measured := measured_samples(session, sequence)):
+        raise InputError(f"no sample '{name}' has been measured. {suggest(name, measured)}")
+    index = measured[name][0].step
+    made = (
+        t.step for t in sequence.tasks() if isinstance(t.action, Capture) and session.has(t.key)
+    )
+    if sequence.calibration_step(index) == sequence.calibration_step(max(made)):
+        return {"event": "redo", "keys": [task.key for task in measured[name]]}
     # The bench was calibrated again, so the old standards do not describe it.
     return _added(session, sequence, {"step": sequence.steps[index].alone(name).written()})
 
@@ -121,7 +129,8 @@ def _one_more(sequence: Sequence, request: Add) -> Event:
     measuring = [at for at, step in enumerate(sequence.steps) if step.simulated_samples()]
     if not measuring:
         raise InputError("this sequence measures no sample, so none can be added")
-    step = sequence.steps[measuring[-1]]
+    index = max(measuring, key=lambda at: (sequence.steps[at].kind != "series", at))
+    step = sequence.steps[index]
     like, written = (
         step.simulated_samples()[-1],
         sequence.model_dump(mode="json", exclude_none=True),
@@ -129,14 +138,14 @@ def _one_more(sequence: Sequence, request: Add) -> Event:
     sample = Document(shared_keys(written["samples"][like]))
     sample.override(request.keys)
     if sequence.samples[like].thickness and not sample.data.get("thickness"):
-        raise InputError(f"'{name}' needs a thickness: --set samples.{name}.thickness=2mm")
+        raise InputError(f"'{name}' needs a thickness (samples.{name}.thickness)")
     event: Event = {"samples": {name: sample.data}}
     if like in sequence.simulate.samples:
         material = Document(material_keys(written["simulate"]["samples"][like]))
         material.override(request.simulated)
         event["simulated"] = {name: material.data}
     if step.shares_standards:
-        return event | {"joins": measuring[-1]}
+        return event | {"joins": index}
     return event | {"step": step.alone(name).written()}
 
 

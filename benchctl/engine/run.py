@@ -85,6 +85,10 @@ class Run:
             self._show_again({k for k, v in sequence.samples.items() if v != before.samples[k]})
 
     def carry_out(self, connection: Connection, writer: SessionWriter) -> None:
+        with connection.conditions.ending_at_rest(writer):
+            self._go_through(connection, writer)
+
+    def _go_through(self, connection: Connection, writer: SessionWriter) -> None:
         index = 0
         last: Task | None = None
         """The task at which the operator last connected something."""
@@ -102,6 +106,8 @@ class Run:
             task = self._tasks[index] if index < len(self._tasks) else None
             instruction = None if task is None else self._instruction(task, in_place)
             self._antenna_out |= task is not None and task.antenna != 0  # even if not confirmed
+            if task is None or instruction or task.celsius is None:
+                connection.conditions.rest(writer)
             answer = self._ask(task, instruction, last)
             if not isinstance(answer, Answer):
                 self._try(answer, connection, writer)
@@ -146,7 +152,7 @@ class Run:
             for capture in self._recording.planned(index):
                 made = self._session.has(capture_key(index, capture.name))
                 if made and (sample := step.sample_of(capture)) in samples:
-                    latest[index, sample] = capture
+                    latest[index, capture.name if capture.hold else sample] = capture
         for (index, _), capture in latest.items():
             show_result(self._recording, index, capture, self._operator)
 
@@ -239,11 +245,17 @@ class Run:
         assert isinstance(capture, Capture)
         if newly_connected:
             connection.station.connected(capture.device)
+        read = connection.conditions.reach(capture.hold, writer) if capture.hold else {}
         with self._operator.progress(capture.name) as progress:
             data = connection.record(task, progress)
-        if replaced := self._again.get(task.key):
-            self.withdraw(writer, replaced)
-        writer.capture(task.key, data, task.corrected)
+        try:
+            read |= connection.conditions.after_sweep()
+        finally:  # the sweep is kept even if the sensor is lost
+            if replaced := self._again.get(task.key):
+                self.withdraw(writer, replaced)
+            writer.capture(
+                task.key, data, task.corrected, **({"temperature": read} if read else {})
+            )
         writer.log(connection.scpi.transcript)
 
     def _pass(self, index: int, connection: Connection, writer: SessionWriter) -> None:

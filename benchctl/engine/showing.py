@@ -3,9 +3,8 @@
 from benchctl.calibration.recording import Recording
 from benchctl.engine.operator import Operator
 from benchctl.errors import BenchctlError, StoppedError
-from benchctl.replay.outcome import results_after
+from benchctl.replay.outcome import is_analysed, results_after
 from benchctl.spec.plan import Capture
-from benchctl.techniques import TECHNIQUES
 from benchctl.uncertainty.error_model import DRIFT
 from benchctl.units import show_duration
 
@@ -14,7 +13,7 @@ def show_result(recording: Recording, index: int, capture: Capture, operator: Op
     """Show what ``capture``, of step ``index``, completes. No failure here stops the run."""
     step = recording.sequence.steps[index]
     listens = getattr(type(operator), "show", Operator.show) is not Operator.show
-    if not listens or step.kind not in TECHNIQUES or not (sample := step.sample_of(capture)):
+    if not listens or not is_analysed(step) or not (sample := step.sample_of(capture)):
         return
     try:
         results = results_after(recording, index, capture)

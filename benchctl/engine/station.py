@@ -1,15 +1,17 @@
 """Where a job runs: a real bench, or its simulated twin."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 
 from benchctl.engine.job import Job
 from benchctl.engine.operator import WallClock
 from benchctl.errors import InputError
 from benchctl.instruments.waiting import Clock
+from benchctl.spec.bench import Bench
 from benchctl.spec.plan import Device, Reflect
 from benchctl.spec.sequence import Sequence
+from benchctl.spec.simulate.oven import SimulatedOven
 
 _SIMULATED_TIMEOUT = 1.0
 """A simulated fault is noticed this soon. A dry run should not wait for a real time-out."""
@@ -27,6 +29,10 @@ class Station:
     """Told where the operator has just put port 2's antenna."""
     planned: Callable[[Sequence], None] = lambda sequence: None
     """Told the sequence as it was recorded, whenever that has grown."""
+    heated: Callable[[float], None] = lambda celsius: None
+    """Told the temperature that the operator has just read."""
+    controller: str | None = None
+    """The temperature controller's address."""
 
 
 @contextmanager
@@ -41,7 +47,14 @@ def station(job: Job) -> Iterator[Station]:
             "add --set bench.address=TCPIP::<host>::5025::SOCKET, or simulate it with --dry-run."
         )
     else:
-        yield Station(bench.address, bench.backend, bench.timeout, WallClock())
+        yield real_station(bench)
+
+
+def real_station(bench: Bench) -> Station:
+    controller = bench.temperature.address if bench.temperature else None
+    return Station(
+        bench.address or "", bench.backend, bench.timeout, WallClock(), controller=controller
+    )
 
 
 @contextmanager
@@ -49,6 +62,7 @@ def _simulated(job: Job) -> Iterator[Station]:
     from benchctl.simulator.bench import SimulatedBench
     from benchctl.simulator.devices.holder import solve_ahead
     from benchctl.simulator.dialects import model_named
+    from benchctl.simulator.oven import Oven, serving
     from benchctl.simulator.server import Server
 
     sequence, wanted = job.sequence, job.sequence.simulate.analyser
@@ -80,7 +94,14 @@ def _simulated(job: Job) -> Iterator[Station]:
         if not distance or "wrong-standard" not in faults.at_sweep(faults.sweeps + 1):
             bench.antenna = distance
 
-    timeout = min(job.bench.timeout, _SIMULATED_TIMEOUT) if wanted.faults else job.bench.timeout
-    with Server(instrument) as server:
-        clock = WallClock() if wanted.pace else bench
-        yield Station(server.resource, "@py", timeout, clock, connected, moved, bench.follow)
+    clock = WallClock() if wanted.pace else bench
+    bench.oven = oven = Oven(spec := sequence.simulate.oven or SimulatedOven(), clock.now)
+    faults = wanted.faults or spec.fault
+    timeout = min(job.bench.timeout, _SIMULATED_TIMEOUT) if faults else job.bench.timeout
+    control = job.bench.temperature if job.heats else None
+    with (
+        Server(instrument) as server,
+        serving(oven, control.driver.model) if control else nullcontext() as controller,
+    ):
+        told = (connected, moved, bench.follow, oven.hold)
+        yield Station(server.resource, "@py", timeout, clock, *told, controller)

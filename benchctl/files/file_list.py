@@ -20,6 +20,7 @@ COLUMNS = (
     *("empty", "wall", "planes", "method", "magnetic", "guess", "band", "notes"),
     *("axis", "part", "expect", "residual", "width", "side"),
     *("material", "backing", "angle", "polarisation"),
+    *("time", "temperature"),
     *("ports", "frequency_unit", "format", "phase_unit", "decimal", "columns", "trace"),
 )
 _ALIASES = {"filename": "file", "file_name": "file", "path": "file", "sample": "name"}
@@ -33,13 +34,15 @@ _HEADINGS = {
 }
 """By the column that every row of such a list must fill."""
 _LISTED = {"file": "file", "name": "sample"}
-_WITH_UNIT = re.compile(r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|mil|in|deg))?")
+_WITH_UNIT = re.compile(
+    r"(.*?)(?:\s*[(\[/]\s*(\S+?)\s*[)\]]?|[_ ](mm|cm|um|µm|mil|in|deg|s|min|h|°?c|k))?"
+)
 _UNIT = re.compile(
-    r"(?i)[(\[]?\s*([mcuµμn]?m|mils?|in|inch|[kmgt]?hz|deg(?:rees?)?|[°º]|-)\s*[)\]]?"
+    r"(?i)[(\[]?\s*([mcuµμn]?m|mils?|in|inch|[kmgt]?hz|deg(?:rees?)?|[°º]|s|min|h|°?c|k|-)\s*[)\]]?"
 )
 _NUMERIC = (
     *("thickness", "holder", "offset", "gap", "outer_gap", "width", "side"),
-    *("guess", "expect", "band", "angle", "size"),
+    *("guess", "expect", "band", "angle", "size", "time", "temperature"),
 )
 _AS_TYPED = ("file", "empty", "backing", "name", "material")
 _LARGEST_FILE = 10_000_000

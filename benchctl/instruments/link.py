@@ -1,7 +1,7 @@
 """The connection to an instrument: bytes and lines, each with a deadline."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout, suppress
 from typing import Any, Protocol
 
@@ -10,6 +10,7 @@ from benchctl.errors import InstrumentError
 _LIBRARIES = "a VISA library (Keysight IO Libraries Suite, NI-VISA or R&S VISA)"
 _PYVISA_PY_NEEDS = {
     "GPIB": "the adapter's driver and gpib-ctypes ('pip install gpib-ctypes')",
+    "ASRL": "pySerial ('pip install pyserial')",
     "USB": "libusb and PyUSB ('pip install pyusb')",
 }
 _TIMED_OUT = "-1073807339"
@@ -45,7 +46,17 @@ class Link(Protocol):
 class VisaLink:
     """A ``Link`` over pyvisa."""
 
-    def __init__(self, address: str, backend: str, timeout: float) -> None:
+    def __init__(
+        self,
+        address: str,
+        backend: str,
+        timeout: float,
+        ending: str = "\n",
+        serial: Mapping[str, Any] | None = None,
+    ) -> None:
+        """``ending`` follows each message, and ``serial`` has a serial port's settings."""
+        self._ending = ending
+        self._serial = serial if address.upper().startswith("ASRL") else None
         self.address, self._backend, self._timeout = address, backend, timeout
         self._resource: Any = None
         self._last = ""
@@ -63,8 +74,9 @@ class VisaLink:
                 open_timeout=milliseconds,
                 timeout=milliseconds,
                 read_termination="\n",
-                write_termination="\n",
+                write_termination=self._ending,
                 encoding="latin-1",
+                **_serial_settings(self._serial),
             )
         # A new socket starts empty, and pyvisa-py's clear() can spin for ever on one. Over GPIB
         # or VXI-11 a late reply waits in the instrument, and only a device clear removes it.
@@ -149,6 +161,12 @@ class VisaLink:
                 reason = f"the connection was refused, or got no answer within {self._timeout:g} s"
             problem = f"cannot talk to {self.address}{after}: {reason}"
             raise LinkError(problem + advice) from error
+
+
+def _serial_settings(serial: Mapping[str, Any] | None) -> dict[str, Any]:
+    from pyvisa.constants import Parity
+
+    return {**serial, "parity": Parity[serial["parity"]]} if serial else {}
 
 
 def _one_line(error: Exception) -> str:

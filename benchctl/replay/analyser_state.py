@@ -8,7 +8,6 @@ from benchctl.results.codes import NOTE, Code
 from benchctl.results.findings import Finding
 from benchctl.results.result import Section
 from benchctl.session.reader import Session
-from benchctl.spec.plan import capture_key
 
 _WORDS: dict[str, tuple[str, str]] = {
     Code.PORT_EXTENSIONS: (
@@ -77,6 +76,9 @@ def analyser_doubts(recording: Recording, index: int) -> list[Finding]:
     """Those that bear on the trust in a step's results: from its captures and its standards."""
     steps = {index, recording.sequence.calibration_step(index)}
     keys = [
-        capture_key(at, one.name) for at in steps if at is not None for one in recording.planned(at)
+        recording.key(at, one.name)
+        for at in steps
+        if at is not None
+        for one in recording.planned(at)
     ]
     return [one for one in _found(recording.session, sorted(keys)) if one.severity != NOTE]

@@ -12,15 +12,19 @@ from benchctl.errors import InputError, SessionError
 from benchctl.physics.slab import Material
 from benchctl.replay.analyser_state import analyser_doubts, analyser_sections
 from benchctl.replay.materials import fit_materials
+from benchctl.replay.sweeps import OneSweep
 from benchctl.replay.verification import drift_beyond_stated, too_old, verification
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.results.orientations import with_principal_axes
 from benchctl.results.result import Detail, Failure, Outcome, Result, Section, distinct
+from benchctl.results.series import MOST_IN_FULL, TEMPERATURE, TIME, in_brief, trend
 from benchctl.session.reader import Session
 from benchctl.spec.calibrations import Calibrate
 from benchctl.spec.plan import Capture
 from benchctl.spec.sequence import Sequence
+from benchctl.spec.steps import Step
+from benchctl.spec.steps.series import Series
 from benchctl.techniques import TECHNIQUES
 from benchctl.units import show, show_band
 
@@ -32,6 +36,7 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
     failed: dict[int, InputError] = {}
     checked = _verifications(recording, failed)
     results: list[Result] = []
+    trends: list[Result] = []
     sections: list[Section] = []
     judged: set[tuple[int, str]] = set()
     for index in ready:
@@ -41,10 +46,12 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
                 sections.append(section)
             if index in checked:
                 sections.append(checked[index])
-            if step.kind in TECHNIQUES:
-                for result in _results(recording, index, checked):
-                    results.append(result)
-                    judged.add((index, result.sample or result.name))
+            found = _results(recording, index, checked) if step.kind in TECHNIQUES else []
+            if isinstance(step, Series):
+                found = _sweeps(recording, index, checked, failed)
+                trends += _trends(step, found)
+            results += found
+            judged |= {(index, result.sample or result.name) for result in found}
     together = fit_materials(
         recording,
         ready,
@@ -80,20 +87,29 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
         session.duration,
         (*(Failure(_label(sequence, at), str(failed[at])) for at in lost), *together.failures),
         unmeasured,
+        series=distinct(trends),
     )
     return with_principal_axes(outcome)
+
+
+def is_analysed(step: Step) -> bool:
+    return step.kind in TECHNIQUES or isinstance(step, Series)
 
 
 def results_after(recording: Recording, index: int, capture: Capture) -> list[Result]:
     """Those that ``capture``, of step ``index``, completes, as ``analyse_session`` gives them."""
     steps = recording.sequence.steps
     step, sample = steps[index], steps[index].sample_of(capture)
+    if isinstance(step, Series):
+        return _of_sweep(recording, index, _verifications(recording, {}), capture)
     own = [one.name for one in recording.planned(index) if step.sample_of(one) == sample]
     if not set(own).isdisjoint(recording.missing(index)):
         return []
-    results = _results(recording, index, _verifications(recording, {}), capture)
+    results = _results(recording, index, _verifications(recording, {}), step.alone(sample or ""))
     results = [one for one in results if step.simulated_samples() or one.name == sample]
-    earlier = sum(sample in other.simulated_samples() for other in steps[:index])
+    earlier = sum(
+        sample in one.simulated_samples() for one in steps[:index] if one.kind != "series"
+    )
     return list(distinct(results * (earlier + 1))[len(results) * earlier :])
 
 
@@ -107,16 +123,53 @@ def _verifications(recording: Recording, failed: dict[int, InputError]) -> dict[
 
 
 def _results(
-    recording: Recording, index: int, checked: dict[int, Section], only: Capture | None = None
+    recording: Recording, index: int, checked: dict[int, Section], step: Step | None = None
 ) -> list[Result]:
-    """A step's, or ``only`` those of one capture's sample."""
+    """Those of step ``index``, or of ``step`` in its place."""
     nearest = _vouching(recording, index, checked)
     recording.allow_for(index, () if nearest is None else drift_beyond_stated(recording, nearest))
     more = (*_ageing(recording, index, checked), *analyser_doubts(recording, index))
+    results = _measured(recording, index, step or recording.sequence.steps[index])
+    if isinstance(recording, OneSweep):
+        results = [*map(recording.labelled, results)]
     return [
-        _with_truth(replace(result, findings=(*result.findings, *more)), recording)
-        for result in _measured(recording, index, only)
+        _with_truth(replace(one, findings=(*one.findings, *more)), recording) for one in results
     ]
+
+
+def _of_sweep(
+    recording: Recording, index: int, checked: dict[int, Section], sweep: Capture
+) -> list[Result]:
+    one = OneSweep(recording, index, sweep)
+    return [] if one.missing(index) else _results(one, index, checked, one.step)
+
+
+def _sweeps(
+    recording: Recording, index: int, checked: dict[int, Section], failed: dict[int, InputError]
+) -> list[Result]:
+    """A sweep that cannot be analysed costs the series only its own result."""
+    missing, errors = set(recording.missing(index)), dict[int, InputError]()
+    made = [one for one in recording.planned(index) if one.name not in missing]
+    results: list[Result] = []
+    for at, sweep in enumerate(made):
+        with _noting_failure(errors, at):
+            found = _of_sweep(recording, index, checked, sweep)
+            whole = len(made) <= MOST_IN_FULL or at in (0, len(made) - 1)
+            results += found if whole else map(in_brief, found)
+    if errors:
+        at, more = min(errors), f" and {len(errors) - 1} more sweeps" * (len(errors) > 1)
+        failed[index] = InputError(f"{made[at].name}{more}: {errors[at]}")
+    return results
+
+
+def _trends(step: Series, sweeps: list[Result]) -> list[Result]:
+    """One; or with the method ``all``, one for each method."""
+    groups: dict[str, list[Result]] = {}
+    for one in (one for one in sweeps if one.material is not None):
+        by_method = one.name.endswith(ending := f" ({one.method})")
+        groups.setdefault(f"{step.sample} series{ending * by_method}", []).append(one)
+    against = TEMPERATURE if len(set(step.temperature)) > 1 else TIME
+    return [trend(name, group, against) for name, group in groups.items()]
 
 
 def _with_truth(result: Result, recording: Recording) -> Result:
@@ -125,8 +178,10 @@ def _with_truth(result: Result, recording: Recording) -> Result:
         recording.session.simulated and result.material and sample in sequence.simulate.samples
     ):
         return result
-    from benchctl.simulator.materials import true_material
+    from benchctl.simulator.materials import at_temperature, true_material
 
+    if TEMPERATURE in result.conditions:
+        sequence = at_temperature(sequence, result.conditions[TEMPERATURE])
     return replace(result, truth=Material(*true_material(sequence, sample, result.frequency)))
 
 
@@ -154,10 +209,7 @@ def _has_enough(recording: Recording, index: int) -> bool:
     return not missing or (in_part and len(missing) < len(recording.planned(index)))
 
 
-def _measured(recording: Recording, index: int, only: Capture | None) -> list[Result]:
-    step = recording.sequence.steps[index]
-    if only and (sample := step.sample_of(only)):
-        step = step.alone(sample)
+def _measured(recording: Recording, index: int, step: Step) -> list[Result]:
     try:
         return TECHNIQUES[step.kind](step, index, recording)
     except SessionError:

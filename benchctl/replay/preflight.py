@@ -20,6 +20,7 @@ from benchctl.spec.steps.airlines import Airlines
 from benchctl.spec.steps.component import Component
 from benchctl.spec.steps.deembed import Deembed
 from benchctl.spec.steps.measure import Empty, Measure
+from benchctl.spec.steps.series import Series
 from benchctl.techniques.slab.feasibility import require_feasible, sample_size
 from benchctl.techniques.slab.methods import require_method
 from benchctl.techniques.slab.partial_fill.shape import section_of
@@ -47,7 +48,8 @@ def steps_bound_to_fail(sequence: Sequence) -> Iterator[MistakeError]:
     """Steps that could be measured, but not analysed. In a replay each costs only its result."""
     yield from _empty_bands(sequence)
     for index, step in enumerate(sequence.steps):
-        at = sequence.calibration_step(index)
+        kind, at = step.kind, sequence.calibration_step(index)
+        step = step.repeated(sequence)[1] if isinstance(step, Series) else step
         calibration = None if at is None else sequence.steps[at]
         two_port = not isinstance(calibration, Calibrate) or calibration.two_port
         try:
@@ -75,7 +77,7 @@ def steps_bound_to_fail(sequence: Sequence) -> Iterator[MistakeError]:
                 TimeDomain(frequency)  # these calibrations gate without being asked to
         except InputError as error:
             key = ("sample",) if hasattr(step, "sample") else ()
-            yield MistakeError(("steps", index, step.kind, *key), str(error))
+            yield MistakeError(("steps", index, kind, *key), str(error))
 
 
 def _empty_bands(sequence: Sequence) -> Iterator[MistakeError]:

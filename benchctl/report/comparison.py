@@ -1,6 +1,7 @@
 """Several results side by side: methods, samples or sessions."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,14 @@ from benchctl.results.result import Outcome, Result, Table
 from benchctl.uncertainty.propagation import QUANTITIES
 
 _MOST_CURVES = 16
+_CONDITIONS = ("temperature_c", "elapsed")
 _LOSSES = {"insertion_loss_db": "Insertion loss", "return_loss_db": "Return loss"}
+
+
+def in_full(outcome: Outcome) -> Outcome:
+    """What people are shown: each series first, and no result that is kept in brief."""
+    results = (*outcome.series, *(one for one in outcome.results if not one.brief))
+    return replace(outcome, results=results, series=())
 
 
 def comparable(outcome: Outcome) -> list[Result]:
@@ -27,6 +35,7 @@ def comparison_rows(outcome: Outcome) -> list[list[str]]:
     for result in outcome.results:
         shown = answers(result)
         row = {"Name": result.name, "Method": result.method, "Trust": result.trust}
+        row |= {d.label: d.text for d in result.details if d.key in _CONDITIONS}
         row |= {a.label: a.value for a in shown}
         row |= {f"True {a.label}": a.truth for a in shown if a.truth}
         row |= {_LOSSES[d.key]: d.text for d in result.details if d.key in _LOSSES and not shown}
@@ -51,7 +60,11 @@ def summary_table(outcome: Outcome) -> Table:
         "findings": [" ".join(dict.fromkeys(result.codes)) for result in results],
         "trust": [result.trust for result in results],
     }
-    return conductivity_last(table)
+    conditions = dict.fromkeys(key for result in results for key in result.conditions)
+    return {
+        **conductivity_last(table),
+        **{key: [result.conditions.get(key, math.nan) for result in results] for key in conditions},
+    }
 
 
 def comparison_charts(outcome: Outcome) -> list[Chart]:

@@ -1,14 +1,16 @@
 """An outcome for programs: JSON and CSV."""
 
+import io
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from benchctl.results.result import Outcome, Result, Table
-from benchctl.uncertainty.propagation import QUANTITIES
+from benchctl.uncertainty.propagation import QUANTITIES, quantities
 
 
 def json_text(content: Any) -> str:
@@ -35,6 +37,7 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
         "duration_s": outcome.duration,
         "passed": outcome.passed,
         "results": [_result_json(result) for result in outcome.results],
+        "series": [_result_json(result) for result in outcome.series],
         "findings": [finding.as_json() for finding in outcome.findings],
         "errors": [asdict(failure) for failure in outcome.failures],
     }
@@ -42,7 +45,8 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
 
 def _result_json(result: Result) -> dict[str, Any]:
     content: dict[str, Any] = {"name": result.name, "method": result.method, "trust": result.trust}
-    content |= {prefix + key: [] for prefix in ("", "u_") for key in QUANTITIES} | _columns(result)
+    content |= {prefix + key: [] for prefix in ("", "u_") for key in QUANTITIES}
+    content |= {"frequency_hz": []} if result.brief else _columns(result)
     summary: dict[str, Any] = dict(result.summary)
     if uncertainty := result.uncertainty:
         summary |= {f"u_{key}": u for key, u in uncertainty.summary.items()}
@@ -56,7 +60,8 @@ def _result_json(result: Result) -> dict[str, Any]:
     if result.truth is not None:
         content["truth"] = result.medians(result.truth)
     return content | {
-        "flagged": result.flagged,
+        "conditions": dict(result.conditions),
+        "flagged": [] if result.brief else result.flagged,
         "summary": summary,
         "findings": [finding.as_json() for finding in result.findings],
         "alternatives": result.alternatives,
@@ -87,6 +92,28 @@ def result_table(result: Result) -> Table:
             flags[finding.covers(result.frequency)] += f" {finding.code}"
     columns = {name: column.tolist() for name, column in _columns(result).items()}
     return conductivity_last(columns | {"flags": [text.strip() for text in flags]})
+
+
+def spectra_csv(results: Sequence[Result]) -> bytes:
+    """Thousands of results in one table, to seven digits. ``result`` counts them from 1."""
+    keys = ["eps_real", "eps_imag", *["mu_real", "mu_imag"] * any(r.magnetic for r in results)]
+    file = io.BytesIO()
+    heading = ["result", "frequency_hz", *keys, *(f"u_{key}" for key in keys), "flagged"]
+    file.write(",".join(heading).encode() + b"\n")
+    row = "%d,%.12g," + "%.7g," * len(keys) + "%.3g," * len(keys) + "%d\n"
+    for number, result in enumerate(results, 1):
+        if result.conditions and result.material and result.uncertainty:
+            # Not ``result.values``, which would be kept.
+            values = dict(
+                zip(QUANTITIES, quantities(result.material, result.frequency), strict=True)
+            )
+            columns = [np.full(len(result.frequency), number), result.frequency]
+            columns += [values[key] for key in keys] + [result.uncertainty.points[k] for k in keys]
+            cells = np.column_stack([*columns, result.flagged])
+            file.write(
+                (row * len(cells) % tuple(cells.ravel().tolist())).replace("nan", "").encode()
+            )
+    return file.getvalue()
 
 
 def conductivity_last(table: Table) -> Table:

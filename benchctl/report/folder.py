@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from benchctl.files.output import publish, require_free
@@ -9,8 +10,8 @@ from benchctl.files.touchstone import touchstone_text
 from benchctl.files.writing import csv_text, encoded
 from benchctl.parallel import each
 from benchctl.report import answers
-from benchctl.report.comparison import comparison_charts, comparison_rows, summary_table
-from benchctl.report.data import json_text, outcome_json, result_table
+from benchctl.report.comparison import comparison_charts, comparison_rows, in_full, summary_table
+from benchctl.report.data import json_text, outcome_json, result_table, spectra_csv
 from benchctl.report.ledger import REPORT, RESULTS, Ledger
 from benchctl.report.material_charts import material_charts
 from benchctl.results.charts import Chart
@@ -37,13 +38,14 @@ def save(
     """
     folder = Path(folder)
     texts = {RESULTS: json_text(outcome_json(outcome)) + "\n"}
+    whole, outcome = outcome, in_full(outcome)
     names = [result.name for result in outcome.results]
     names += [section.stem or section.title for section in outcome.sections]
-    stems = _distinct_stems([*names, "summary"])
+    *stems, spectra = _distinct_stems([*names, "summary", "spectra"])
     for result, stem in zip(outcome.results, stems, strict=False):
         texts |= _data_files(result, stem, outcome.simulated)
     if len(outcome.results) > 1:
-        texts[f"{stems[-1]}.csv"] = csv_text(summary_table(outcome))
+        texts[f"{stems[-1]}.csv"] = csv_text(summary_table(whole))
     charts = [[*material_charts(result), *result.charts] for result in outcome.results]
     overlays = comparison_charts(outcome)
     groups = [*charts, *(section.charts for section in outcome.sections), overlays]
@@ -53,12 +55,14 @@ def save(
         for chart in group
     ]
     files = {folder / name: encoded(text) for name, text in texts.items()}
+    if any(result.brief for result in whole.results):
+        files[folder / f"{spectra}.csv"] = spectra_csv(whole.results)
     kept = {folder / name: text for name, text in (drafts or {}).items()}
     ledger, paths = Ledger(folder), [*files, *(path for path, _ in plots), folder / REPORT]
     require_free([*paths, *kept], ledger.ours(paths), inputs)  # before the wait for the plots
     images = _draw([chart for _, chart in plots], all_cores)
     files |= {path: images[id(chart)] for path, chart in plots}
-    files[folder / REPORT] = encoded(_html(outcome, charts, overlays, images))
+    files[folder / REPORT] = encoded(_html(outcome, len(whole.series), charts, overlays, images))
     ledger = Ledger(folder)
     publish({ledger.path: ledger.text_with(files), **kept, **files}, ledger.ours(files), inputs)
     return folder / REPORT
@@ -102,18 +106,25 @@ def _draw(charts: Sequence[Chart], all_cores: bool) -> dict[int, bytes]:
 
 
 def _html(
-    outcome: Outcome, charts: list[list[Chart]], overlays: list[Chart], images: dict[int, bytes]
+    outcome: Outcome,
+    series: int,
+    charts: list[list[Chart]],
+    overlays: list[Chart],
+    images: dict[int, bytes],
 ) -> str:
+    """The first ``series`` of the results are those of a whole series."""
     from jinja2 import Environment, StrictUndefined
 
     source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    single = replace(outcome, results=outcome.results[series:])
     page = environment.from_string(source).render(
         outcome=outcome,
         charts=charts,
         overlays=overlays,
         most_illustrated=_MOST_ILLUSTRATED,
-        comparison=comparison_rows(outcome) if len(outcome.results) > 1 else [],
+        series=series,
+        comparison=comparison_rows(single) if len(single.results) > 1 else [],
         image=lambda chart: "data:image/png;base64," + base64.b64encode(images[id(chart)]).decode(),
         words=answers,
         version=__version__,

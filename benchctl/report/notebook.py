@@ -86,7 +86,7 @@ def as_dataframe(shown: Result | Outcome, table: str | None) -> "DataFrame":
     if table is None:
         columns = _points(shown) if isinstance(shown, Result) else summary_table(shown)
         return pandas.DataFrame(dict(columns))
-    results = [shown] if isinstance(shown, Result) else shown.results
+    results = [shown] if isinstance(shown, Result) else [*shown.results, *shown.series]
     frames = [
         (r.name, pandas.DataFrame(dict(r.tables[table]))) for r in results if table in r.tables
     ]
@@ -146,7 +146,7 @@ def _charts(shown: Result | Outcome) -> tuple[list[Chart], list[Chart]]:
         for group in (own, further)
     )
     others += [chart for section in shown.sections for chart in section.charts]
-    overlays = comparison_charts(shown)
+    overlays = [chart for one in shown.series for chart in one.charts] + comparison_charts(shown)
     return (overlays, main + others) if overlays else (main, others)
 
 

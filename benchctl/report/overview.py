@@ -26,7 +26,7 @@ def overview(outcome: Outcome) -> dict[str, Any]:
         "duration": show_duration(outcome.duration or 0) if rehearsed else None,
         "findings": findings_in_words(outcome.findings),
         "failures": [{"source": one.source, "message": one.message} for one in outcome.failures],
-        "results": [_result(result, outcome) for result in outcome.results],
+        "results": [result_in_words(result, outcome) for result in outcome.results],
         "comparison": comparison_rows(outcome) if len(outcome) > 1 else None,
         "groups": list(chart_groups(outcome, None)),
         "sections": [
@@ -84,7 +84,7 @@ def _groups_of(result: Result) -> Groups:
     return groups
 
 
-def _result(result: Result, outcome: Outcome) -> dict[str, Any]:
+def result_in_words(result: Result, outcome: Outcome) -> dict[str, Any]:
     return {
         "name": result.name,
         "trust": result.trust,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from benchctl.report.comparison import summary_table
+from benchctl.report.comparison import in_full, summary_table
 from benchctl.report.data import result_table
 from benchctl.results.result import Outcome, Table
 from benchctl.results.tables import s_parameter_table
@@ -13,6 +13,7 @@ from benchctl.version import __version__
 def sheets(outcome: Outcome) -> Iterator[tuple[str, Table]]:
     """Titles and tables: what concerns every result, then each result's own."""
     yield "Summary", summary_table(outcome)
+    outcome = in_full(outcome)
     parts = [(one.name, one.details, one.findings) for one in outcome.results]
     parts += [(one.title, one.details, one.findings) for one in outcome.sections]
     findings = [

@@ -1,5 +1,7 @@
 """The short summary for a terminal. Users' text is never read as markup."""
 
+from dataclasses import replace
+
 from rich.console import Console, Group, RenderableType
 from rich.padding import Padding
 from rich.table import Table
@@ -18,7 +20,7 @@ from benchctl.report.answers import (
     verdicts,
     what_ifs,
 )
-from benchctl.report.comparison import comparable, comparison_rows
+from benchctl.report.comparison import comparable, comparison_rows, in_full
 from benchctl.results.findings import Finding
 from benchctl.results.result import Outcome, Result
 from benchctl.text import printable
@@ -36,14 +38,15 @@ def plain(text: str, style: str = "") -> Text:
 def print_outcome(console: Console, outcome: Outcome) -> None:
     if outcome.simulated:
         console.print(plain("SIMULATED: no instrument was used.", "bold magenta"))
-    if len(outcome.results) <= _MOST_IN_FULL:
+    series, outcome = outcome.series, in_full(replace(outcome, series=()))
+    if each := len(outcome.results) <= _MOST_IN_FULL and not (series and comparable(outcome)):
         for result in outcome.results:
             console.print(result_text(result, console))
     if len(outcome.results) > _MOST_IN_FULL or comparable(outcome) or outcome.failures:
-        console.print(_side_by_side(outcome, console))
-    for result in outcome.results if len(outcome.results) > _MOST_IN_FULL else ():
-        if result.method == "joint":
-            console.print(_result(result, console))
+        console.print(_side_by_side(outcome, console, noted=each))
+    joint = () if each else (one for one in outcome.results if one.method == "joint")
+    for result in (*joint, *series):
+        console.print(result_text(result, console))
     for section in outcome.sections:
         if not outcome.results:
             console.print(plain(section.title, "bold"))
@@ -60,6 +63,17 @@ def finding_text(finding: Finding) -> Text:
     )
 
 
+def sweep_text(result: Result) -> Text:
+    """One line, for a sweep of a series."""
+    heading, row = comparison_rows(Outcome("", (result,)))
+    cells = (
+        f"{label} {text}" if label in LABELS.values() else text
+        for label, text in zip(heading, row, strict=True)
+        if label != "Method" and not label.startswith("True ")
+    )
+    return plain("  ".join(cells), _COLOURS[result.trust])
+
+
 def _as_written(text: str, console: Console) -> str:
     """A stream may spell ε′ out as eps'. A column has to be measured with that spelling."""
     errors = getattr(console.file, "errors", None) or "strict"
@@ -73,6 +87,8 @@ def table_of(outcome: Outcome, console: Console) -> Table:
     if all(result.name == f"{result.sample} ({result.method})" for result in outcome.results):
         one_sample = len({result.sample for result in outcome.results}) == 1
         hidden.add("Name" if one_sample and not outcome.failures else "Method")
+    if "Temperature" in heading:
+        hidden |= {"Method", "Time"}
     shown = [at for at, title in enumerate(heading) if title not in hidden]
     table = Table(box=None, header_style="bold", pad_edge=False)
     # The names fold first. If that is not enough, the values wrap: none is ever cut short.
@@ -85,10 +101,10 @@ def table_of(outcome: Outcome, console: Console) -> Table:
     return table
 
 
-def _side_by_side(outcome: Outcome, console: Console) -> RenderableType:
-    """The table; then, unless the results were shown in full, each kind of finding once."""
+def _side_by_side(outcome: Outcome, console: Console, noted: bool) -> RenderableType:
+    """The table; then, unless they are ``noted`` already, each kind of finding once."""
     sharing: dict[str, list[tuple[str, Finding]]] = {}
-    for result in outcome.results if len(outcome.results) > _MOST_IN_FULL else ():
+    for result in () if noted else outcome.results:
         own = () if result.method == "joint" else result.findings  # it is shown in full
         for finding in {one.code: one for one in own[::-1]}.values():
             sharing.setdefault(finding.code, []).append((result.name, finding))

@@ -78,6 +78,12 @@ class Code(StrEnum):
         "no verification followed.",
     )
     AMENDED = ("amended", NOTE, "A setting was corrected after it was recorded.")
+    UNSTEADY_TEMPERATURE = (
+        "unsteady-temperature",
+        DOUBT,
+        "The reading before or after a sweep of a series is outside its window, or is missing.",
+    )
+    SERIES_IN_DOUBT = ("series-in-doubt", DOUBT, "Some sweeps of a series are not sound.")
     INCOMPLETE_SESSION = ("incomplete-session", NOTE, "The run ended early.")
 
     # The analyser's state

@@ -98,6 +98,11 @@ class Result(Displayed):
     """What could have contradicted the result and did not."""
     further_check: str = ""
     """If nothing could, the one further measurement that would."""
+    """Other readings of the data, likeliest first: each ``cause``, and the ``eps_real`` then."""
+    conditions: Mapping[str, float] = field(default_factory=dict, kw_only=True)
+    """In a series: ``time_s`` from its first sweep, and ``temperature_c``, where they are known."""
+    brief: bool = field(default=False, kw_only=True)
+    """True inside a long series, where a result keeps no ``s`` and no ``charts``."""
     _medians: dict[str, Any] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -242,6 +247,8 @@ class Outcome(Displayed):
     failures: tuple[Failure, ...] = ()
     unmeasured: tuple[str, ...] = ()
     """What has limits, but was not measured before the run ended."""
+    series: tuple[Result, ...] = field(default=(), kw_only=True)
+    """For each series among the results: its slopes, its plots, and the table ``series``."""
 
     def __getitem__(self, name: str | int) -> Result:
         """The result with this name, or at this position."""

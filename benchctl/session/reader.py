@@ -130,6 +130,10 @@ def _require_usable(event: Event) -> None:
         event["key"] = str(event["key"])
         if not isinstance(event.get("switch_terms", {}), dict):
             raise TypeError("'switch_terms' names no file")
+        if "temperature" in event:
+            event["temperature"] = {k: float(v) for k, v in dict(event["temperature"]).items()}
+            if "before_c" in event["temperature"] and "set_c" not in event["temperature"]:
+                raise TypeError("'temperature' has no set-point")
     elif event["event"] == "redo":
         event["keys"] = [str(key) for key in event["keys"]]
 

@@ -67,7 +67,7 @@ class SessionWriter:
             file.writelines(f"{line}\n" for line in transcript)
         transcript.clear()
 
-    def capture(self, key: str, data: Recorded, corrected: bool) -> None:
+    def capture(self, key: str, data: Recorded, corrected: bool, **more: Any) -> None:
         parts = [(data.s, data.described(corrected))]
         if data.switch_terms is not None:
             parts.append((data.switch_terms, layout.SWITCH_TERMS))
@@ -76,7 +76,12 @@ class SessionWriter:
         texts = (touchstone_text(data.frequency, s, [title, f"{key}: {what}"]) for s, what in parts)
         contents = [text.encode("utf-8", "replace") for text in texts]
         self._store(
-            key, contents, corrected=corrected, swept=_stamp(data.time), analyser=data.analyser
+            key,
+            contents,
+            corrected=corrected,
+            swept=_stamp(data.time),
+            analyser=data.analyser,
+            **more,
         )
 
     def adopt(self, key: str, source: Session, source_key: str) -> None:

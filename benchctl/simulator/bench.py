@@ -8,6 +8,8 @@ import numpy as np
 from benchctl.arrays import Complex, Real, from_decibels, traces, two_port
 from benchctl.simulator.beam import beam_path
 from benchctl.simulator.devices import DEVICES
+from benchctl.simulator.materials import at_temperature
+from benchctl.simulator.oven import Oven
 from benchctl.simulator.scene import Scene, chain
 from benchctl.spec.calibrations import Calibrate
 from benchctl.spec.kit import KitStandard
@@ -52,6 +54,7 @@ class SimulatedBench:
         self.device: Device = Thru()
         self.antenna = 0.0
         """How far behind its measuring position port 2's antenna is."""
+        self.oven: Oven | None = None
 
     def follow(self, sequence: Sequence) -> None:
         """The same sequence, with more samples."""
@@ -71,7 +74,10 @@ class SimulatedBench:
 
     def measure(self, stimulus: Stimulus) -> Reading:
         frequency = stimulus.frequency
-        scene = Scene(self._sequence, frequency)
+        sequence = self._sequence
+        if sequence and self.oven:
+            sequence = at_temperature(sequence, self.oven.temperatures()[1])
+        scene = Scene(sequence, frequency)
         left, right = (self._joint(port, scene) for port in (0, 1))
         if self._in_free_space and self._sees_the_antennas(stimulus):
             left, right = chain(beam_path(scene, 0), left), chain(beam_path(scene, 1), right)

@@ -4,6 +4,7 @@ import numpy as np
 from skrf.constants import epsilon_0
 
 from benchctl.arrays import Complex, Real
+from benchctl.simulator.oven import ROOM
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.simulate.sample import Relaxation, Resonance
 from benchctl.spec.steps.airlines import Airlines
@@ -25,6 +26,17 @@ def true_material(sequence: Sequence, name: str, frequency: Real) -> tuple[Compl
         eps -= plasma.frequency**2 / (frequency**2 - 1j * frequency * plasma.damping)
     mu = sample.mu * (1 - 1j * sample.mu_tan_delta)
     return eps, mu + _terms(sample.mu_relaxation, sample.mu_resonance, frequency)
+
+
+def at_temperature(sequence: Sequence, celsius: float) -> Sequence:
+    """With its simulated samples as they are at ``celsius``."""
+    changed = {
+        name: one.model_copy(update={"eps": one.eps + one.eps_per_kelvin * (celsius - ROOM)})
+        for name, one in sequence.simulate.samples.items()
+        if one.eps_per_kelvin
+    }
+    simulate = sequence.simulate.model_copy(update={"samples": sequence.simulate.samples | changed})
+    return sequence.model_copy(update={"simulate": simulate})
 
 
 def _terms(relaxation: Relaxation | None, resonance: Resonance | None, frequency: Real) -> Complex:

@@ -130,6 +130,8 @@ Delay = Annotated[float, quantity(units.DELAY)]
 Power = Annotated[float, quantity(units.POWER)]
 Level = Annotated[float, quantity(units.LEVEL)]
 Angle = Annotated[float, quantity(units.ANGLE)]
+Temperature = Annotated[float, quantity(units.TEMPERATURE)]
+TemperatureStep = Annotated[float, quantity(units.TEMPERATURE_STEP), POSITIVE]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 
 

@@ -13,6 +13,7 @@ from benchctl.spec.base import Band, Duration, MistakeError, Name, Power, Spec
 from benchctl.spec.document import Document, Overrides
 from benchctl.spec.driver import Driver, read_driver
 from benchctl.spec.heads import Heads
+from benchctl.spec.temperature import TemperatureControl
 from benchctl.units import show_band
 
 _Port = Annotated[int, Field(ge=1, le=9)]
@@ -39,6 +40,7 @@ class Bench(Spec):
     channel: int = Field(1, ge=1, le=500, description="The analyser's channel. It must exist.")
     power_ceiling: Power | None = Field(None, description="The source is never set above this.")
     heads: Heads | None = Field(None, description="Millimetre-wave heads, if there are any.")
+    temperature: TemperatureControl | None = Field(None, description="A controller, for a series.")
 
     @field_validator("ports", "more_ports", mode="before")
     @classmethod

@@ -68,22 +68,25 @@ class Driver(Spec):
 
 
 def read_driver(name: str, beside: Path = Path()) -> Driver:
-    """A driver file or shipped name. One that ``extends`` another gives only what differs."""
-    return _inherit(name, beside, _LONGEST_CHAIN).validate(Driver)
+    """A driver file or shipped name."""
+    return inherited("driver", name, beside).validate(Driver)
 
 
-def _inherit(name: str, beside: Path, depth: int) -> Document:
-    document = Document.read(shipped.locate("driver", name, beside))
+def inherited(kind: str, name: str, beside: Path, depth: int = _LONGEST_CHAIN) -> Document:
+    """A file that ``extends`` another gives only what differs."""
+    document = Document.read(shipped.locate(kind, name, beside))
     if (parent_name := document.data.pop("extends", None)) is None:
         return document
     if depth == 0:
         raise InputError(document.blame(("extends",), "the files extend each other in a circle"))
     # A corrected copy may keep the name of the shipped file that it extends.
-    itself = shipped.locate("driver", str(parent_name), document.folder) == Path(document.source)
-    parent = _inherit(str(parent_name), shipped.ROOT if itself else document.folder, depth - 1)
-    for key, inherited in parent.data.items():
-        own = document.data.setdefault(key, inherited)
-        if isinstance(own, dict) and isinstance(inherited, dict):
-            document.data[key] = inherited | own
+    itself = shipped.locate(kind, str(parent_name), document.folder) == Path(document.source)
+    parent = inherited(
+        kind, str(parent_name), shipped.ROOT if itself else document.folder, depth - 1
+    )
+    for key, theirs in parent.data.items():
+        own = document.data.setdefault(key, theirs)
+        if isinstance(own, dict) and isinstance(theirs, dict):
+            document.data[key] = theirs | own
     document.places = parent.places | document.places
     return document

@@ -35,6 +35,18 @@ class Holder(Device):
 
 
 @dataclass(frozen=True)
+class Hold:
+    """What a sweep of a series waits for."""
+
+    after: float | None
+    """Seconds from the start of the sweep before; None for the first at its temperature."""
+    celsius: float | None
+    within: float
+    settle: float
+    timeout: float
+
+
+@dataclass(frozen=True)
 class Capture:
     """One recorded sweep."""
 
@@ -47,6 +59,7 @@ class Capture:
     """They can only be measured through something that transmits."""
     antenna: float = 0.0
     """How far behind its measuring position port 2's antenna must be."""
+    hold: Hold | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +88,11 @@ class Task:
     @property
     def antenna(self) -> float:
         return self.action.antenna if isinstance(self.action, Capture) else 0.0
+
+    @property
+    def celsius(self) -> float | None:
+        hold = self.action.hold if isinstance(self.action, Capture) else None
+        return hold.celsius if hold else None
 
     @property
     def key(self) -> str:

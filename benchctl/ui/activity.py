@@ -6,18 +6,24 @@ import threading
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import UnionType
 from typing import Any
 
 from benchctl.engine.operator import Answer
+from benchctl.engine.requests import Request
 from benchctl.errors import BenchctlError, InputError, StoppedError
 from benchctl.ui.shelf import GoneError
+
+Reply = Answer | Request | float
+"""A number is a thermometer's reading."""
 
 
 @dataclass
 class _Question:
     id: str
     allowed: list[Answer]
-    answer: Answer | None = None
+    others: type | UnionType | tuple[()]
+    answer: Reply | None = None
 
 
 class Activity:
@@ -49,26 +55,35 @@ class Activity:
             self._state = self._state | facts | {"version": self._state["version"] + 1}
             self._changed.notify_all()
 
-    def ask(self, prompt: dict[str, Any], allowed: list[Answer]) -> Answer:
-        """Show ``prompt`` on every page, and wait for the first answer to it."""
-        question = _Question(secrets.token_hex(8), allowed)
+    def ask(
+        self,
+        prompt: dict[str, Any],
+        allowed: list[Answer],
+        others: type | UnionType | tuple[()] = (),
+    ) -> Reply:
+        """Show ``prompt`` on every page, and wait for the first answer: one that is
+        ``allowed``, or of the type ``others``."""
+        question = _Question(secrets.token_hex(8), allowed, others)
         with self._changed:
             self._question = question
             shown = prompt | {"id": question.id, "answers": [one.value for one in allowed]}
             self.update(prompt=shown)
-            self._changed.wait_for(lambda: question.answer or self._state.get("stopping"))
+            self._changed.wait_for(
+                lambda: question.answer is not None or self._state.get("stopping")
+            )
             self._question = None
             self.update(prompt=None)
-        return question.answer or Answer.STOP
+        return Answer.STOP if question.answer is None else question.answer
 
-    def answer(self, prompt: str, answer: Answer) -> None:
+    def answer(self, prompt: str, answer: Reply) -> None:
         """A prompt takes one answer, so a second tab or a late click does nothing."""
         with self._changed:
             question = self._question
             if question is None or question.id != prompt or question.answer is not None:
                 raise GoneError("that prompt was already answered")
-            if answer not in question.allowed:
-                raise InputError(f"'{answer.value}' is not an answer to this prompt")
+            if answer not in question.allowed and not isinstance(answer, question.others):
+                said = f"'{answer.value}'" if isinstance(answer, Answer) else "that"
+                raise InputError(f"{said} is not an answer to this prompt")
             question.answer = answer
             self.update(prompt=None)
 

@@ -1,20 +1,26 @@
 """The operator, at a page in the browser."""
 
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchctl.api.interactive.stages import Stage, record_of
+from benchctl.api.interactive.stages import Record, Stage, record_of
 from benchctl.engine.operator import Answer, Operator
-from benchctl.errors import SessionError
+from benchctl.engine.requests import Check, Request
+from benchctl.errors import SessionError, StoppedError
 from benchctl.instruments.waiting import Progress
 from benchctl.report.overview import findings_in_words
 from benchctl.results.findings import Finding
+from benchctl.results.result import Result
 from benchctl.ui.activity import Activity
+from benchctl.ui.board import Board
 
 _PROGRESS_STEP = 0.02
+_QUICK, _PACE = 0.05, 10
+"""A look that takes more seconds, as in a long series, is made in only one part of the time."""
 
 
 class PageOperator(Operator):
@@ -22,8 +28,10 @@ class PageOperator(Operator):
 
     def __init__(self, activity: Activity, session: Path | None = None) -> None:
         self._activity, self._session = activity, session
+        self._board = Board()
+        self._next_look = 0.0
 
-    def ask(self, instruction: str, redo: str | None) -> Answer:
+    def ask(self, instruction: str, redo: str | None) -> Answer | Request:
         stages = self.look()
         due = next((at for at, stage in enumerate(stages) if not stage.take), None)
         # A repeat that is resumed is asked for with the words of the first of its kind.
@@ -32,7 +40,7 @@ class PageOperator(Operator):
         connection = stages[due or 0].connection if connects else None
         return self._prompt("connect", redo, text=instruction, connection=connection)
 
-    def review(self, redo: str) -> Answer:
+    def review(self, redo: str) -> Answer | Request:
         self.look()
         return self._prompt("review", redo, text="Everything is measured.")
 
@@ -40,7 +48,27 @@ class PageOperator(Operator):
         latest = max(self.look(findings), key=_order)
         text, shown = f"'{redo}' looks wrong.", findings_in_words(findings)
         facts = {"text": text, "findings": shown, "connection": latest.connection}
-        return self._prompt("doubt", redo, standards, **facts)
+        answer = self._prompt("doubt", redo, standards, **facts)
+        assert isinstance(answer, Answer)
+        return answer
+
+    def thermometer(self, instruction: str) -> float:
+        self.look()
+        reply = self._activity.ask({"kind": "reading", "text": instruction}, [Answer.STOP], float)
+        if not isinstance(reply, float):
+            raise StoppedError("stopped")
+        return reply
+
+    def show(self, result: Result) -> None:
+        self._board.add(result)
+        if not result.conditions:
+            self._activity.update(board=self._board.shown(), check=None)
+
+    def failed(self, sample: str, reason: str) -> None:
+        self._board.fail(sample, reason)
+
+    def offer_check(self, reason: str) -> None:
+        self._activity.update(check=reason)
 
     def tell(self, message: str) -> None:
         if message not in (notices := self._activity.state["notices"]):
@@ -58,29 +86,51 @@ class PageOperator(Operator):
                 shown = fraction
                 self._activity.update(progress={"label": label, "fraction": fraction})
 
-        self.look()
+        if (began := time.monotonic()) >= self._next_look:
+            self.look()
+            took = time.monotonic() - began
+            self._next_look = began + _PACE * took * (took > _QUICK)
         advance(0.0)
         yield advance
         self._activity.update(progress=None)
 
     def look(self, doubts: Sequence[Finding] = ()) -> list[Stage]:
         """Show the session's stages. ``doubts`` are about the latest, and not yet on record."""
-        stages: list[Stage] = []
+        record = None
         with suppress(SessionError):  # it is not begun yet
-            stages = record_of(self._session).stages if self._session else []
-        if stages:
+            record = record_of(self._session) if self._session else None
+        stages = record.stages if record else []
+        if record and stages:
             latest = max(stages, key=_order)
             shown = (
                 replace(s, findings=(*s.findings, *doubts)) if s is latest else s for s in stages
             )
             self._activity.update(
-                stages=[*map(stage_json, shown)], latest=latest.key if latest.take else None
+                stages=[*map(stage_json, shown)],
+                latest=latest.key if latest.take else None,
+                board=self._board.shown(),
+                more=more_json(record),
             )
         return stages
 
-    def _prompt(self, kind: str, redo: str | None, standards: bool = False, **facts: Any) -> Answer:
+    def _prompt(
+        self, kind: str, redo: str | None, standards: bool = False, **facts: Any
+    ) -> Answer | Request:
         allowed = [Answer.CONTINUE, *[Answer.REDO] * bool(redo), *[Answer.ALL] * standards]
-        return self._activity.ask({"kind": kind, "redo": redo} | facts, [*allowed, Answer.STOP])
+        prompt = {"kind": kind, "redo": redo, "requests": kind != "doubt"} | facts
+        reply = self._activity.ask(
+            prompt, [*allowed, Answer.STOP], () if kind == "doubt" else Request
+        )
+        assert not isinstance(reply, float)
+        if isinstance(reply, Check):
+            self._activity.update(check=None)
+        return reply
+
+
+def more_json(record: Record) -> dict[str, Any]:
+    """What the form for more measurements needs."""
+    slabs = any(sample.thickness for sample in record.sequence.samples.values())
+    return {"measured": record.measured, "slabs": slabs, "calibration_age": record.calibration_age}
 
 
 def stage_json(stage: Stage) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from benchctl.api.files import save
 from benchctl.api.interactive.proposals import proposals
 from benchctl.errors import InputError
 from benchctl.report.chart_data import Window, chart_json
+from benchctl.report.comparison import in_full
 from benchctl.report.overview import chart_groups, overview
 from benchctl.results.result import Outcome
 from benchctl.text import file_stem
@@ -36,7 +37,8 @@ class Shelf:
         key = secrets.token_hex(8)
         with self._lock:
             self._outcomes[key] = outcome
-        shown: dict[str, Any] = overview(outcome) | {"id": key}
+        opens, outcome = 0 if outcome.series else None, in_full(outcome)
+        shown: dict[str, Any] = overview(outcome) | {"id": key, "opens": opens}
         for result, words in zip(outcome, shown["results"], strict=True):
             words["proposals"] = [asdict(one) for one in proposals(result)]
         return shown
@@ -45,7 +47,7 @@ class Shelf:
         self, key: str, result: int | None, group: str, zoom: tuple[int, Window] | None
     ) -> list[dict[str, Any]]:
         """A group's charts; or, with ``zoom``, a part of one of them in more detail."""
-        outcome = self._outcome(key)
+        outcome = in_full(self._outcome(key))
         try:
             charts = chart_groups(outcome, None if result is None else outcome[result])[group]()
             return [chart_json(charts[zoom[0]], zoom[1])] if zoom else [*map(chart_json, charts)]

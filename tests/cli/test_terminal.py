@@ -14,7 +14,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from support import benches, slabs
+from support import benches, days, slabs
 
 import benchctl
 from benchctl.cli import main
@@ -179,3 +179,28 @@ def test_tables_keep_their_columns_in_a_code_page(monkeypatch, encoding):
     table = lines[next(at for at, line in enumerate(lines) if line.startswith("Name")) :][:3]
     assert len(summary) >= 6
     assert len(columns(summary)) == len(columns(table)) == 1
+
+
+def test_a_day_at_the_bench():
+    if not hasattr(os, "openpty"):
+        pytest.skip("this system has no pseudo-terminals")
+    Path("list.csv").write_text(days.LIST, encoding="utf-8")
+    keys = [f"--set={key}={value}" for key, value in days.KEYS.items()]
+    day = Terminal(["run", "trl-wr90", "--dry-run", "--samples", "list.csv", "--out", "s", *keys])
+    dialogue = [
+        *((prompt, "") for prompt in ("THRU", "REFLECT", "LINE", "sample 'a'", "sample 'b'")),
+        *(("sample 'c'", ""), ("sample 'd'", "m"), ("Which sample", "b"), ("sample 'b'", "")),
+        *(("sample 'd'", ""), ("DOUBTFUL", "t"), ("(Enter = d)", ""), ("Thickness", "4.5")),
+        *(("Reason", "misread"), ("SOUND", ""), ("Everything is measured", "n")),
+        *(("Name", "f"), ("Thickness", "6"), ("sample 'f'", ""), ("Everything is measured", "")),
+    ]
+    try:
+        for words, typed in dialogue:
+            day.wait_for(words, "> ")
+            day.type(f"{typed}\n")
+        day.wait_for("Report:")
+        assert day.process.wait() == 0
+    finally:
+        day.process.kill()
+        day.close()
+    days.assert_whole(Path("s"))

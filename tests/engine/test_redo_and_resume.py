@@ -4,13 +4,18 @@ import random
 from pathlib import Path
 
 import pytest
+from support import bad_days
 from support.benches import Scripted, resumed
 
 import benchctl
 from benchctl import Answer, shipped
 from benchctl.engine.acquire import acquire, continue_session
+from benchctl.engine.conditions import left_hot
 from benchctl.engine.job import prepare
+from benchctl.engine.requests import Add, Again, Amend, Check
 from benchctl.engine.run import Run
+from benchctl.replay.recorded import recorded_sequence
+from benchctl.session.layout import checksum
 from benchctl.session.reader import Session
 from benchctl.simulator.bench import SimulatedBench
 from benchctl.spec.plan import Capture
@@ -34,6 +39,25 @@ class Restless(benchctl.Operator):
 
     def review(self, redo):
         return self._answer(GO, REDO, STOP)
+
+
+class Demanding(Restless):
+    """Also adds, redoes, amends and verifies, and gives temperatures that are off."""
+
+    def __init__(self, seed, names):
+        super().__init__(seed)
+        self._names = list(names) or ["none"]
+
+    def _answer(self, *choices):
+        name, new = self._random.choice(self._names), f"new-{self._patience}"
+        amend = Amend({f"samples.{name}.notes": new})
+        requests = (Add(new, {"thickness": "2 mm"}), Again(name), amend, Check())
+        answer = super()._answer(*choices, GO, GO, *requests)
+        self._names += [new] * isinstance(answer, Add)
+        return answer
+
+    def thermometer(self, instruction):
+        return self._random.choice([None, None, 31.0])
 
 
 @pytest.fixture
@@ -85,6 +109,40 @@ def test_random_answers(sweeps, name, seed):
     assert_as_needed(sweeps)
     session = Session(FOLDER)
     assert all(session.has(t.key) for t in job.sequence.tasks() if isinstance(t.action, Capture))
+
+
+@pytest.mark.parametrize(
+    ("name", "seed"),
+    [(name, 0) for name in shipped.names("sequence")]
+    + [
+        (name, seed)
+        for name in ("trl-wband", "probe-liquid", "heated-wr90")
+        for seed in range(1, 7)
+    ],
+)
+def test_random_requests_lose_nothing(sweeps, monkeypatch, name, seed):
+    control = {"bench.temperature": bad_days.CONTROL | {"model": "julabo"}}
+    heats = name == "heated-wr90" and seed % 2
+    quick = {"simulate.oven.lag": "2 s", "steps.1.series.settle": "3 s"} | control if heats else {}
+    job = prepare(name, None, True, {"sweep.points": 64} | quick)
+    operator, ask = Demanding(f"{name} {seed}", job.sequence.samples), Run._ask
+
+    def asking(run, task, instruction, last):
+        if heats and (instruction or task is None):
+            assert latest().set_point <= 25
+        return ask(run, task, instruction, last)
+
+    monkeypatch.setattr(Run, "_ask", asking)
+    with bad_days.watched_ovens() as latest:
+        finish(job, operator)
+    assert_as_needed(sweeps)
+    session = Session(FOLDER)
+    tasks = recorded_sequence(session).tasks()
+    assert all(session.has(t.key) for t in tasks if isinstance(t.action, Capture))
+    made = [event for event in session.events if event["event"] == "capture"]
+    assert len(made) == len(sweeps)
+    assert all(checksum((FOLDER / one["file"]).read_bytes()) == one["sha256"] for one in made)
+    assert not left_hot(session)
 
 
 def test_a_redone_line_does_not_leave_the_antenna_out():

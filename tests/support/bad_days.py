@@ -5,16 +5,21 @@ import random
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from typing import NamedTuple
+from unittest import mock
 
 import numpy as np
 
 import benchctl
-from benchctl.engine.acquire import acquire
+from benchctl.engine.acquire import acquire, amend_session, continue_session
 from benchctl.engine.job import prepare
+from benchctl.engine.requests import Amend
 from benchctl.session.reader import Session
+from benchctl.simulator import oven
+from benchctl.spec.simulate.oven import SimulatedOven
 from support import slabs
-from support.benches import resumed, snapshot
+from support.benches import AS_FOUND, Scripted, bench_keys, calibrated, resumed, snapshot
 
 LINK_FAULTS = ("dropped-link", "late-reply", "cut-block", "queued-error")
 SWEEP_FAULTS = (*LINK_FAULTS, "endless-sweep", "missing-data")
@@ -127,4 +132,97 @@ def kill_and_resume(seed, scratch):
             np.testing.assert_equal(snapshot(server), before)
     assert kept.items() <= captures(folder).items()
     np.testing.assert_allclose(result.eps, ABS, rtol=1e-5)
+    return ending
+
+
+OVEN_FAULTS = ("lost-sensor", "dead-heater", "runaway", "dropped-link", "lost-link")
+CONTROL = {"lowest": "5 °C", "highest": "90 °C", "rest": "20 °C"}
+HEATED = {"sweep.points": 41, "simulate.noise": False, "steps.1.series.timeout": "20 min"}
+
+
+@contextmanager
+def watched_ovens():
+    """The simulated oven of each dry run in the block."""
+    with mock.patch("benchctl.simulator.oven.serving", wraps=oven.serving) as serving:
+        yield lambda: serving.call_args.args[0]
+
+
+def assert_slope(outcome):
+    assert [round(one.conditions["temperature_c"]) for one in outcome] == [25, 45, 65, 85]
+    np.testing.assert_allclose(outcome.series[0].detail("eps_real_per_kelvin"), -0.004, rtol=2e-3)
+
+
+def endure_in_an_oven(model, fault, above, folder):
+    """Run ``heated-wr90`` with a fault of the oven or the analyser, and say how it ended."""
+    keys = HEATED | {"bench.temperature": CONTROL | {"model": model}}
+    if fault in OVEN_FAULTS:
+        keys["simulate.oven"] = {"fault": fault, "above": f"{above} °C"}
+    else:
+        keys["simulate.analyser.faults"] = [f"{fault}@{4 + (above - 10) // 20}x3"]
+    ending = "recovered"
+    with watched_ovens() as latest:
+        try:
+            acquire(prepare("heated-wr90", None, True, keys), folder, benchctl.Operator())
+        except benchctl.InstrumentError as error:
+            ending = "warned" if "COULD NOT BE PUT AT REST" in str(error) else "rested"
+        assert (round(latest().set_point, 6) == 20) == (ending != "warned")
+    kept = captures(folder)
+    assert_slope(resumed(folder))
+    assert kept.items() <= captures(folder).items()
+    return ending
+
+
+def kill_after(command, folder, events, chance):
+    """Kill ``benchctl COMMAND`` a moment after it has recorded so many more events."""
+    log = folder / "events.jsonl"
+
+    def count():
+        return log.read_bytes().count(b"\n") if log.exists() else 0
+
+    quiet, wanted = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}, count() + events
+    with subprocess.Popen([sys.executable, "-m", "benchctl", *map(str, command)], **quiet) as run:
+        while run.poll() is None and count() < wanted:
+            time.sleep(0.002)
+        time.sleep(chance.uniform(0, 0.02))
+        run.kill()
+
+
+def kill_during_a_request(seed, scratch):
+    """Kill a run that redoes one sample and adds another, in a session that has an amendment."""
+    chance, folder = random.Random(seed), scratch / f"request-{seed}"
+    keys = {"sweep.points": 41, "simulate.noise": False}
+    acquire(prepare("trl-wr90", None, True, keys), folder, benchctl.Operator())
+    amend_session(folder, Amend({"samples.abs.notes": "kept"}))
+    before = captures(folder)
+    command = ["resume", folder, "--yes", "--verify", "--redo", "abs", "--add", "b"]
+    kill_after(
+        [*command, "--set", "samples.b.thickness=4mm"], folder, chance.randint(1, 11), chance
+    )
+    kept, outcome = captures(folder), resumed(folder)
+    assert before.items() <= kept.items() <= captures(folder).items()
+    assert [one.code for one in outcome.findings] == ["amended"]
+    for result in outcome:
+        np.testing.assert_allclose(result.eps, ABS, rtol=1e-5)
+    return "with the new sample" if "b" in outcome else "before the new sample"
+
+
+def kill_while_hot(seed, scratch):
+    """The oven outlives the run. ``resume`` must put it at rest before it asks for anything."""
+    chance, folder = random.Random(seed), scratch / f"hot-{seed}"
+    hot, sequence = oven.Oven(SimulatedOven(lag=0.01), time.monotonic), scratch / "hot.yaml"
+    series = "{sample: x, temperature: [40 °C, 60 °C, 80 °C], settle: 0 s}"
+    sequence.write_text(AS_FOUND.replace("measure: x", f"series: {series}"), encoding="utf-8")
+    with calibrated("znb") as server, oven.serving(hot, "Lake Shore 336") as address:
+        keys = bench_keys(server, bench__temperature__model="lakeshore-336")
+        keys |= {f"bench.temperature.{k}": v for k, v in (CONTROL | {"address": address}).items()}
+        command = ["run", sequence, "--bench", "znb", "--yes", "--out", folder]
+        command += [f"--set={key}={value!r}" for key, value in keys.items()]
+        kill_after(command, folder, chance.randint(2, 7), chance)
+        kept, ending = captures(folder), "left hot" if hot.set_point > 30 else "at rest"
+        at_prompts = []
+        continue_session(folder, Scripted([lambda: at_prompts.append(hot.set_point)]))
+        assert all(one < 30 for one in at_prompts)
+        assert round(hot.set_point, 6) == 20
+    assert kept.items() <= captures(folder).items()
+    assert all(Session(folder).has(f"1/x-{number}") for number in (1, 2, 3))
     return ending

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 import skrf
-from support import slabs
-from support.console import CHROMIUM, chromium, drawn, drop, field, press, prompted
+from support import days, slabs
+from support.console import CHROMIUM, chromium, console, drawn, drop, field, press, prompted
 
 import benchctl
+from benchctl import shipped
 from benchctl.session.reader import Session
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
@@ -337,3 +338,80 @@ def test_advice_names_a_field_as_a_noun(page):
     field(page, "thickness").fill("20")
     advice = page.locator(".finding:visible", has_text="ambiguous-branch").inner_text()
     assert "choose one with “Guess of ε′”" in advice
+
+
+def test_a_day_at_the_bench(page, browser):
+    sequence = shipped.locate("sequence", "trl-wr90").read_text(encoding="utf-8")
+    sequence = sequence.replace("421", "41").replace("repeats: 3", "repeats: 1")
+    Path("day.yaml").write_text(sequence, encoding="utf-8")
+    page.get_by_role("link", name="Bench").click()
+    field(page, "sequence").select_option("day.yaml")
+    page.get_by_text("A list of samples").click()
+    expect(page.locator(".command:visible")).to_contain_text("day.yaml")
+    field(page, "list").fill(days.LIST.replace(",", "\t"))
+    press(page, "Use this list")
+    expect(page.locator(".plan li")).to_have_count(8)
+    press(page, "Start dry run")
+    for words in ("THRU", "REFLECT", "LINE", "sample 'a'", "sample 'b'", "sample 'c'"):
+        go_on(page, words)
+    prompted(page, "sample 'd'")
+    expect(page.locator(".board tbody tr")).to_have_count(3)
+    assert float(shown(page)[0].split()[0]) == pytest.approx(2.325, abs=0.03)
+    field(page, "earlier.name").select_option("b")
+    press(page, "Measure it again")
+    for words in ("sample 'b'", "sample 'd'"):
+        go_on(page, words)
+    prompted(page, "sample 'e'")
+    field(page, "earlier.thickness").fill("40")
+    press(page, "Correct its thickness")
+    expect(page.locator(".mistake:visible", has_text="holder")).to_be_visible()
+    field(page, "earlier.thickness").fill("4.01")
+    field(page, "earlier.reason").press_sequentially("misread")  # its r and s are no answers
+    press(page, "Correct its thickness")
+    expect(field(page, "earlier.reason")).to_have_value("")
+    for words in ("sample 'e'", "Everything is measured"):
+        go_on(page, words)
+    drawn(page, "Material")
+    field(page, "next.name").fill("f")
+    field(page, "next.thickness").fill("6")
+    press(page, "Measure it")
+    for words in ("sample 'f'", "Everything is measured"):
+        go_on(page, words)
+    expect(page.locator(".outcome:not(.board) tbody tr:visible")).to_have_count(6)
+    with console(".") as address, browser.new_page() as again:
+        again.goto(f"{address}#sessions")
+        expect(again.locator(".comparison tbody tr:visible")).to_have_count(6)
+        expect(again.locator(".finding:visible", has_text="Reason: misread")).to_be_visible()
+    (session,) = Path("sessions").iterdir()
+    days.assert_whole(session)
+
+
+def test_a_correction_is_saved_from_the_sessions_screen(page):
+    benchctl.run("trl-wr90", dry_run=True, overrides={"sweep.points": 41}, out="s")
+    page.get_by_role("link", name="Sessions").click()
+    field(page, "samples.abs.thickness").fill("9.62")
+    field(page, "reason").fill(MARKUP)
+    press(page, "Save in the session")
+    expect(page.locator(".finding:visible", has_text=f"Reason: {MARKUP}")).to_be_visible()
+    page.reload()
+    expect(field(page, "samples.abs.thickness")).to_have_value("9.62")
+
+
+def test_a_series_asks_for_readings_and_is_plotted_as_it_grows(page):
+    page.get_by_role("link", name="Bench").click()
+    field(page, "sequence").select_option("heated-wr90")
+    expect(page.locator(".finding:visible", has_text="25 °C to 85 °C by hand")).to_be_visible()
+    press(page, "Start dry run")
+    for words in ("THRU", "REFLECT", "LINE", "sample 'polymer'"):
+        go_on(page, words)
+    for celsius in (25, 45, 65, 85):
+        prompted(page, f"Bring the sample to {celsius}")
+        if celsius == 85:
+            page.wait_for_function(
+                "() => document.querySelector('.board .canvas')?.data?.[0].x.length === 3"
+            )
+        field(page, "reading").fill(f"{celsius}.2")
+        press(page, re.compile("^Measure$"))
+    go_on(page, "Everything is measured")
+    drawn(page, "Plots")
+    assert float(shown(page)[0].split()[0]) == pytest.approx(-0.004, abs=5e-4)

@@ -9,6 +9,7 @@ from typing import Any
 from benchctl.calibration.recording import Recording
 from benchctl.engine.earlier import EarlierCalibration
 from benchctl.engine.job import Job
+from benchctl.engine.requests import Request, measured_samples, require_possible
 from benchctl.errors import InputError
 from benchctl.replay.recorded import recorded_sequence
 from benchctl.report.network_charts import magnitude_chart
@@ -58,6 +59,9 @@ class Record:
     created: str
     simulated: bool
     stages: list[Stage]
+    measured: list[str]
+    """The samples that can be measured again."""
+    calibration_age: str | None
 
     @property
     def complete(self) -> bool:
@@ -107,7 +111,27 @@ def record_of(folder: Path) -> Record:
     ]
     stages = list(_after_wrong_standards(stages, sequence))
     bench, created = session.manifest["bench"].get("name"), session.manifest.get("created")
-    return Record(sequence, str(bench or ""), str(created or ""), session.simulated, stages)
+    return Record(
+        sequence,
+        str(bench or ""),
+        str(created or ""),
+        session.simulated,
+        stages,
+        [*measured_samples(session, sequence)],
+        _age(session, sequence),
+    )
+
+
+def _age(session: Session, sequence: Sequence) -> str | None:
+    at = sequence.calibration_step(len(sequence.steps) - 1)
+    if at is None or not (times := Recording(session, sequence).times(at)):
+        return None
+    return show_duration(max(time.time(), session.began + session.duration) - min(times))
+
+
+def check_requests(folder: Path, requests: list[Request]) -> None:
+    """Raise if the session could not grant them."""
+    require_possible(Session(folder), requests)
 
 
 def _after_wrong_standards(stages: list[Stage], sequence: Sequence) -> Iterator[Stage]:

@@ -94,6 +94,7 @@ def extract(
     from benchctl.cli.batch import run_batch
     from benchctl.cli.output import finish
     from benchctl.results.orientations import with_principal_axes
+    from benchctl.results.series import with_listed_series
     from benchctl.units import FREQUENCY, LENGTH
 
     geometry = {"fixture": fixture, "thickness": thickness, "holder": holder, "offset": offset}
@@ -110,7 +111,7 @@ def extract(
     common = {**geometry, **line, **sample, **analysis, **extras, **reading.keywords(locals())}
     rows = with_axes(listed(files, common, combine), axes)
     outcome = with_principal_axes(run_batch(f"{len(rows)} files", extraction_jobs(rows)))
-    finish(outcome, as_json, out, strict=strict)
+    finish(with_listed_series(outcome), as_json, out, strict=strict)
 
 
 def _keys(pairs: list[str] | None) -> dict[str, str] | None:

@@ -8,6 +8,7 @@ from benchctl.spec.simulate.analyser import SimulatedAnalyser
 from benchctl.spec.simulate.beam import SimulatedBeam
 from benchctl.spec.simulate.board import SimulatedBoard
 from benchctl.spec.simulate.cavity import SimulatedCavity
+from benchctl.spec.simulate.oven import SimulatedOven
 from benchctl.spec.simulate.probe import SimulatedProbe
 from benchctl.spec.simulate.sample import SimulatedSample
 
@@ -27,3 +28,4 @@ class Simulate(Spec):
     cavity: SimulatedCavity = Field(SimulatedCavity(), description="The cavity.")
     probe: SimulatedProbe = Field(SimulatedProbe(), description="The probe.")
     board: SimulatedBoard = Field(SimulatedBoard(), description="The board and its 2X-thru.")
+    oven: SimulatedOven | None = Field(None, description="The oven or bath of a series.")

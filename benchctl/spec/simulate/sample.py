@@ -40,6 +40,7 @@ class Notch(Spec):
 class SimulatedSample(Spec):
     eps: float = Field(ge=1, le=1e4, description="Its ε′.")
     tan_delta: float = Field(0.0, ge=0, le=1e3, description="Its loss tangent.")
+    eps_per_kelvin: float | None = Field(None, description="The change in ε′, from 25 °C.")
     mu: float = Field(1.0, gt=0, le=1e4, description="Its μ′.")
     mu_tan_delta: float = Field(0.0, ge=0, le=1e3, description="Its magnetic loss tangent.")
     relaxation: Relaxation | None = Field(None, description="Added to the permittivity.")

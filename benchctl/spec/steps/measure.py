@@ -130,5 +130,5 @@ class Empty(Step):
         return [Capture("empty", Holder(None), instruction)]
 
     def check(self, sequence: "Sequence") -> None:
-        if not any(isinstance(other, Measure) for other in sequence.steps):
+        if not any(other.kind in ("measure", "series") for other in sequence.steps):
             raise MistakeError((), "the empty holder is useful only with a 'measure' step")

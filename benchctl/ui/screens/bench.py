@@ -5,11 +5,13 @@ from contextlib import closing
 from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
+from typing import Any, Literal
 
 from benchctl.api import instruments, running
-from benchctl.api.interactive.editing import Row, as_overrides, sample_changes
-from benchctl.api.interactive.stages import record_of, stages_of, stages_to_measure
+from benchctl.api.interactive.editing import Row, as_overrides, listed_rows, sample_changes
+from benchctl.api.interactive.stages import check_requests, record_of, stages_of, stages_to_measure
 from benchctl.engine.operator import Answer
+from benchctl.engine.requests import Add, Again, Amend, Check, Request
 from benchctl.errors import InputError
 from benchctl.report.chart_data import chart_json
 from benchctl.report.meter import Meter
@@ -21,6 +23,7 @@ from benchctl.ui.console import Asked, Console, Json, Values, call
 from benchctl.ui.folder import OutsideError
 from benchctl.ui.mistakes import beside_fields
 from benchctl.ui.operator import PageOperator, stage_json
+from benchctl.units import TEMPERATURE
 
 _DRY_RUN_PACE = 0.2
 """Seconds between simulated live sweeps, which otherwise take no time."""
@@ -61,8 +64,47 @@ class Setup(Named):
         return {"bench": self.bench, "dry_run": self.dry_run}
 
 
+class Listed(Named):
+    text: str = ""
+    file: str = ""
+
+
+class More(Asked):
+    """Something besides the sequence's next task."""
+
+    kind: Literal["add", "again", "amend", "verify"]
+    name: str = ""
+    thickness: str = ""
+    reason: str = ""
+
+    def changes(self) -> dict[str, str]:
+        return {f"samples.{self.name}.thickness": self.thickness} if self.thickness else {}
+
+    def request(self) -> Request:
+        if self.kind == "amend" and not self.thickness:
+            raise InputError("enter the right thickness")
+        requests: dict[str, Request] = {
+            "add": Add(self.name, {"thickness": self.thickness or None}),
+            "again": Again(self.name),
+            "amend": Amend(self.changes(), self.reason),
+            "verify": Check(),
+        }
+        return requests[self.kind]
+
+
 class Resume(Asked):
     session: str
+    more: More | None = None
+
+
+class Wish(Asked):
+    prompt: str
+    more: More
+
+
+class Reading(Asked):
+    prompt: str
+    text: str
 
 
 class Job(Asked):
@@ -84,6 +126,14 @@ def sequence(console: Console, asked: Named) -> Json:
         "samples": list(found.samples),
         "bench": found.simulate.bench,
     }
+
+
+@call("bench/list")
+def sample_list(console: Console, asked: Listed) -> Json:
+    """The form's rows, from pasted cells or from a file in the folder."""
+    console.folder.path(asked.sequence)
+    listed = console.folder.path(asked.file) if asked.file else asked.text
+    return {"samples": [*map(asdict, listed_rows(read_sequence(asked.sequence)[0], listed))]}
 
 
 @call("bench/check")
@@ -110,6 +160,7 @@ def check(console: Console, asked: Setup) -> Json:
         "description": job.sequence.description,
         "bench": job.bench.name,
         "address": job.bench.address,
+        "heating": job.heating,
         "stages": [*map(stage_json, stages)],
         "reused": reused and asdict(reused) | {"session": asked.calibration},
         "findings": findings_in_words(job.findings),
@@ -138,13 +189,22 @@ def run(console: Console, asked: Setup) -> Json:
 @call("bench/resume")
 def resume(console: Console, asked: Resume) -> Json:
     record = record_of(session := console.folder.session(asked.session))
+    flags: dict[str, Any] = {}
+    work, changes = partial(running.resume, session), {}
+    if more := asked.more:
+        if more.kind == "amend":
+            raise InputError("an amendment needs no run; save it on the Sessions screen")
+        check_requests(session, [more.request()])
+        changes, flag = more.changes(), "redo" if more.kind == "again" else more.kind
+        flags = {flag: more.name or True}
+        work = partial(work, overrides=changes, **flags)
     facts = {
         "title": record.sequence.name,
         "simulated": record.simulated,
         "stages": [*map(stage_json, record.stages)],
-        "command": command_line("resume", [asked.session]),
+        "command": command_line("resume", [asked.session], flags, as_overrides(changes)),
     }
-    return _record(console, session, partial(running.resume, session), facts)
+    return _record(console, session, work, facts)
 
 
 @call("bench/watch")
@@ -192,6 +252,21 @@ def doctor(console: Console, asked: Setup) -> Json:
 @call("bench/answer")
 def answer(console: Console, asked: Reply) -> Json:
     console.activity.answer(asked.prompt, asked.answer)
+    return console.activity.state
+
+
+@call("bench/request")
+def request(console: Console, asked: Wish) -> Json:
+    wanted = asked.more.request()
+    if session := console.activity.state.get("session"):
+        check_requests(console.folder.session(session), [wanted])
+    console.activity.answer(asked.prompt, wanted)
+    return console.activity.state
+
+
+@call("bench/reading")
+def reading(console: Console, asked: Reading) -> Json:
+    console.activity.answer(asked.prompt, TEMPERATURE.parse(asked.text, "°C"))
     return console.activity.state
 
 

@@ -8,7 +8,7 @@ from benchctl.report.chart_data import chart_json
 from benchctl.ui.commands import command_line
 from benchctl.ui.console import Asked, Console, Json, Values, call
 from benchctl.ui.mistakes import beside_fields
-from benchctl.ui.operator import stage_json
+from benchctl.ui.operator import more_json, stage_json
 
 _EXAMPLES = {"sessions/example-abs": "trl-wr90", "sessions/example-absorber": "magnetic-absorber"}
 
@@ -19,6 +19,11 @@ class Named(Asked):
 
 class Replay(Named):
     changes: Values
+
+
+class Amendment(Named):
+    changes: Values
+    reason: str = ""
 
 
 class Capture(Named):
@@ -40,7 +45,7 @@ def listed(console: Console, asked: Asked) -> Json:
 def open_session(console: Console, asked: Named) -> Json:
     record = record_of(console.folder.session(asked.session))
     stages = [*map(stage_json, record.stages)]
-    return {"settings": record.sequence.settings(), "stages": stages}
+    return {"settings": record.sequence.settings(), "stages": stages, "more": more_json(record)}
 
 
 @call("sessions/replay")
@@ -54,6 +59,12 @@ def replay(console: Console, asked: Replay) -> Json:
     except InputError as error:
         return reply | {"mistakes": beside_fields(error, asked.changes, asked.changes)}
     return reply | {"mistakes": [], "outcome": console.shelf.show(outcome)}
+
+
+@call("sessions/amend")
+def amend(console: Console, asked: Amendment) -> Json:
+    running.amend(console.folder.session(asked.session), as_overrides(asked.changes), asked.reason)
+    return {}
 
 
 @call("sessions/compare")

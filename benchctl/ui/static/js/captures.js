@@ -65,5 +65,5 @@ function unsure({ after_wrong: name }) {
 function passed({ checked }) {
   return checked
     ? notice("sound", "No problem found", "Each standard is checked against those before it.")
-    : notice("note", "Recorded", "It is checked in the analysis, at the end of the run.");
+    : notice("note", "Recorded", "It is checked in the analysis of its sample.");
 }

@@ -160,7 +160,7 @@ function simulatedTag({ duration }) {
   );
 }
 
-function readout(result, outcome) {
+export function readout(result, outcome) {
   return h(
     `div.readout.${result.trust}`,
     h(

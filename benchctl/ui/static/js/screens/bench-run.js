@@ -3,10 +3,13 @@
 import { act } from "../activity.js";
 import { CaptureView, stepList } from "../captures.js";
 import { button, complain, fill, h, toast } from "../dom.js";
+import { Field } from "../form.js";
 import { hookupDrawing } from "../hookup-drawing.js";
 import { OutcomeView } from "../outcome.js";
 import { call } from "../server.js";
+import { boardView } from "./bench-board.js";
 import { backButton, jobFrame, onChange, onKey } from "./bench-frame.js";
+import { moreForm } from "./bench-more.js";
 
 const SETTLING = 400; // ms for which a new prompt takes no answer, so a double click gives only one
 const KEYS = { continue: "Enter", redo: "R", all: "A", stop: "S" };
@@ -16,14 +19,19 @@ export function runPane() {
   const [steps, prompt, bar] = [h("section"), h("div"), h("progress", { max: 1 })];
   const [capture, view] = [new CaptureView(), new OutcomeView()];
   const empty = h("div.card.capture.waiting", "Each sweep is drawn here as it arrives.");
-  const frame = jobFrame(steps, [prompt, empty, capture.element, view.element]);
-  const changed = { latest: onChange(), steps: onChange(), prompt: onChange(), result: onChange() };
+  const [more, board] = [moreForm(request), boardView(request, correct)];
+  const stage = [prompt, board.element, empty, capture.element, view.element];
+  const frame = jobFrame([more.element, steps], stage);
+  const changed = Object.fromEntries(
+    ["latest", "steps", "prompt", "result", "board"].map((name) => [name, onChange()]),
+  );
   let state = null;
   let picked = null;
   let buttons = {};
   const keys = () => (state.prompt?.kind === "doubt" ? KEYS_IN_DOUBT : KEYS);
 
   onKey(frame.element, (key, event) => {
+    if (event.target.matches("input, select")) return false;
     if (key === "enter" && event.target.closest("button:not(.steps *), a:not([aria-current])"))
       return false;
     const named = (table) => Object.keys(table).find((name) => table[name].toLowerCase() === key);
@@ -32,6 +40,22 @@ export function runPane() {
     buttons[answer]?.click();
     return answer in buttons;
   });
+
+  /** At a prompt it is the answer. After the end it starts a new run in the same session. */
+  async function request(more) {
+    const { session, prompt, running } = state;
+    if (running && !prompt?.requests) throw new Error("Wait for the next prompt.");
+    await act(
+      running ? "request" : "resume",
+      running ? { prompt: prompt.id, more } : { session, more },
+    );
+    document.activeElement?.blur(); // Enter then answers the prompt
+  }
+
+  function correct(chosen) {
+    more.show(state.more, { chosen });
+    more.element.querySelector('[name="earlier.thickness"]').focus();
+  }
 
   function show(next) {
     state = next;
@@ -55,6 +79,11 @@ export function runPane() {
       fill(steps, stepList(stages, { due: due?.key, shown: shown?.key, pick }), result, open);
     }
     if (changed.prompt([id, state.prompt?.id, progress?.label, running, !due])) showPrompt(due);
+    more.element.hidden = !state.more?.measured.length;
+    if (state.more) more.show(state.more, { amending: running });
+    board.element.hidden = finished || !state.board;
+    if (!board.element.hidden && changed.board([state.board, state.check, state.prompt?.id]))
+      board.show(state);
     if (progress) bar.value = progress.fraction;
     else bar.removeAttribute("value");
     [prompt.hidden, empty.hidden, capture.element.hidden] = [
@@ -81,7 +110,7 @@ export function runPane() {
     if (!outcome) throw new Error(mistakes.map((one) => one.message).join("\n"));
     view.element.dataset.run = id;
     show(state);
-    await view.show(outcome, null);
+    await view.show(outcome, outcome.opens);
   }
 
   function showPrompt(due) {
@@ -118,16 +147,27 @@ export function runPane() {
     }, SETTLING);
     const place = due && `Sweep ${state.stages.indexOf(due) + 1} of ${state.stages.length}`;
     const over =
-      { doubt: "Check this before you go on", review: "Last chance to measure again" }[kind] ??
-      place;
+      { doubt: "Check this before you go on", review: "Finish, or ask for more on the left" }[
+        kind
+      ] ?? place;
     return card(
       kind,
       over,
       text,
       connection,
       (findings ?? []).map((one) => h("p.reason", one.message, " ", one.advice)),
-      h("div.row", Object.values(buttons)),
+      h("div.row", kind === "reading" && reading(id), Object.values(buttons)),
     );
+  }
+
+  function reading(prompt) {
+    const field = new Field({ key: "reading", label: "The reading", unit: "°C" }, () => {});
+    const send = button("large.primary", "Measure", () =>
+      act("reading", { prompt, text: field.value }).catch((error) => field.blame(error.message)),
+    );
+    field.input.addEventListener("keydown", (event) => event.key === "Enter" && send.click());
+    setTimeout(() => field.input.focus(), SETTLING);
+    return [field.element, send];
   }
 
   function working(due) {

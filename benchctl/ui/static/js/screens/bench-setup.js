@@ -1,11 +1,11 @@
 // Before a run: the sequence, the analyser, the samples and the sweep, checked as they change.
 
 import { act } from "../activity.js";
-import { button, commandStrip, count, fill, h, refill } from "../dom.js";
+import { button, commandStrip, complain, count, fill, h, refill } from "../dom.js";
 import { HOLDER, THICKNESS } from "../fields.js";
 import { findingsByKind, notice, problem } from "../findings.js";
 import { Field, Form } from "../form.js";
-import { call, latest, memory, same } from "../server.js";
+import { call, latest, memory, same, upload } from "../server.js";
 import { planCards } from "./bench-plan.js";
 
 const EXAMPLE = "trl-wr90";
@@ -56,11 +56,37 @@ export function setupPane(about) {
     commandStrip(),
   ];
   const start = button("primary.large.grow", "Start", () => act("run", setup()));
+  const pasted = h("textarea", {
+    name: "list",
+    rows: 5,
+    "aria-label": "A list of samples",
+    placeholder:
+      "Paste cells: a name, then a thickness in mm.\nWith a heading, any other column too.",
+  });
+  const chooser = h("input", {
+    type: "file",
+    hidden: true,
+    onchange: async () => {
+      await upload(chooser.files[0]).then((file) => useList({ file }), complain);
+      chooser.value = "";
+    },
+  });
   const samples = h(
     "section",
     h("div.heading", h("h2", "Samples"), button("small", "Add a sample", addSample)),
     rows,
     rowMistake,
+    h(
+      "details.fold",
+      h("summary", "A list of samples"),
+      pasted,
+      h(
+        "div.row",
+        button("small", "Use this list", () => useList({ text: pasted.value })),
+        button("small", "From a file…", () => chooser.click()),
+        chooser,
+      ),
+    ),
   );
   const element = h(
     "div.screen",
@@ -210,6 +236,19 @@ export function setupPane(about) {
     fill(rows, draft().samples.map(line));
   }
 
+  async function useList(source) {
+    try {
+      draft().samples = (
+        await call("bench/list", { sequence: choices.sequence, ...source })
+      ).samples;
+    } catch (error) {
+      rowMistake.textContent = error.message;
+      return;
+    }
+    showSamples();
+    await check();
+  }
+
   /** It is measured as the last one is, but its thickness must be given. */
   function addSample() {
     let number = draft().samples.length + 1;
@@ -218,6 +257,7 @@ export function setupPane(about) {
       name: `sample-${number}`,
       like: draft().samples.at(-1).like,
       thickness: "",
+      listed: draft().samples.at(-1).listed && {},
     });
     showSamples();
     rows.lastChild.querySelector("input").select();
@@ -269,6 +309,7 @@ export function setupPane(about) {
     fill(
       messages,
       verdict,
+      checked.heating && notice("doubt", "Temperature", checked.heating),
       checked.reused && reuseNotice(checked.reused),
       unplaced.map(problem),
       findingsByKind(checked.findings ?? []),

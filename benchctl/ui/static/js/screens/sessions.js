@@ -17,10 +17,11 @@ import {
   THICKNESS,
 } from "../fields.js";
 import { notice, problem } from "../findings.js";
-import { Form } from "../form.js";
+import { Field, Form } from "../form.js";
 import { hookupDrawing } from "../hookup-drawing.js";
 import { OutcomeView } from "../outcome.js";
 import { call, latest } from "../server.js";
+import { moreForm } from "./bench-more.js";
 
 const under = (prefix, specs) => specs.map((spec) => ({ ...spec, key: `${prefix}.${spec.key}` }));
 const when = (stamp) =>
@@ -42,6 +43,8 @@ export function sessionsScreen(about) {
     commandStrip(),
   ];
   const steps = h("div.captures");
+  const more = moreForm(resume);
+  const reason = new Field({ key: "reason", label: "Reason", wide: true }, () => {});
   const [view, capture] = [new OutcomeView({ tryIt, chose }), new CaptureView()];
   const compare = button("small", "Compare", startComparing, {
     title: "Tick two or more sessions first",
@@ -151,14 +154,17 @@ export function sessionsScreen(about) {
     const analysis = slabs.length
       ? [method(about.catalogue), BAND, GATE, SMOOTHING, PLANES]
       : [BAND];
+    more.show(opened.more, { amending: false });
     fill(
       settings,
+      opened.more.measured.length > 0 &&
+        h("details.fold", h("summary", "Measure more"), more.element),
       h(
         "section",
         h(
           "div.heading",
           h("h2", "Replay with other settings"),
-          button("link", "As recorded", () => apply({})),
+          button("link", "Undo changes", () => apply({})),
         ),
         form.group([
           ...under("analysis", analysis),
@@ -207,9 +213,16 @@ export function sessionsScreen(about) {
     apply({ ...opened.changes, ...proposal.overrides });
   }
 
-  async function resume() {
-    await act("resume", { session: opened.session });
+  async function resume(more) {
+    await act("resume", { session: opened.session, more });
     toBench();
+  }
+
+  async function amend() {
+    const { session, changes } = opened;
+    await call("sessions/amend", { session, changes, reason: reason.value });
+    [opened.changes, reason.value] = [{}, ""];
+    await enter(session);
   }
 
   function progress() {
@@ -257,13 +270,14 @@ export function sessionsScreen(about) {
         notice(
           "note",
           "Replay",
-          "These results use your changes. The session itself stays as it was recorded.",
+          "These results use your changes. The session keeps them only if you save them.",
+          [reason.element, button("small.primary", "Save in the session", amend)],
         ),
     );
     command.show(reply.command);
     view.element.hidden = !reply.outcome;
     view.tryIt = comparing ? null : tryIt;
-    if (reply.outcome) await view.show(reply.outcome, index);
+    if (reply.outcome) await view.show(reply.outcome, index ?? reply.outcome.opens);
   });
 
   return { element, enter };

@@ -1,0 +1,200 @@
+"""Bringing about the time and the temperature of each sweep of a series, and leaving it safe."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from benchctl.engine.job import Job
+from benchctl.engine.operator import Operator
+from benchctl.engine.station import Station
+from benchctl.errors import InputError, InstrumentError, SessionError, StoppedError
+from benchctl.instruments.controller import Controller
+from benchctl.instruments.link import VisaLink
+from benchctl.session.reader import Session
+from benchctl.session.writer import SessionWriter
+from benchctl.spec.plan import Hold
+from benchctl.units import ZERO_CELSIUS, show_duration
+
+_POLL = 1.0
+"""Seconds between readings."""
+_OVERSHOOT = 5.0
+"""Kelvin beyond the bench's limits, at which the control is taken to have failed."""
+_TERMINATIONS = {"CR": "\r", "LF": "\n", "CRLF": "\r\n"}
+
+
+def left_hot(session: Session) -> bool:
+    """True if a run gave the controller a set-point, and never put it at rest."""
+    last = session.latest("set_point", "rested")
+    return last is not None and last["event"] == "set_point"
+
+
+class Conditions:
+    def __init__(self, job: Job, place: Station, operator: Operator) -> None:
+        self._place, self._clock, self._operator = place, place.clock, operator
+        self._simulated = job.dry_run
+        self._controller: Controller | None = None
+        if (spec := job.bench.temperature) and place.controller:
+            driver = spec.driver
+            serial = driver.serial.model_dump() if driver.serial else {}
+            ending = _TERMINATIONS[driver.termination]
+            link = VisaLink(place.controller, place.backend, place.timeout, ending, serial)
+            self._controller = Controller(spec, link, place.clock, job.bench.retries)
+        self._spec = spec
+        self._checked = False
+        self._away = False
+        """True from just before a set-point is sent, until the controller is at rest."""
+        self._settled: float | None = None
+        """The set-point that the sample is at."""
+        self._typed = self._begun = 0.0
+        self._sane = (0.0, 0.0)
+
+    def check(self) -> None:
+        """Learn before anything is measured whether the controller and its sensor work."""
+        if self._spec and not self._controller:
+            raise InputError("the bench's temperature controller has no address")
+        if self._controller and not self._checked:
+            for problem in self._controller.check():
+                self._operator.tell(f"The controller gives no answer to this, so check: {problem}.")
+            self._controller.read()
+            self._checked = True
+
+    def reach(self, hold: Hold, writer: SessionWriter) -> dict[str, float]:
+        """Wait until a sweep is due. Return what is known of its temperature."""
+        if hold.celsius is not None and (hold.after is None or self._settled != hold.celsius):
+            if self._spec:
+                self._regulate(hold, hold.celsius, writer)
+            else:
+                self._typed = self._ask(hold, hold.celsius)
+            self._settled = hold.celsius
+        due = self._clock.now() if hold.after is None else self._begun + hold.after
+        self._begun = max(due, self._clock.now())
+        self._wait_until(due)
+        if hold.celsius is None:
+            return {}
+        known = {"set_c": hold.celsius}
+        return known | ({"before_c": self._read()} if self._spec else {"typed_c": self._typed})
+
+    def after_sweep(self) -> dict[str, float]:
+        return {"after_c": self._read()} if self._away else {}
+
+    def rest(self, writer: SessionWriter) -> None:
+        """Do this before the operator is asked for anything: they may be gone, or reach in."""
+        self._settled = None
+        if not self._away:
+            return
+        if not self._controller:
+            raise InstrumentError("this bench does not say where the controller is")
+        self._controller.set(rest := self._controller.spec.rest)
+        self._away = False
+        with suppress(SessionError):
+            writer.event("rested", celsius=rest)
+        self._operator.tell(
+            f"The controller is set to rest at {rest:g} °C. The sample takes time to follow: "
+            "take care if you touch it."
+        )
+
+    @contextmanager
+    def ending_at_rest(self, writer: SessionWriter) -> Iterator[None]:
+        """However the block ends. If the controller cannot be told, the error says so first."""
+        try:
+            yield
+            self.rest(writer)
+        except BaseException as cause:
+            try:
+                self.rest(writer)
+            except BaseException as error:  # nor may a second Ctrl-C pass in silence
+                if not self._away:
+                    raise
+                reasons = dict.fromkeys(str(one) or "interrupted" for one in (error, cause))
+                last = writer.session.latest("set_point") or {}
+                raise InstrumentError(
+                    "DANGER: THE TEMPERATURE CONTROLLER COULD NOT BE PUT AT REST. It may still "
+                    f"hold {last.get('celsius')} °C. Turn it off by hand, now.\n"
+                    + "\n".join(reasons)
+                ) from cause
+            raise
+
+    def make_safe(self, writer: SessionWriter) -> None:
+        """Finish for a run that was killed, or that could not reach the controller."""
+        with self.ending_at_rest(writer):
+            self._away = True
+
+    def close(self) -> None:
+        if self._controller:
+            self._controller.close()
+
+    def _regulate(self, hold: Hold, celsius: float, writer: SessionWriter) -> None:
+        """Until the reading has stayed in the window for the whole time to settle."""
+        self.check()
+        assert self._controller is not None
+        spec, first = self._controller.spec, self._controller.read()
+        self._sane = (min(spec.lowest, first) - _OVERSHOOT, max(spec.highest, first) + _OVERSHOOT)
+        writer.event("set_point", celsius=celsius)
+        self._away = True
+        self._controller.set(celsius)
+        self._controller.start()
+        began, entered = self._clock.now(), None
+        with self._operator.progress(f"settling at {celsius:g} °C") as progress:
+            while True:
+                miss, now = (reading := self._read()) - celsius, self._clock.now()
+                if abs(miss) <= hold.within:
+                    entered = now if entered is None else entered
+                    if now - entered >= hold.settle:
+                        return progress(1.0)
+                    progress(0.5 + 0.5 * (now - entered) / hold.settle)
+                elif now - began > hold.timeout:
+                    raise InstrumentError(
+                        f"the temperature did not settle at {celsius:g} ± {hold.within:g} °C "
+                        f"in {show_duration(hold.timeout)}; it is {reading:g} °C"
+                    )
+                else:
+                    entered = None
+                    progress(0.5 - 0.5 * abs(miss) / max(abs(first - celsius), abs(miss)))
+                self._clock.sleep(_POLL)
+
+    def _read(self) -> float:
+        assert self._controller is not None
+        reading = self._controller.read()
+        if not self._sane[0] <= reading <= self._sane[1]:
+            raise InstrumentError(
+                f"DANGER: THE TEMPERATURE IS OUT OF CONTROL. It is {reading:g} °C, beyond the "
+                "bench's limits. Turn the controller off by hand, now."
+            )
+        return reading
+
+    def _wait_until(self, due: float) -> None:
+        if (whole := due - self._clock.now()) <= 0:
+            return
+        with self._operator.progress("waiting for the next sweep") as progress:
+            while (left := due - self._clock.now()) > 1e-3:
+                progress(1 - left / whole)
+                self._clock.sleep(min(left, _POLL))
+                if self._away:
+                    self._read()
+            progress(1.0)
+
+    def _ask(self, hold: Hold, celsius: float) -> float:
+        """A reading outside the window may be a slip, so it must be given twice."""
+        instruction = (
+            f"Bring the sample to {celsius:g} ± {hold.within:g} °C, and keep it there for "
+            f"{show_duration(hold.settle)}. Then give the thermometer's reading."
+        )
+        earlier = None
+        while (reading := self._operator.thermometer(instruction)) is not None:
+            inside = abs(reading - celsius) <= hold.within
+            if inside or (reading == earlier and reading > -ZERO_CELSIUS):
+                break
+            earlier = reading
+            instruction = (
+                f"{reading:g} °C is outside {celsius:g} ± {hold.within:g} °C. Give a new reading, "
+                "or the same one again to measure at it."
+            )
+        if reading is None and not self._simulated:
+            raise StoppedError(
+                "there is no one to read the thermometer; to run unattended, give the bench a "
+                "'temperature' controller"
+            )
+        reading = celsius if reading is None else reading
+        self._place.heated(reading)
+        if self._simulated:
+            self._clock.sleep(hold.settle)
+        return reading

@@ -1,0 +1,3 @@
+extends: lakeshore-336
+model: Lake Shore 335
+identity: '^LSCI,MODEL335'
