@@ -26,6 +26,7 @@ class Stopwatch(benchctl.Operator):
 
     def __init__(self) -> None:
         self.waits: list[np.ndarray] = []
+        self.trust: list[str] = []
 
     @contextlib.contextmanager
     def progress(self, label):
@@ -35,7 +36,7 @@ class Stopwatch(benchctl.Operator):
         yield advance
 
     def show(self, result) -> None:
-        _ = result.trust, result.summary
+        self.trust.append(result.trust)
         self.waits.append([time.perf_counter(), time.process_time()] - self._ended)
 
 
@@ -48,9 +49,9 @@ def verdict() -> None:
     acquire(prepare("trl-wr90", None, True, keys), Path("s"), watch := Stopwatch())
     for name, waits in zip(("clock", "processor"), np.transpose(watch.waits), strict=True):
         print(
-            f"verdict, {name}: first {waits[0]:.2f} s, hundredth {waits[-1]:.2f} s; median of the "
-            f"first ten {np.median(waits[:10]):.2f} s, of the last ten {np.median(waits[-10:]):.2f} "
-            f"s; worst {waits.max():.2f} s"
+            f"verdict, {name}: first {waits[0]:.2f} s, hundredth {waits[-1]:.2f} s, median "
+            f"{np.median(waits):.2f} s, worst {waits.max():.2f} s; over 0.5 s: "
+            f"{[watch.trust[at] for at in np.flatnonzero(waits > 0.5)]}"
         )
 
 
@@ -86,8 +87,8 @@ def slope() -> None:
         found.append((detail.value, 1.96 * detail.u))
     values, halves = np.transpose(found)
     print(
-        f"slope: -0.004 is inside {np.sum(abs(values + 0.004) < halves)} of {SEEDS} intervals; mean "
-        f"{values.mean():.5f}, 1.96 standard deviations {1.96 * values.std(ddof=1):.5f}, median "
+        f"slope: -0.004 is inside {np.sum(abs(values + 0.004) < halves)} of {SEEDS} intervals; "
+        f"mean {values.mean():.5f}, 1.96 standard deviations {1.96 * values.std(ddof=1):.5f}, median "
         f"interval ± {np.median(halves):.5f}"
     )
 

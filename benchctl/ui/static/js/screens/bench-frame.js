@@ -7,7 +7,7 @@ import { notice, problem } from "../findings.js";
 export const backButton = (state, label = "Back to the set-up", kind = "") =>
   button(kind, label, () => act("dismiss", { id: state.id }));
 
-/** A screen whose side has the job's title, then `side`, then what the engine has told. */
+/** A screen whose side has the job's title, what the engine has told, and then `side`. */
 export function jobFrame(side, stage) {
   const [title, notices, foot, command] = [
     h("section.title"),
@@ -18,7 +18,7 @@ export function jobFrame(side, stage) {
   const failure = h("div.findings");
   const element = h(
     "div.screen",
-    h("aside.side", title, side, notices, foot),
+    h("aside.side", title, notices, side, foot),
     h("main.stage", failure, stage),
     command.element,
   );
