@@ -88,8 +88,8 @@ def slope() -> None:
     values, halves = np.transpose(found)
     print(
         f"slope: -0.004 is inside {np.sum(abs(values + 0.004) < halves)} of {SEEDS} intervals; "
-        f"mean {values.mean():.5f}, 1.96 standard deviations {1.96 * values.std(ddof=1):.5f}, median "
-        f"interval ± {np.median(halves):.5f}"
+        f"mean {values.mean():.5f}, 1.96 standard deviations {1.96 * values.std(ddof=1):.5f}, "
+        f"median interval ± {np.median(halves):.5f}"
     )
 
 

@@ -3,7 +3,7 @@
     python tools/tutorials.py
 
 A ``text`` block right after an ``sh`` block is that block's output. A picture is named after the
-folder and the plot that it comes from.
+folder and the plot that it comes from. A block after "Save this as `NAME`:" becomes that file.
 """
 
 import os
@@ -17,6 +17,7 @@ from pathlib import Path
 
 DOCS = Path(__file__).parents[1] / "docs"
 SHOWN = re.compile(r"```sh\n([^`]*)```\n(\n```text\n[^`]*```\n)?")
+SAVED = re.compile(r"Save this as `([\w.]+)`:\n\n```\w+\n([^`]*)```")
 PICTURE = re.compile(r"\]\(pictures/([\w-]+)--([\w.-]+\.png)\)")
 
 
@@ -35,12 +36,18 @@ def printed(script, folder):
     return "\n".join(lines)
 
 
+def save_files(text, folder):
+    for name, content in SAVED.findall(text):
+        Path(folder, name).write_text(content, encoding="utf-8")
+
+
 def refresh(page, folder):
     def block(found):
         output = printed(found[1], folder)
         return f"```sh\n{found[1]}```\n" + f"\n```text\n{output}\n```\n" * bool(found[2])
 
-    text = SHOWN.sub(block, page.read_text(encoding="utf-8"))
+    save_files(text := page.read_text(encoding="utf-8"), folder)
+    text = SHOWN.sub(block, text)
     page.write_text(text, encoding="utf-8")
     for results, name in PICTURE.findall(text):
         (plot,) = Path(folder, results).glob(f"**/plots/{name}")

@@ -105,10 +105,9 @@ class ConsoleOperator(Operator):
 
     def _choose(self, text: Text, redo: str | None, at_end: bool) -> Answer | Request | None:
         """A prompt at which the operator may also ask for something else."""
-        more = {}
-        if self._sample:
-            more = {"m": "m = measure one again", "t": "t = correct a thickness"}
-            more = {"n": "n = next sample"} | more if at_end else more
+        more = {"n": "n = next sample"} if at_end else {}
+        if at_end or self._sample:
+            more |= {"m": "m = measure one again", "t": "t = correct a thickness"}
         if at_end or self._check_offered:
             more["v"] = "v = verify"
         while isinstance(choice := self._prompt([text], _menu(redo), more), str):
@@ -125,7 +124,9 @@ class ConsoleOperator(Operator):
             if not (name := self._line("Name of the next sample")):
                 return None
             return Add(name, {"thickness": self._thickness() or None})
-        name = self._line(f"Which sample (Enter = {self._sample})") or self._sample
+        name = self._line("Which sample" + f" (Enter = {self._sample})" * bool(self._sample))
+        if not (name := name or self._sample):
+            return None
         if letter == "m":
             return Again(name)
         if not (thickness := self._thickness()):

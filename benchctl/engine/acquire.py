@@ -77,7 +77,7 @@ def continue_session(
         to_remeasure = run.to_remeasure()
         pending = run.first_pending(to_remeasure)
         if pending is None and not requests:
-            operator.tell("Everything in this session is already measured.")
+            operator.tell("Everything in this session is already measured. --add measures more.")
             if _left_changed(session) and not job.dry_run:
                 _put_back(job, session, operator)
             return folder

@@ -140,7 +140,7 @@ def _rows(
             if not rows and _are_units(plain := list(map(plain_letters, cells)), columns):
                 units = (cell.strip(" ()[]-") for cell in [*plain, *[""] * len(columns)])
                 columns = [(key, u or own) for (key, own), u in zip(columns, units, strict=False)]
-            elif any(map(str.strip, cells)):
+            elif any(map(str.strip, cells)) and not cells[0].startswith("```"):
                 place = f"{source}:{first + reader.line_num}"
                 rows.append(_row(cells, columns, place, decimal_comma=delimiter == ";"))
                 if needed not in rows[-1]:
@@ -180,11 +180,13 @@ def _row(
         if cell and not key and number:
             raise InputError(f"{place}: '{cell}' is under no heading; quote cells that hold commas")
         if cell and key == "notes":
-            row[key] = cell
+            row[key] = f"{row[key]}; {cell}" if key in row else cell
         elif cell and key:
             require_legible(cell, place)
             cell = cell if key in _AS_TYPED else plain_letters(cell)
             if decimal_comma and (key in _NUMERIC or "." in key):
                 cell = cell.replace(",", ".")
-            row[key] = f"{cell} {unit}" if unit and cell[-1].isdigit() else cell
+            cell = f"{cell} {unit}" if unit and cell[-1].isdigit() else cell
+            if row.setdefault(key, cell) != cell:
+                raise InputError(f"{place}: two columns give '{key}': '{row[key]}' and '{cell}'")
     return row

@@ -98,7 +98,6 @@ class Result(Displayed):
     """What could have contradicted the result and did not."""
     further_check: str = ""
     """If nothing could, the one further measurement that would."""
-    """Other readings of the data, likeliest first: each ``cause``, and the ``eps_real`` then."""
     conditions: Mapping[str, float] = field(default_factory=dict, kw_only=True)
     """In a series: ``time_s`` from its first sweep, and ``temperature_c``, where they are known."""
     brief: bool = field(default=False, kw_only=True)

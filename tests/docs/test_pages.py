@@ -89,8 +89,9 @@ def words_and_numbers(text):
 @pytest.mark.parametrize("page", TUTORIALS)
 def test_a_tutorial_works_alone_and_prints_what_it_shows(cli, no_plots, monkeypatch, page):
     monkeypatch.setenv("COLUMNS", "96")  # as the page was made, so that a table wraps alike
-    shown = runpy.run_path(str(ROOT / "tools/tutorials.py"))["SHOWN"]
-    for script, output in shown.findall(PAGES[page].read_text(encoding="utf-8")):
+    tool, text = runpy.run_path(str(ROOT / "tools/tutorials.py")), PAGES[page].read_text("utf-8")
+    tool["save_files"](text, Path())
+    for script, output in tool["SHOWN"].findall(text):
         (ran,) = (cli(*arguments) for arguments in command_lines(script))
         assert ran.status == 0, ran.err
         if output:

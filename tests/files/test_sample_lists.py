@@ -23,6 +23,7 @@ def thicknesses(sequence):
     "content",
     [
         "name,thickness\n001,2.5 mm\nµ.2,3mm\n",
+        "```csv\nname,thickness\n001,2.5 mm\nµ.2,3mm\n```\n",
         "Batch 7\n\nSample;Thickness (mm);Remarks\n001;2,5;chipped\n;;\nµ.2;3;\n",
         "Sample ID\tthickness\n\tmm\n001\t2.5\nµ.2\t3\n".encode("utf-16"),
     ],
@@ -70,6 +71,8 @@ def test_pasted_cells_need_no_heading(text):
         ("name,thickness\na,2", "list.csv:2: thickness: a length needs a unit"),
         ("name,thickness\n,2mm", "list.csv:2: this row names no sample"),
         ("name,thicknes\na,2mm", "unknown column 'thicknes'"),
+        ("name,thickness\na,2mm\nTotal,2mm", "list.csv:3: 'Total' looks like a summary"),
+        ("name,thickness,Thickness\na,2mm,3mm", "list.csv:2: two columns give 'thickness'"),
         ("a,2mm", "no heading with a 'name' column"),
     ],
 )

@@ -63,6 +63,8 @@ def listed_rows(sequence: Sequence, listed: Path | str) -> list[Row]:
         place, name = cells.pop(PLACE), cells.pop("name")
         if name in rows:
             raise InputError(f"{place}: '{name}' is listed twice")
+        if rows and cells is found[-1] and name.lower() in ("total", "sum", "mean", "average"):
+            raise InputError(f"{place}: '{name}' looks like a summary; remove it, or rename it")
         own = name if name in sequence.samples else like
         if sequence.samples[own].thickness and "thickness" not in cells:
             raise InputError(f"{place}: '{name}' has no thickness")
