@@ -95,7 +95,8 @@ def continue_session(
                 for reason, keys in to_remeasure.items():
                     run.withdraw(writer, keys, reason)
                 at = len(job.sequence.steps) - 1 if pending is None else pending.step
-                if (step := job.sequence.calibration_step(at)) is not None:
+                own = job.sequence.steps[at].shares_standards
+                if (step := at if own else job.sequence.calibration_step(at)) is not None:
                     tell_age(recording, step, connection, operator)
                 for request in requests:
                     run.grant(request, connection, writer)

@@ -33,8 +33,8 @@ class Run:
         """The findings that the operator has seen, by the capture that gave rise to them."""
         self._again: dict[str, list[str]] = {}
         """Captures that count until one of their sample's is made again: each with all of those."""
-        self._next: int | None = None
-        """A task that the operator wants done before its turn."""
+        self._check_now = False
+        """True if the last task, a verification, is wanted before its turn."""
 
     def to_remeasure(self) -> dict[str, list[str]]:
         """The captures that should be measured again, by the reason why."""
@@ -80,7 +80,7 @@ class Run:
         connection.job = replace(connection.job, sequence=sequence)
         self._tell_simulator(connection)
         if isinstance(request, Check):
-            self._next = len(self._tasks) - 1
+            self._check_now = True
         elif isinstance(request, Amend):
             self._show_again({k for k, v in sequence.samples.items() if v != before.samples[k]})
 
@@ -95,11 +95,12 @@ class Run:
         in_place = False
         """True while what the operator connected is what the next task needs."""
         review = False
+        """True once the operator has asked for something, and so may want more at the end."""
         self._tell_simulator(connection)
         self._find_antenna(connection)
         while index < len(self._tasks) or last is not None or review:
-            if out_of_turn := self._next is not None:
-                index, self._next = self._next or 0, None
+            if out_of_turn := self._check_now:
+                index, self._check_now = len(self._tasks) - 1, False
             if index < len(self._tasks) and self._done(index):
                 index, in_place = index + 1, False
                 continue
@@ -159,9 +160,11 @@ class Run:
     def _rewind(self, writer: SessionWriter, last: Task, whole_step: bool) -> None:
         """Withdraw what was connected at the task ``last``, or its whole step."""
         tasks = [task for task in self._tasks if task.step == last.step]
-        self.withdraw(
-            writer, self._keys(tasks) if whole_step else self._same_connection(tasks, last)
-        )
+        keys = self._keys(tasks) if whole_step else self._same_connection(tasks, last)
+        if isinstance(last.action, Capture) and last.action.hold:  # one key must not cost hours
+            self._again |= dict.fromkeys(keys, keys)
+        else:
+            self.withdraw(writer, keys)
 
     def _done(self, index: int) -> bool:
         task = self._tasks[index]

@@ -120,3 +120,11 @@ def test_a_list_of_files_gives_the_same(cli):
     Path("list.csv").write_text("file,temperature\nt0.s2p,300\nt1.s2p,40 C", encoding="utf-8")
     ran = cli("extract", "list.csv", "--fixture=WR-90", "--thickness=5mm")
     assert "list.csv:2: temperature: a temperature needs a unit" in ran.err
+
+
+def test_a_redo_that_is_not_carried_out_keeps_the_series(dry_run, tmp_path):
+    operator = Scripted([None] * 4 + [benchctl.Answer.STOP])
+    operator.review = lambda redo: benchctl.Answer.REDO
+    with pytest.raises(benchctl.StoppedError):
+        dry_run("heated-wr90", SMALL, operator=operator)
+    assert len(benchctl.replay(tmp_path / "session-0")) == 4
