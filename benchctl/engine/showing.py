@@ -1,5 +1,8 @@
 """Each sample's result as soon as it is measured: a replay of the session so far."""
 
+from collections.abc import Callable
+from functools import partial
+
 from benchctl.calibration.recording import Recording
 from benchctl.engine.operator import Operator
 from benchctl.errors import BenchctlError, StoppedError
@@ -12,7 +15,8 @@ from benchctl.units import show_duration
 def show_result(recording: Recording, index: int, capture: Capture, operator: Operator) -> None:
     """Show what ``capture``, of step ``index``, completes. No failure here stops the run."""
     step = recording.sequence.steps[index]
-    listens = getattr(type(operator), "show", Operator.show) is not Operator.show
+    show = getattr(operator, "show", None)
+    listens = callable(show) and getattr(show, "__func__", None) is not Operator.show
     if not listens or not is_analysed(step) or not (sample := step.sample_of(capture)):
         return
     try:
@@ -22,14 +26,21 @@ def show_result(recording: Recording, index: int, capture: Capture, operator: Op
     except StoppedError:
         raise
     except Exception as error:
-        operator.failed(sample, str(error) if isinstance(error, BenchctlError) else repr(error))
+        reason = str(error) if isinstance(error, BenchctlError) else repr(error)
+        _method(operator, "failed")(sample, reason)
         return
     largest = {one.uncertainty.largest("eps_real") for one in results if one.uncertainty}
     if DRIFT in largest and (age := _unverified_for(recording, index)):
-        operator.offer_check(
+        _method(operator, "offer_check")(
             f"Drift is now the largest error. The calibration was made or verified "
             f"{show_duration(age)} ago."
         )
+
+
+def _method(operator: Operator, name: str) -> Callable[..., object]:
+    """An operator that was written for release 1.1 may lack it, or have data of that name."""
+    own: object = getattr(operator, name, None)
+    return own if callable(own) else partial(getattr(Operator, name), operator)
 
 
 def _unverified_for(recording: Recording, index: int) -> float:

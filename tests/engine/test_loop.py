@@ -58,7 +58,9 @@ def test_a_result_comes_before_the_next_prompt():
 
 def test_a_failure_in_the_analysis_does_not_stop_the_run(monkeypatch):
     monkeypatch.setattr("benchctl.engine.showing.results_after", lambda *_: 1 / 0)
-    assert len(run(operator := Scripted())) == 2
+    operator = Scripted()
+    operator.failed = False  # a program may already use that name
+    assert len(run(operator)) == 2
     assert operator.heard("'a' is recorded, but has no result: ZeroDivisionError")
 
 
