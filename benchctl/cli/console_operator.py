@@ -14,6 +14,7 @@ from benchctl.engine.operator import Answer, Operator
 from benchctl.engine.requests import Add, Again, Amend, Check, Request
 from benchctl.errors import InputError, StoppedError
 from benchctl.instruments.waiting import Progress
+from benchctl.report.answers import needs_attention
 from benchctl.report.terminal import finding_text, plain, result_text, sweep_text, table_of
 from benchctl.results.findings import Finding
 from benchctl.results.result import Outcome, Result
@@ -55,7 +56,7 @@ class ConsoleOperator(Operator):
         if len(self._results) > 1 and not self._yes:
             rows = tuple(self._results.values())[-_ROWS_SHOWN:]
             self._console.print(table_of(Outcome("", rows), self._console))
-        if result.trust != "sound" or not result.passed:
+        if needs_attention(result):
             self._offer_remedies()
 
     def thermometer(self, instruction: str) -> float | None:

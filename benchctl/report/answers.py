@@ -179,3 +179,8 @@ def other_readings(result: Result) -> list[str]:
         + (f" ({one['probability']:.0%} likely)" if "probability" in one else "")
         for one in result.alternatives
     ]
+
+
+def needs_attention(result: Result) -> bool:
+    """True if it is worth measuring or describing again, while the sample is still at hand."""
+    return result.trust != "sound" or not result.passed or bool(result.detail("likely_cause"))

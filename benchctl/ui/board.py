@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from benchctl.report.answers import needs_attention
 from benchctl.report.chart_data import chart_json
 from benchctl.report.comparison import comparison_rows
 from benchctl.report.overview import result_in_words
@@ -36,9 +37,12 @@ class Board:
 
     def shown(self) -> dict[str, Any]:
         so_far = Outcome("", (*self._results.values(),), failures=(*self._failures.values(),))
-        latest = self._latest and result_in_words(self._latest, so_far)
+        latest = None
+        if result := self._latest:
+            latest = result_in_words(result, so_far)
+            latest |= {"sample": result.sample, "needs_attention": needs_attention(result)}
         return {
-            "latest": latest and latest | {"sample": self._latest and self._latest.sample},
+            "latest": latest,
             "table": comparison_rows(so_far) if so_far.results or so_far.failures else None,
             "failures": [vars(one) for one in so_far.failures],
             "charts": self._charts(),

@@ -190,7 +190,12 @@ def test_a_day_at_the_bench():
     dialogue = [
         *((prompt, "") for prompt in ("THRU", "REFLECT", "LINE", "sample 'a'", "sample 'b'")),
         *(("sample 'c'", ""), ("sample 'd'", "m"), ("Which sample", "b"), ("sample 'b'", "")),
-        *(("sample 'd'", ""), ("DOUBTFUL", "t"), ("(Enter = d)", ""), ("Thickness", "4.5")),
+        *(
+            ("sample 'd'", ""),
+            ("Type m to measure 'd' again", "t"),
+            ("(Enter = d)", ""),
+            ("Thickness", "4.5"),
+        ),
         *(("Reason", "misread"), ("SOUND", ""), ("Everything is measured", "n")),
         *(("Name", "f"), ("Thickness", "6"), ("sample 'f'", ""), ("Everything is measured", "")),
     ]

@@ -144,8 +144,8 @@ def test_requests_in_the_middle_of_a_run():
     ]
     outcome = run(operator := Scripted(replies), **{"simulate.samples.a.thickness": "3.5 mm"})
     assert operator.heard("That cannot be done")
-    shown = [(one.name, one.trust) for one in operator.shown]
-    assert shown == [("a", "doubtful"), *((name, "sound") for name in "aabc")]
+    shown = [(one.name, one.detail("likely_cause")) for one in operator.shown]
+    assert shown == [("a", "thickness"), *((name, None) for name in "aabc")]
     made = [e["key"] for e in Session(Path("s")).events if e["event"] == "capture"]
     assert made[6:8] == ["4/verify-thru", "1/a-1"]
     assert "Verification with the thru, step 5" in [one.title for one in outcome.sections]

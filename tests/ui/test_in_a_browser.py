@@ -169,7 +169,7 @@ def test_a_stopped_run_is_resumed_replayed_and_compared(page, client, setup, cli
     for name in ("earlier", session):
         page.get_by_label(f"Compare {name}").check()
     press(page, "Compare")
-    expect(page.locator(".comparison tbody tr")).to_have_count(2)
+    expect(page.locator(".comparison tbody tr:visible")).to_have_count(2)
 
 
 def test_a_sample_named_with_markup_stays_text(page):

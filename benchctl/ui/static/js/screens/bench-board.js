@@ -21,7 +21,6 @@ export function boardView(ask, correct) {
             button("small", "Change the thickness…", () => correct(name)),
           ]
         : [];
-    const bad = latest && (latest.trust !== "sound" || latest.verdicts.some((one) => !one.passed));
     const verify = button("small", "Verify it now", () => ask({ kind: "verify" }));
     fill(
       words,
@@ -32,7 +31,7 @@ export function boardView(ask, correct) {
         ),
         findingsByKind(latest.findings),
       ],
-      bad && h("div.row", remedies(latest.sample ?? latest.name)),
+      latest?.needs_attention && h("div.row", remedies(latest.sample ?? latest.name)),
       failures.map(({ source, message }) =>
         notice("invalid", "No result", `${source}: ${message}`, remedies(source)),
       ),
