@@ -159,3 +159,19 @@ def test_standards_that_are_reused_are_checked_before_the_start_and_not_planned(
         (mistake,) = client.call("bench/check", **setup | change)["mistakes"]
         assert mistake["field"] == "calibration"
         assert reason in mistake["message"]
+
+
+def test_stop_puts_the_controller_at_rest(client):
+    control = "{model: lakeshore-336, lowest: 5 C, highest: 90 C, rest: 20 C}"
+    Path("bath.yaml").write_text(f"model: e8364c\ntemperature: {control}", encoding="utf-8")
+    changes = {"sweep.points": "21", "simulate.analyser.pace": "0.01"}
+    rows = [{"name": "polymer", "like": "polymer", "thickness": "5 mm"}]
+    asked = {"sequence": "heated-wr90", "bench": "bath.yaml", "changes": changes, "samples": rows}
+    client.call("bench/run", dry_run=True, **asked)
+    for _ in range(4):
+        client.answer()
+    state = client.wait(lambda state: "settling" in (state.get("progress") or {}).get("label", ""))
+    client.call("bench/stop", id=state["id"])
+    state = client.wait(lambda state: not state["running"])
+    assert Session(Path(state["session"])).latest("set_point", "rested")["celsius"] == 20
+    assert (state["ending"], "rest at 20 °C" in state["notices"][-2]) == ("stopped", True)
