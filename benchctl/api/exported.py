@@ -31,7 +31,7 @@ _WORDS = {
     Measurement: "",
     NoneType: "",
 }
-_OPTIONAL = ("show", "failed", "offer_check", "thermometer")
+_OPTIONAL = ("show", "failed", "offer_check", "thermometer", "analysing")
 """Methods that an operator's class may lack, as one that was written for release 1.1 does."""
 
 

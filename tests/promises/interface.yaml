@@ -9,6 +9,7 @@ commands:
   airline: [--filled, --empty, --difference, --method, --fixture, --gap, --outer-gap, --air, --band,
     --dispersion, --extend-to, --monte-carlo, --ports, --port-order, --frequency-unit, --format, --phase-unit,
     --decimal, --columns, --trace, --out, --strict, --json]
+  amend: [argument-1, --set, --reason, --strict, --json]
   benchctl: [--version]
   calibrate: [argument-1, argument-2, --standard, --switch-terms, --fixture, --set, --ports, --frequency-unit,
     --format, --phase-unit, --decimal, --columns, --trace, --out, --strict, --json]
@@ -46,37 +47,42 @@ commands:
   probe: [argument-1, --liquid, --temperature, --short, --open, --radii, --band, --dispersion, --conductivity,
     --at, --monte-carlo, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns,
     --trace, --out, --strict, --json]
-  replay: [argument-1, --set, --out, --strict, --json]
-  resume: [argument-1, --bench, --set, --yes, -y, --strict, --json]
-  run: [argument-1, --bench, --dry-run, --set, --yes, -y, --out, --calibration, --strict, --json]
+  replay: [argument-1, --set, --as-recorded, --out, --strict, --json]
+  resume: [argument-1, --bench, --set, --add, --redo, --verify, --yes, -y, --strict, --json]
+  run: [argument-1, --bench, --dry-run, --set, --yes, -y, --out, --calibration, --samples, --strict,
+    --json]
   sim: [--model, --port, --dut, --seed, --awkward, --fault, --pace, --channels]
   snr: [argument-1, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace,
     --out, --strict, --json]
   ui: [argument-1, --port, --no-browser]
   watch: [argument-1, --bench, --dry-run, --count, --set, --json]
 json:
-  airline: [duration_s, errors, findings, passed, results, session, simulated]
+  airline: [duration_s, errors, findings, passed, results, series, session, simulated]
   airline results[].details: [delta_eps, df, df_residual, dispersion_model, dk, dk_residual, eps_infinity,
     kind, length_difference_m, loss_db_per_m, lower_corner_hz, mu_real, reference_hz, upper_corner_hz]
   airline results[].tables: [dispersion, dk-df, loss]
   airline results[].tables.dispersion: [parameter, value]
   airline results[].tables.dk-df: [df, dk, extrapolated, frequency_hz]
   airline results[].tables.loss: [frequency_hz, loss_db_per_m]
-  calibrate: [duration_s, errors, findings, passed, results, session, simulated]
+  amend: [duration_s, errors, findings, passed, results, series, session, simulated]
+  amend findings[]: [advice, code, frequency_ranges_hz, message, severity]
+  amend results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
+    wall_s_per_m]
+  calibrate: [duration_s, errors, findings, passed, results, series, session, simulated]
   calibrate results[].details: [eps_effective, line_phase_deg, non_reciprocity, reference_planes,
     reflect]
   calibrate results[].tables: [s_parameters]
   calibrate results[].tables.s_parameters: [frequency_hz, s11_imag, s11_real, s12_imag, s12_real,
     s21_imag, s21_real, s22_imag, s22_real]
   capture: [comments, files, points]
-  cavity: [duration_s, errors, findings, passed, results, session, simulated]
+  cavity: [duration_s, errors, findings, passed, results, series, session, simulated]
   cavity results[].details: [empty_q, empty_resonance_hz, empty_u_q, loaded_q, loaded_resonance_hz,
     loaded_u_q, mode, q, resonance_hz, shift_hz, u_q]
   check: [bench, captures, findings, sequence]
-  compare: [duration_s, errors, findings, passed, results, session, simulated]
+  compare: [duration_s, errors, findings, passed, results, series, session, simulated]
   compare results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
-  deembed: [duration_s, errors, findings, passed, results, session, simulated]
+  deembed: [duration_s, errors, findings, passed, results, series, session, simulated]
   deembed results[].details: [device_causality_percent, device_passivity_percent, device_reciprocity_percent,
     fixture_delay_s, halves_mhd, ieee370, largest_error, line_impedance_ohm, residual_db, residual_deg,
     separation_db, thru_causality_percent, thru_passivity_percent, thru_reciprocity_percent, u_s11,
@@ -86,9 +92,9 @@ json:
     u_s21, u_s21_phase_deg, u_s22, u_s22_phase_deg]
   doctor: [commands, identity, log, passed, problem, simulated]
   doctor commands[]: [command, key, reason, status, unconfirmed]
-  extract: [duration_s, errors, findings, passed, results, session, simulated]
+  extract: [duration_s, errors, findings, passed, results, series, session, simulated]
   extract results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m]
-  fullwave: [duration_s, errors, findings, passed, results, session, simulated]
+  fullwave: [duration_s, errors, findings, passed, results, series, session, simulated]
   fullwave results[].details: [convergence, fixture, peak_1, peak_2, peak_3, peaks, thickness_m]
   fullwave results[].tables: [peaks, s_parameters, spectra]
   fullwave results[].tables.peaks: [absorptance, frequency_hz, name, q]
@@ -109,12 +115,12 @@ json:
   list metals: [aluminium, aluminum, beryllium-copper, brass, copper, gold, silver, stainless-steel]
   list methods: [auto, fabry-perot, fit, graphical, modified-nrw, nist, nrw, renormalization, scl,
     sni, tef]
-  list sequences: [2x-thru, absorber-wband, cavity-rod, grl-wband, lrl-wband, magnetic-absorber, normalise-wband,
-    one-port-wband, polariser-wband, probe-liquid, sample-insert, shielding-film, three-specimens,
-    trl-wband, trl-wr90, trm-wband, two-airline]
+  list sequences: [2x-thru, absorber-wband, cavity-rod, grl-wband, heated-wr90, lrl-wband, magnetic-absorber,
+    normalise-wband, one-port-wband, polariser-wband, probe-liquid, sample-insert, shielding-film,
+    three-specimens, trl-wband, trl-wr90, trm-wband, two-airline]
   modes: [modes]
   modes modes[]: [frequency_hz, name, q, symmetry]
-  optics: [duration_s, errors, findings, passed, results, session, simulated]
+  optics: [duration_s, errors, findings, passed, results, series, session, simulated]
   optics results[].details: [focal_length_m, gaussicity_percent, groove_depth_m, groove_pitch_m, groove_width_m,
     horn, horn_offset_m, horn_to_lens_m, horn_waist_m, lens_diameter_m, lens_radius_m, lens_thickness_m,
     loss_db, principal_plane_m, sample_for_90_percent_m, smallest_sample_m, smooth_reflection_db,
@@ -126,22 +132,22 @@ json:
   optics results[].tables.loss: [absorbed_db, frequency_hz, past_the_lens_db, past_the_sample_db,
     reflected_db, total_db]
   optics results[].tables.modes: [order, power, x, y]
-  plan: [duration_s, errors, findings, passed, results, session, simulated]
+  plan: [duration_s, errors, findings, passed, results, series, session, simulated]
   plan results[].details: [calibration, half_waves, largest, line_m, line_phase, method, modes, not_included,
     second_specimen, second_thickness_m, thickness_m, u_eps_real, u_tan_delta]
   plan results[].tables: [half-waves, modes, thickness]
   plan results[].tables.half-waves: [frequency_hz]
   plan results[].tables.modes: [frequency_hz, name, q]
   plan results[].tables.thickness: [thickness_m, u_eps_real, u_tan_delta]
-  probe: [duration_s, errors, findings, passed, results, session, simulated]
+  probe: [duration_s, errors, findings, passed, results, series, session, simulated]
   probe results[].details: [estimated_radius_m, liquid_1, tan_delta_bound, temperature_celsius]
-  replay: [duration_s, errors, findings, passed, results, session, simulated]
+  replay: [duration_s, errors, findings, passed, results, series, session, simulated]
   replay errors[]: [message, source]
   replay results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
-  results[]: [alternatives, checks, conductivity, details, eps_imag, eps_real, findings, flagged,
-    frequency_hz, limits, method, mu_imag, mu_real, name, summary, tables, tan_delta, trust, truth,
-    u_conductivity, u_eps_imag, u_eps_real, u_mu_imag, u_mu_real, u_tan_delta, uncertainty]
+  results[]: [alternatives, checks, conditions, conductivity, details, eps_imag, eps_real, findings,
+    flagged, frequency_hz, limits, method, mu_imag, mu_real, name, summary, tables, tan_delta, trust,
+    truth, u_conductivity, u_eps_imag, u_eps_real, u_mu_imag, u_mu_real, u_tan_delta, uncertainty]
   results[].findings[]: [advice, code, frequency_ranges_hz, message, severity]
   results[].limits[]: [limit, passed, quantity, value]
   results[].summary: [conductivity, eps_imag, eps_real, mu_imag, mu_real, tan_delta, u_conductivity,
@@ -150,13 +156,13 @@ json:
   results[].uncertainty: [budget, largest, monte_carlo, not_included, what_if]
   results[].uncertainty.largest: [eps_real, tan_delta]
   results[].uncertainty.what_if[]: [assumed, cause, eps_real, where]
-  resume: [duration_s, errors, findings, passed, results, session, simulated]
+  resume: [duration_s, errors, findings, passed, results, series, session, simulated]
   resume results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
-  run: [duration_s, errors, findings, passed, results, session, simulated]
+  run: [duration_s, errors, findings, passed, results, series, session, simulated]
   run results[].details: [fixture, holder_m, misfit, position_m, stated_error, tan_delta_bound, thickness_m,
     u_thickness_m, wall_s_per_m]
-  snr: [duration_s, errors, findings, passed, results, session, simulated]
+  snr: [duration_s, errors, findings, passed, results, series, session, simulated]
   snr results[].details: [magnitude_snr_db, magnitude_snr_peak_db, snr_1_db, snr_2_db, snr_3_db, snr_4_db,
     snr_db]
   snr results[].tables: [sub_bands]
@@ -182,8 +188,8 @@ python:
   Finding.covers(): [1/frequency]
   InputError: [is-BenchctlError, is-ValueError, is-Exception]
   InstrumentError: [is-BenchctlError, is-Exception]
-  Job: [bench, calibration_of, driver, dry_run, findings, four_port, manifest, one_port, sequence,
-    with_points]
+  Job: [bench, calibration_of, driver, dry_run, findings, four_port, heating, heats, manifest, one_port,
+    sequence, with_points]
   Job(): [1/sequence, 2/bench, 3/driver, 4/dry_run, four_port=]
   Job.calibration_of(): [1/task]
   Job.manifest(): []
@@ -195,35 +201,39 @@ python:
   Material.typical(): []
   Mode: [frequency, name, pattern, q, symmetry]
   Mode(): [1/name, 2/frequency, 3/q, 4/symmetry, 5/pattern=]
-  Operator: [analysing, ask, doubt, progress, review, tell]
+  Operator: [analysing, ask, doubt, failed, offer_check, progress, review, show, tell, thermometer]
   Operator(): []
   Operator.analysing(): []
   Operator.ask(): [1/instruction, 2/redo]
   Operator.doubt(): [1/findings, 2/redo, 3/standards]
+  Operator.failed(): [1/sample, 2/reason]
+  Operator.offer_check(): [1/reason]
   Operator.progress(): [1/label]
   Operator.review(): [1/redo]
+  Operator.show(): [1/result]
   Operator.tell(): [1/message]
-  Outcome: [duration, failures, findings, passed, plot, provenance, results, sections, session, simulated,
-    title, to_dataframe, unmeasured]
+  Operator.thermometer(): [1/instruction]
+  Outcome: [duration, failures, findings, passed, plot, provenance, results, sections, series, session,
+    simulated, title, to_dataframe, unmeasured]
   Outcome(): [1/title, 2/results, 3/sections=, 4/provenance=, 5/session=, 6/simulated=, 7/duration=,
-    8/failures=, 9/unmeasured=]
+    8/failures=, 9/unmeasured=, series=]
   Outcome.plot(): [1/chart=]
   Outcome.to_dataframe(): [1/table=]
   Plan: [advice, sequence]
   Plan(): [1/advice, 2/sequence]
-  Result: [_medians, alternatives, charts, checks, codes, conductivity, detail, details, eps, findings,
-    flagged, frequency, further_check, inputs, magnetic, material, medians, method, mu, name, network,
-    networks, passed, plot, s, sample, solved, summary, tables, tan_delta, to_dataframe, trust, truth,
-    u_conductivity, uncertainty, used, values, verdicts, z0]
+  Result: [_medians, alternatives, brief, charts, checks, codes, conditions, conductivity, detail,
+    details, eps, findings, flagged, frequency, further_check, inputs, magnetic, material, medians,
+    method, mu, name, network, networks, passed, plot, s, sample, solved, summary, tables, tan_delta,
+    to_dataframe, trust, truth, u_conductivity, uncertainty, used, values, verdicts, z0]
   Result(): [1/name, 2/method, 3/frequency, 4/material=, 5/uncertainty=, 6/findings=, 7/s=, 8/z0=,
     9/details=, 10/verdicts=, 11/charts=, 12/tables=, 13/networks=, 14/sample=, 15/truth=, 16/alternatives=,
-    17/checks=, 18/further_check=, inputs=, _medians=]
+    17/checks=, 18/further_check=, inputs=, conditions=, brief=, _medians=]
   Result.detail(): [1/key]
   Result.medians(): [1/material]
   Result.plot(): [1/chart=]
   Result.to_dataframe(): [1/table=]
-  Section: [charts, details, findings, title]
-  Section(): [1/title, 2/details=, 3/charts=, 4/findings=]
+  Section: [charts, details, findings, stem, title]
+  Section(): [1/title, 2/details=, 3/charts=, 4/findings=, stem=]
   Series: [colour, half_width, label, style, x, y]
   Series(): [1/label, 2/x, 3/y, 4/half_width=, 5/style=, 6/colour=]
   Server: [resource]
@@ -243,12 +253,13 @@ python:
   airline(): [1/empty, 2/filled, difference=, method=, fixture=, gap=, outer_gap=, air=, band=, dispersion=,
     extend_to=, repeatability=, monte_carlo=, limits=, name=, port_order=, ports=, frequency_unit=,
     format=, phase_unit=, decimal=, columns=, trace=]
+  amend(): [1/session, 2/overrides=, 3/reason=]
   benchctl: [Answer, BenchctlError, Chart, Detail, Examination, Failure, Finding, InputError, InstrumentError,
     Job, Material, Mode, Operator, Outcome, Plan, Result, Section, Series, Server, SessionError, StoppedError,
-    Trial, Uncertainty, Verdict, __version__, airline, calibrate, capture, catalogue, cavity, check,
-    compare, convert, deembed, doctor, examples, extract, extract_all, fullwave, init, joint, modes,
-    modified_hausdorff, optics, plan, principal_axes, probe, read, read_permittivity, replay, resonance,
-    resume, run, save, signal_to_noise, simulate, watch, with_dispersion]
+    Trial, Uncertainty, Verdict, __version__, airline, amend, calibrate, capture, catalogue, cavity,
+    check, compare, convert, deembed, doctor, examples, extract, extract_all, fullwave, init, joint,
+    modes, modified_hausdorff, optics, plan, principal_axes, probe, read, read_permittivity, replay,
+    resonance, resume, run, save, signal_to_noise, simulate, watch, with_dispersion]
   calibrate(): [1/method, 2/standards, 3/devices=, settings=, fixture=, switch_terms=, ports=, frequency_unit=,
     format=, phase_unit=, decimal=, columns=, trace=]
   capture(): [1/bench, 2/file=, raw=, switch_terms=, one_port=, four_port=, channel=, spacing=, segments=,
@@ -291,11 +302,11 @@ python:
     trace=]
   read(): [1/path, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=, port_order=]
   read_permittivity(): [1/path, name=, frequency_unit=, decimal=, columns=, trace=]
-  replay(): [1/session, 2/overrides=]
+  replay(): [1/session, 2/overrides=, as_recorded=]
   resonance(): [1/data, parameter=, band=, ports=, frequency_unit=, format=, phase_unit=, decimal=,
     columns=, trace=]
-  resume(): [1/session, 2/bench=, overrides=, operator=]
-  run(): [1/sequence, 2/bench=, dry_run=, overrides=, out=, operator=, calibration=]
+  resume(): [1/session, 2/bench=, overrides=, operator=, add=, redo=, verify=]
+  run(): [1/sequence, 2/bench=, dry_run=, overrides=, out=, operator=, calibration=, samples=]
   save(): [1/outcome, 2/folder, all_cores=]
   signal_to_noise(): [1/empty, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=,
     trace=]
@@ -304,8 +315,18 @@ python:
   with_dispersion(): [1/result, 2/spec, 3/of=]
 yaml:
   bench: [address, backend, band, channel, description, heads, identity, model, more_ports, name,
-    ports, power_ceiling, retries, timeout]
+    ports, power_ceiling, retries, temperature, timeout]
   bench.heads: [band, drive, intermediate, lo_multiplier, rf_multiplier]
+  bench.temperature: [address, driver, heater_range, highest, input, lowest, model, output, rest]
+  bench.temperature.driver: [checks, commands, identity, kelvin, model, pause, serial, termination,
+    unconfirmed]
+  bench.temperature.driver.checks.NAME: [optional, problem, query, reply, when]
+  bench.temperature.driver.checks.NAME.when: [connected, read, started]
+  bench.temperature.driver.commands: [identify, read, set, set_point, start]
+  bench.temperature.driver.serial: [baud_rate, data_bits, parity]
+  bench.temperature.driver.serial.parity: [even, none, odd]
+  bench.temperature.driver.termination: [CR, CRLF, LF]
+  bench.temperature.input: [A, B, C, D]
   driver: [commands, family, identity, limits, model, unconfirmed]
   driver.limits: [heads, highest_frequency, lowest_frequency, one_reference_receiver, points, ports]
   sequence: [analysis, description, fixture, name, repeatability, samples, simulate, steps, sweep]
@@ -352,7 +373,7 @@ yaml:
   sequence.samples.NAME.limits.skin_depth: [max, min]
   sequence.samples.NAME.limits.tan_delta: [max, min]
   sequence.samples.NAME.polarisation: [te, tm]
-  sequence.simulate: [airlines, analyser, bench, board, cavity, free_space, noise, probe, samples,
+  sequence.simulate: [airlines, analyser, bench, board, cavity, free_space, noise, oven, probe, samples,
     seed]
   sequence.simulate.airlines: [launches, long, short, tolerance]
   sequence.simulate.airlines.long: [inner, outer]
@@ -368,10 +389,12 @@ yaml:
     path_loss]
   sequence.simulate.free_space.components.NAME: [insertion_loss, isolation, kind, reflection]
   sequence.simulate.free_space.components.NAME.kind: [absorber, wire-grid]
+  sequence.simulate.oven: [above, fault, lag]
+  sequence.simulate.oven.fault: [dead-heater, dropped-link, lost-link, lost-sensor, runaway]
   sequence.simulate.probe: [length, radii]
-  sequence.simulate.samples.NAME: [conductivity, coupling, eps, gap, holder, inhomogeneity, mu, mu_relaxation,
-    mu_resonance, mu_tan_delta, notches, offset, outer_gap, plasma, relaxation, resonance, side, tan_delta,
-    thickness, width]
+  sequence.simulate.samples.NAME: [conductivity, coupling, eps, eps_per_kelvin, gap, holder, inhomogeneity,
+    mu, mu_relaxation, mu_resonance, mu_tan_delta, notches, offset, outer_gap, plasma, relaxation,
+    resonance, side, tan_delta, thickness, width]
   sequence.simulate.samples.NAME.mu_relaxation: [frequency, strength]
   sequence.simulate.samples.NAME.mu_resonance: [frequency, strength, width]
   sequence.simulate.samples.NAME.notches[]: [depth, frequency, q]
@@ -379,7 +402,7 @@ yaml:
   sequence.simulate.samples.NAME.relaxation: [frequency, strength]
   sequence.simulate.samples.NAME.resonance: [frequency, strength, width]
   sequence.steps[]: [airlines, backing, calibrate, cavity, component, deembed, empty, measure, probe,
-    prompt, verify, wait]
+    prompt, series, verify, wait]
   sequence.steps[].airlines: [long, method, sample, short]
   sequence.steps[].airlines.method: [deembed, trace]
   sequence.steps[].calibrate: [absorber, absorber_depth, analyser, free-space-lrl, free-space-trl,
@@ -427,6 +450,7 @@ yaml:
   sequence.steps[].measure: [reinsert, repeats, sample, shorted]
   sequence.steps[].probe: [liquids, open, radii, sample, short, temperature]
   sequence.steps[].prompt: [message]
+  sequence.steps[].series: [count, every, sample, settle, temperature, timeout, within]
   sequence.steps[].verify: [standard, tolerance]
   sequence.steps[].wait: [time]
   sequence.sweep: [averages, if_bandwidth, points, power, segments, spacing, start, stop]

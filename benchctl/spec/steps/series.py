@@ -9,6 +9,7 @@ from benchctl.spec.base import Duration, MistakeError, Name, Temperature, Temper
 from benchctl.spec.plan import Action, Capture, Hold
 from benchctl.spec.steps import Step, require_sample, step
 from benchctl.spec.steps.airlines import Airlines
+from benchctl.spec.steps.backing import backing_step
 from benchctl.spec.steps.measure import Measure
 
 if TYPE_CHECKING:
@@ -82,6 +83,13 @@ class Series(Step):
             raise MistakeError((), "two airlines must be exchanged by hand, so they make no series")
         if repeated.needs_calibration and sequence.calibration_step(at) is None:
             raise MistakeError((), "no calibration comes before this step")
+        if (
+            sequence.samples[self.sample].backing == "measured"
+            and backing_step(sequence, at) is None
+        ):
+            raise MistakeError(
+                (), "its backing is 'measured', so a step '- backing' must come first"
+            )
         repeated.check(sequence)
 
     def simulated_samples(self) -> list[str]:
