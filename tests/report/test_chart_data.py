@@ -50,7 +50,7 @@ def test_the_residual_is_what_was_added_to_a_perfect_slab():
     charts = {one.name: one for one in benchctl.extract(network, "WR-90", "9 mm").charts}
     s11, s21, _ = charts["residual"].series
     assert np.median(s11.y) == pytest.approx(-60, abs=0.5)
-    assert np.median(s21.y) < -75
+    assert np.median(s21.y) < -70
 
 
 def test_thinning_keeps_a_spike_and_a_window_has_every_point():

@@ -64,19 +64,19 @@ REAL_SLABS = {
 }
 
 
-def _told(data, name):
+def told_of(data, name):
     told = dict(REAL_SLABS[name].told)
     return told | {"empty": data / told["empty"]} if "empty" in told else told
 
 
 def real_slab(data, name):
-    return benchctl.extract(data / REAL_SLABS[name].file, **_told(data, name))
+    return benchctl.extract(data / REAL_SLABS[name].file, **told_of(data, name))
 
 
 def parts_of(data, name, count):
     """Results from a tenth to the whole of the band, with every point or down to every twelfth."""
     whole, random = real_slab(data, name), np.random.default_rng(list(name.encode()))
-    told = _told(data, name) | {"thickness": whole.detail("thickness_m")}
+    told = told_of(data, name) | {"thickness": whole.detail("thickness_m")}
     if "fixture" not in told:
         told |= {"fixture": "coax", "holder": whole.detail("holder_m")}
     network, points = benchctl.read(data / REAL_SLABS[name].file), len(whole.frequency)

@@ -82,7 +82,7 @@ def test_an_invalid_result_has_no_number_and_no_curve_of_its_material(client):
 
 def test_each_mistake_names_its_field_and_spares_the_other_samples(client):
     write("sheet.s2p")
-    wrong = {"thickness": "3 furlongs", "holder": "1 mm", "fixture": "WR-91", "band": "1:2 GHz"}
+    wrong = {"thickness": "3 furlongs", "holder": "0.5 mm", "fixture": "WR-91", "band": "1:2 GHz"}
     wrong |= {"guess": "four", "wall": "cheese", "decimal": "dot", "method": "best"}
     samples = [{"file": "sheet.s2p", "settings": SHEET | {key: wrong[key]}} for key in wrong]
     reply = client.call("files/extract", samples=[*samples, samples[0] | {"settings": SHEET}])

@@ -199,3 +199,28 @@ def test_no_two_sound_results_of_one_real_file_contradict_each_other(data, name)
     sound = [one for one in parts_of(data, name, 3) if one.trust == "sound"]
     for one, other in itertools.combinations(sound, 2):
         assert abs(one.summary["eps_real"] - other.summary["eps_real"]) <= half(one) + half(other)
+
+
+def test_a_wrong_set_up_neither_agrees_with_a_known_sample_nor_passes_a_limit():
+    network = slabs.slab("WR-90", 10e-3, 4.3 - 0.02j)
+    limits = {"eps_real": [4.4, 4.6]}
+    result = benchctl.extract(network, "WR-90", "9.75 mm", limits=limits)
+    assert 4.4 < result.summary["eps_real"] < 4.6
+    assert result.alternatives[0]["cause"] == "thickness"
+    assert (result.passed, result.checks) == (False, ())
+    known = benchctl.extract(network, "WR-90", "9.75 mm", expect=4.3)
+    assert "not-as-expected" in known.codes
+    assert known.detail("explaining_thickness_m") == pytest.approx(10e-3, rel=0.002)
+
+
+def test_a_fitted_width_keeps_the_notches():
+    network = in_a_wide_guide(0.01)
+    network.s *= (1 - 0.03 / (1 + 600j * (network.f / 9.964e9 - 1)))[:, None, None]
+    result = benchctl.extract(network, "WR-90", "10 mm", holder="270 mm")
+    assert result.detail("guide_width_m")
+    assert result.flagged[np.abs(network.f - 9.964e9).argmin()]
+
+
+def test_nothing_checks_the_thickness_of_a_magnetic_sample_that_fills_a_coax():
+    network = slabs.slab("coax", 3e-3, 5 - 0.1j, 2 - 0.1j)
+    assert benchctl.extract(network, "coax", "3.5 mm", magnetic=True).checks == ()

@@ -130,14 +130,18 @@ def _with_free_width(accounts: list[Account]) -> list[Account]:
 
 
 def _with_an_odd_one(best: Account) -> Account:
-    """With the specimen that is furthest from the others taken to be of another material."""
-    apart = best.joint.fitted(ODD, loose=best.loose)
-    members, values = best.joint.members, apart.fit.named(apart.fit.mean)
-    parts = np.array([values[member.key("scatter")] for member in members])
-    u = np.array([apart.fit.parameters[members[0].key("scatter")].u])
-    distance = np.sum(((parts - np.median(parts, axis=0)) / u) ** 2, axis=1).round(6)
-    odd = members[len(members) - 1 - int(distance[::-1].argmax())]
-    return best.joint.from_(apart.fit).fitted(sorted(SCATTERS)[1], odd, best.loose)
+    """The specimen furthest from the others is of another material, or another thickness."""
+    members = best.joint.members
+    lengths = [member.key("thickness") for member in members]
+    apart = best.joint.fitted(ODD, loose=(*best.loose, *lengths))
+    values = apart.fit.named(apart.fit.mean)
+    parts = np.array([[*values[m.key("scatter")], *values[m.key("thickness")]] for m in members])
+    parts[:, 1:-1:2] /= 10  # losses differ more, and are measured less well
+    parts[:, -1] /= [member.setup.geometry.thickness for member in members]
+    distance = np.sum((parts - np.median(parts, axis=0)) ** 2, axis=1).round(8)
+    odd = len(members) - 1 - int(distance[::-1].argmax())
+    loose = (*best.loose, lengths[odd])
+    return best.joint.from_(apart.fit).fitted(sorted(SCATTERS)[1], members[odd], loose)
 
 
 def _explanation(
@@ -183,9 +187,11 @@ def _of_the_specimens(best: Account, judgement: Judgement) -> Iterator[Finding]:
         others = [one.name for one in members if one is not best.odd]
         rest = "the others" if len(others) > 1 else f"'{others[0]}'"
         eps = best.mean_material.typical()[0]
+        thickness = best.odd.setup.geometry.thickness + values[best.odd.key("thickness")][0]
         message = (
             f"'{best.odd.name}' is not the same material as {rest}, or one of its lengths is "
-            f"wrong: it has {_shown(odd)}, against {_shown(eps)}."
+            f"wrong. It fits a thickness of {show(float(f'{thickness:.3g}'), 'm')} with "
+            f"{_shown(odd)}, against {_shown(eps)}."
         )
         yield Finding(
             Code.SPECIMENS_DIFFER, message, "Measure its thickness again, or leave it out."
@@ -263,7 +269,8 @@ def _details(best: Account, accounts: list[Account]) -> Iterator[Detail]:
     first = best.joint.members[0]
     if width := first.setup.width:
         error, u = best.fit.found(first.key("width"))
-        if first.setup.width_was_fitted or u < first.problem.tolerances.width / 2 or best.loose:
+        fitted = first.setup.width_was_fitted or first.key("width") in best.loose
+        if fitted or u < first.problem.tolerances.width / 2:
             found = width.value * (1 + error)
             yield Detail("guide_width_m", "Guide's width, fitted", found, "m", width.value * u)
     yield Detail("misfit", "Misfit in S (RMS)", float(f"{best.fit.misfit:.3g}"))

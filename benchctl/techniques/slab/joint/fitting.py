@@ -20,10 +20,12 @@ from benchctl.uncertainty.objective import Fit, Model, Objective, Values
 
 SCATTERS = {0.0015: 1.0, 0.005: 1.0, 0.01: 0.3}
 """Shares by which specimens of one material may differ, and the odds of each. Assumed."""
-ODD, _ODDS_OF_ODD = 0.1, 0.02
+ODD, _ODDS_OF_ODD = 0.5, 0.02
 """The same for a specimen of another material."""
 _NOTCHES_WITH_NO_GAP = 0.01
-_ROUNDS = 3
+_U_OF_A_GAP = 0.1
+_DETUNINGS = (0.012, 0.008, 0.005, 0.004)
+"""Of ε, in each round. The last moves a resonance as far as the lengths' tolerances do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,11 +106,15 @@ class Account(Fitted):
         return float(np.fmin(WEIGHT * self.score - 2 * math.log(self.odds), 1e300))
 
     def gap_of(self, member: Member) -> tuple[float, float]:
-        """With its standard uncertainty; zero if this account has no gaps."""
+        """With its standard uncertainty; zero if this account has no gaps.
+
+        The fit's own uncertainty leaves out the error of the full-wave model that it uses.
+        """
         if not (member.gap and member.key("gap") in self.fit.parameters):
             return 0.0, 0.0
         z, u = self.fit.found(member.key("gap"))
-        return float(member.gap.size(z)), float(member.gap.size(z + u) - member.gap.size(z - u)) / 2
+        low, size, high = member.gap.size(z + np.array([-u, 0, u]) / WEIGHT**0.5)
+        return float(size), math.hypot((high - low) / 2, _U_OF_A_GAP * size)
 
 
 def joints(start: Start) -> Iterator[Joint]:
@@ -149,12 +155,14 @@ def _with_gaps(start: Start) -> Joint:
             error = member.measurement.stated_error
             z, uneven, material = gap.scanned(thin.slab, faces, material, error)
             values |= {member.key("gap"): z, member.key("uneven"): uneven}
-            remainder = gap.near(thin.frequency, material, float(gap.size(z)), uneven)
+            remainder = gap.near(
+                thin.frequency, material, float(gap.size(z)), uneven, _DETUNINGS[0]
+            )
             member = replace(member, remainder=remainder)
         members.append(member)
         seen.append(material)
     joint = _started(members, start.candidate, seen, values)
-    for _ in range(_ROUNDS):
+    for detuning in _DETUNINGS[1:]:
         fit = joint.fitted(max(SCATTERS)).fit
         values_now, members = fit.named(fit.mean), []
         for member in joint.members:
@@ -163,7 +171,7 @@ def _with_gaps(start: Start) -> Joint:
                 material = member.material(own, joint.candidate.material(values_now, frequency))
                 size, uneven = float(member.gap.size(own["gap"][0])), float(own["uneven"][0])
                 member = replace(
-                    member, remainder=member.gap.near(frequency, material, size, uneven)
+                    member, remainder=member.gap.near(frequency, material, size, uneven, detuning)
                 )
             members.append(member)
         joint = replace(joint, members=members, start=dict(values_now))

@@ -25,8 +25,6 @@ from benchctl.uncertainty.defaults import GAP, GAP_RANGE
 
 UNEVEN, U_UNEVEN = 1 / 3, 0.3
 """The mean and the standard deviation of q, if any share between the walls is as likely."""
-_DETUNING = 0.004
-"""Of ε: it moves a resonance about as far as the tolerances of the lengths do."""
 _SCANNED = np.linspace(-1.75, 2, 8)
 """In standard deviations of the gap's prior."""
 
@@ -76,14 +74,25 @@ class Gap:
         remainder: Complex = full - np.stack([at.r, at.t], axis=1)
         return remainder
 
-    def near(self, frequency: Real, material: Material, gap: float, uneven: float) -> Remainder:
+    def near(
+        self, frequency: Real, material: Material, gap: float, uneven: float, detuning: float
+    ) -> Remainder:
+        """``detuning`` is the share of ε by which the resonances may be out of place.
+
+        They are sought with an uneven gap, even if this one seems even.
+        """
         uneven = min(max(uneven, 0.0), 1.0)
-        other = uneven + (0.1 if uneven < 0.5 else -0.1)
-        detuned = replace(material, eps=material.eps * (1 + _DETUNING))
-        value = self.beyond(frequency, material, gap, uneven)
-        slope = (self.beyond(frequency, material, gap, other) - value) / (other - uneven)
-        u = np.abs(self.beyond(frequency, detuned, gap, uneven) - value)
-        return Remainder(gap, uneven, value, slope, u)
+        other = uneven + (0.3 if uneven < 0.6 else -0.3)
+        value, moved = (self.beyond(frequency, material, gap, q) for q in (uneven, other))
+        most, there = (other, moved) if other > uneven else (uneven, value)
+        detuned = (
+            self.beyond(frequency, replace(material, eps=material.eps * factor), gap, most)
+            for factor in (1 - detuning, 1 + detuning)
+        )
+        # A resonance may lie between the three, where it is far stronger than at any of them.
+        below, above = (one - there for one in detuned)
+        u = np.abs(above - below) / 2 + 2 * np.abs(above + below)
+        return Remainder(gap, uneven, value, (moved - value) / (other - uneven), u)
 
     def scanned(
         self, slab: Slab, faces: Faces, seen: Material, error: float
