@@ -54,7 +54,7 @@ def test_too_long_a_value_is_refused_in_plain_words(client, setup):
 
 
 def test_a_mistake_that_five_samples_share_is_given_once(client, setup):
-    five = [{"name": f"cut-{k}", "like": "abs", "thickness": "2 mm"} for k in range(5)]
+    five = [{"name": f"cut-{k}", "like": "abs", "thickness": "5 mm"} for k in range(5)]
     checked = client.call(
         "bench/check", **setup | {"samples": five, "changes": {"fixture.holder": "1 mm"}}
     )
