@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 
 import pytest
@@ -20,10 +21,11 @@ def test_the_predicted_uncertainty_is_that_of_a_dry_run(dry_run, fixture, materi
     Path("planned.yaml").write_text(found.sequence, encoding="utf-8")
     result = dry_run("planned.yaml")["sample"]
     assert result.codes == []
+    terms = dict(result.uncertainty.budget)
+    terms.pop("other explanations", None)  # it rests on the errors that this one run has
     for key in ("eps_real", "tan_delta"):
-        assert found.advice.detail(f"u_{key}") == pytest.approx(
-            result.uncertainty.summary[key], 0.3
-        )
+        u = math.hypot(*(term[key] for term in terms.values()))
+        assert found.advice.detail(f"u_{key}") == pytest.approx(u, 0.3)
 
 
 def test_it_shows_half_waves_modes_and_line_phase(cli):
