@@ -1,7 +1,5 @@
 """Several measurements of one material, backings, and oblique incidence."""
 
-import re
-
 import numpy as np
 import pytest
 import skrf
@@ -69,17 +67,22 @@ def test_gaps_that_the_walls_share_are_measured():
     assert (np.abs(table["gap_m"] - gaps) < 2.5 * np.array(table["u_gap_m"])).all()
 
 
-@pytest.mark.parametrize(
-    ("eps", "stated"), [([EPS, 1.12 * EPS, EPS], 8e-3), ([EPS, 3 * EPS, EPS], 8e-3), (EPS, 7.3e-3)]
-)
-def test_the_odd_one_is_named(eps, stated):
-    specimens = filling(np.random.default_rng(2), "coax", eps, [3, 8, 20])
-    specimens[1]["thickness"] = stated
+@pytest.mark.parametrize("factor", [0.6, 1.12, 3])
+def test_the_odd_one_is_named(factor):
+    specimens = filling(np.random.default_rng(2), "coax", [EPS, factor * EPS, EPS], [3, 8, 20])
     result = together(specimens, "coax")
     assert (result.trust, result.codes[0], result.checks) == ("doubtful", "specimens-differ", ())
     assert result.findings[0].message.startswith("'d8.0' is not")
-    assert re.search(r"thickness of (8|7\.9)", result.findings[0].message)
     assert result.summary["eps_real"] == pytest.approx(2.5, rel=0.01)
+
+
+def test_a_wrong_thickness_is_named_and_is_not_taken_for_another_material():
+    specimens = filling(np.random.default_rng(2), "coax", EPS, [3, 8, 20])
+    specimens[1]["thickness"] = 7.3e-3
+    result = together(specimens, "coax")
+    assert (result.trust, result.detail("likely_cause")) == ("doubtful", "thickness")
+    assert "thickness of 'd8.0', for which the data fit 8.0" in result.findings[-1].message
+    assert "specimens-differ" not in result.codes
 
 
 def test_the_scatter_of_specimens_widens_the_interval():

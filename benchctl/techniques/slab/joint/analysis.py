@@ -40,13 +40,15 @@ def measure_together(name: str, inputs: Sequence[SlabInput]) -> Result:
         raise InputError(f"no material fits the specimens of '{name}'; look at each one's result")
     branches.sort(key=lambda its: min(one.weighted for one in its))
     accounts = _with_free_width(sorted(branches[0], key=lambda one: one.weighted))
+    alike, mistakes = [*map(_explanation, accounts)], [*_mistakes(accounts[0])]
     odd = _with_an_odd_one(accounts[0])
-    differ = probabilities(np.array([one.weighted for one in (odd, *accounts)]))[0] > CONFIDENCE
+    scores = [odd.weighted, *(one.score for one in (*alike, *mistakes))]
+    differ = probabilities(np.array(scores))[0] > CONFIDENCE
     best = odd if differ else accounts[0]
     explanations = [
-        *(_explanation(one) for one in accounts),
+        *alike,
         _explanation(odd, () if differ else ("specimen",)),
-        *_mistakes(best),
+        *(_mistakes(odd) if differ else mistakes),
         *(
             _explanation(min(its, key=lambda one: one.weighted), ("branch",))
             for its in branches[1:]
