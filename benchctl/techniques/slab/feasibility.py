@@ -29,7 +29,7 @@ def require_feasible(fixture: Fixture, sample: Sample, settings: Analysis, usabl
         raise InputError(
             f"the sample{' with its layers' * bool(sample.layers)} ({show(whole, 'm')}) does not "
             f"fit in the holder ({show(holder.value, 'm')}), which is the distance between the "
-            "reference planes; if it does stand out so far, give its negative --offset"
+            "reference planes; if it does stand out so far, give it a negative offset"
         )
     if sample.axis and fixture.section.shape in ("coax", "circular"):
         raise InputError(

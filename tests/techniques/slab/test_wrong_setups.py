@@ -83,7 +83,7 @@ def test_a_sample_may_stand_proud_of_its_shim():
 
     for result in (proud(0.16e-3), proud(2e-3, offset="-2 mm")):
         assert (result.trust, result.summary["eps_real"]) == ("sound", pytest.approx(2.05))
-    with pytest.raises(benchctl.InputError, match="negative --offset"):
+    with pytest.raises(benchctl.InputError, match="negative offset"):
         proud(2e-3)
 
 
