@@ -57,11 +57,16 @@ def with_axes(rows: list[dict[str, Any]], axes: str | None) -> list[dict[str, An
 
 
 def extraction_jobs(rows: list[dict[str, Any]]) -> list[Job]:
-    """One for each row, and then one for each ``material`` that several of them share."""
+    """One for each row, and then one for each ``material`` that several of them share.
+
+    A material at another temperature or time is another material.
+    """
     materials: dict[str, list[dict[str, Any]]] = {}
     for row in rows:
-        materials.setdefault(str(row.get("material") or "").strip(), []).append(row)
-    materials = {name: its for name, its in materials.items() if name and len(its) > 1}
+        if name := str(row.get("material") or "").strip():
+            conditions = (str(row[column]) for column, *_ in _CONDITIONS if column in row)
+            materials.setdefault(", ".join((name, *conditions)), []).append(row)
+    materials = {name: its for name, its in materials.items() if len(its) > 1}
     grouped = {id(row) for its in materials.values() for row in its}
     jobs: list[Job] = [
         (str(row["file"]), partial(extract_one, row, id(row) in grouped)) for row in rows

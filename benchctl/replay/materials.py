@@ -36,7 +36,7 @@ def materials_of(sequence: Sequence, indices: Iterable[int]) -> dict[str, list[_
     materials: dict[str, dict[tuple[str, str | None], _Steps]] = {}
     for index in indices:
         step = sequence.steps[index]
-        if isinstance(step, Measure) and (name := step.held(sequence).material.strip()):
+        if isinstance(step, Measure) and (name := (step.held(sequence).material or "").strip()):
             specimens = materials.setdefault(name, {})
             steps = specimens.setdefault((step.sample, step.held(sequence).backing), {})
             if any(

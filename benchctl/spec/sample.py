@@ -56,13 +56,15 @@ class Sample(Spec):
     front: list[Layer] = Field(default_factory=list, description="In order from port 1.")
     back: list[Layer] = Field(default_factory=list, description="In order towards port 2.")
     size: Length | None = Field(None, description="The smallest width, in free space.")
-    material: str = Field("", description="Samples that share it are also fitted together.")
+    material: str | None = Field(
+        None, description="Samples that share it are also fitted together."
+    )
     backing: Literal["short", "match", "measured"] | None = Field(
         None, description="What ends the holder, for one port. 'measured' needs a 'backing' step."
     )
     angle: _Incidence | None = Field(None, description="Of incidence, in free space: '30 deg'.")
-    polarisation: _Polarisation = Field(
-        "te", description="At an angle: te has E across the plane of incidence, and tm in it."
+    polarisation: _Polarisation | None = Field(
+        None, description="te, the default, has E across the plane of incidence, and tm in it."
     )
     magnetic: bool = Field(False, description="Solve for permeability too.")
     guess: float | None = Field(None, description="Takes the branch nearest this ε′.")

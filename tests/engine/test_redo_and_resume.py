@@ -159,7 +159,9 @@ def test_a_dry_run_shows_an_antenna_that_is_left_out(dry_run, monkeypatch):
     monkeypatch.setattr(
         Run, "_place_antenna", lambda run, task, *rest: task.antenna and place(run, task, *rest)
     )
-    assert dry_run("trl-wband", sweep__points=101)["ptfe"].summary["eps_real"] > 2.3
+    result = dry_run("trl-wband", sweep__points=101)["ptfe"]
+    assert result.trust != "sound"
+    assert result.alternatives[0]["holder_m"] == pytest.approx(0.81e-3, rel=0.01)
 
 
 def test_the_antenna_goes_back_after_a_line_is_verified(sweeps):

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from benchctl.api.batches import extraction_jobs
 from benchctl.files.file_list import read_file_list
 from benchctl.spec.sample import Sample
 
@@ -31,3 +32,11 @@ def test_an_angle(text):
 def test_a_material_and_a_backings_file_stay_as_typed():
     row = only_row("file,material,backing\na,樹脂\uff21,負荷\uff11.s1p")
     assert (row["material"], row["backing"]) == ("樹脂\uff21", "負荷\uff11.s1p")
+
+
+def test_a_material_is_fitted_together_only_at_one_temperature():
+    rows = [
+        {"file": f"{name}.s2p", "material": "PE", "temperature": f"{celsius} °C"}
+        for name, celsius in zip("abcde", (20, 20, 60, 60, 80), strict=True)
+    ]
+    assert [name for name, _ in extraction_jobs(rows)[5:]] == ["PE, 20 °C", "PE, 60 °C"]

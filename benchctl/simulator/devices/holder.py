@@ -87,7 +87,7 @@ def _loaded(name: str, scene: Scene, backed: bool) -> Complex:
     sequence = scene.sequence
     sample, truth = sequence.samples.get(name, Sample()), sequence.simulate.samples[name]
     if sample.angle:
-        scene = ObliqueScene(scene, sample.angle, sample.polarisation)
+        scene = ObliqueScene(scene, sample.angle, sample.polarisation or "te")
     thickness, length = _lengths(name, scene)
     spare = length - thickness - sample.layers
     if truth.offset is not None:

@@ -79,7 +79,7 @@ class Measure(Step):
         if sample.angle:
             first += (
                 f" The beam must meet it at {sample.angle:g}° from its normal, with the electric "
-                f"field {_FIELD[sample.polarisation]}."
+                f"field {_FIELD[sample.polarisation or 'te']}."
             )
         again = f"Take sample '{self.sample}' out and put it back." if self.reinsert else None
         return [
