@@ -33,8 +33,13 @@ def joint(
 
     Examples
     --------
-    >>> specimens = [{"data": "sample.s2p"}, {"data": "sample.s2p", "name": "again"}]
-    >>> outcome = benchctl.joint(specimens, "ABS", {"fixture": "WR-90", "thickness": "9.626 mm"})
+    >>> thin = benchctl.read("sample.s2p")
+    >>> thick = thin**thin  # in place of a second file
+    >>> specimens = [
+    ...     {"data": thin, "name": "thin", "thickness": "9.626 mm"},
+    ...     {"data": thick, "name": "thick", "thickness": "19.252 mm"},
+    ... ]
+    >>> outcome = benchctl.joint(specimens, "ABS", {"fixture": "WR-90"})
     >>> round(outcome["ABS"].summary["eps_real"], 1)
     2.3
     """

@@ -42,4 +42,5 @@ def _is_alone(step: Measure, sequence: Sequence) -> bool:
     sample = step.held(sequence)
     if not (sample.backing and (sample.magnetic or sequence.analysis.magnetic)):
         return False
-    return sample.material.strip() not in materials_of(sequence, range(len(sequence.steps)))
+    together = materials_of(sequence, range(len(sequence.steps)))
+    return (sample.material or "").strip() not in together

@@ -21,6 +21,7 @@ class Permeability(Result):
 
 def without_eps_errors(result: Result) -> Result:
     assert result.uncertainty is not None
-    points = result.uncertainty.points | dict.fromkeys(_OF_EPS, np.array([math.nan]))
+    unknown = np.full(len(result.frequency), math.nan)
+    points = result.uncertainty.points | dict.fromkeys(_OF_EPS, unknown)
     summary = result.uncertainty.summary | dict.fromkeys(_OF_EPS, math.nan)
     return replace(result, uncertainty=replace(result.uncertainty, points=points, summary=summary))

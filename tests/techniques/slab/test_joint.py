@@ -1,5 +1,7 @@
 """Several measurements of one material, backings, and oblique incidence."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import skrf
@@ -132,6 +134,18 @@ def test_bad_specimens_are_refused(specimens, words):
         benchctl.joint(specimens)
 
 
+def test_one_measurement_does_not_count_twice():
+    (one,) = filling(np.random.default_rng(0), "coax", EPS, [8])
+    with pytest.raises(benchctl.InputError, match=r"'d8.0' and 'copy' are the same measurement"):
+        together([one, one | {"name": "copy"}], "coax")
+
+
+def test_only_limits_on_the_material_judge_the_joint_result():
+    specimens = filling(np.random.default_rng(0), "coax", EPS, [3, 8])
+    result = together(specimens, "coax", limits={"eps_real": [2, 3], "s11": {"max": 0}})
+    assert (result.passed, len(result.verdicts)) == (True, 1)
+
+
 def on_a_backing(fixture, mm, eps, load, mu=1.0, after=0.0, frequency=None):
     sample = slabs.slab(fixture, mm * 1e-3, eps, mu, after=after, frequency=frequency)
     end = skrf.Network(frequency=sample.frequency, s=load + 0 * sample.s[:, 0, 0], z0=50)
@@ -183,6 +197,8 @@ def test_a_toroid_on_a_short_gives_mu_alone():
     assert (result.trust, result.codes[0]) == ("sound", "eps-not-measured")
     assert np.isnan(result.eps).all()
     np.testing.assert_allclose(result.mu, mu, rtol=0.01)
+    benchctl.save(result, "toroid")
+    assert Path("toroid/report.html").exists()
 
 
 def at_an_angle(degrees, polarisation, eps, mu=1.0, thickness=3e-3):

@@ -11,6 +11,7 @@ from benchctl.results.explanations import Explanation, Judgement, judge
 from benchctl.results.findings import Finding
 from benchctl.results.finishing import concluded, with_what_if
 from benchctl.results.result import Detail, Result, Table
+from benchctl.spec.limits import Limits
 from benchctl.techniques import air_gaps
 from benchctl.techniques.slab.analysis import SlabInput
 from benchctl.techniques.slab.joint.fitting import ODD, SCATTERS, Account, joints
@@ -23,9 +24,11 @@ from benchctl.techniques.slab.ranking import HOPELESS, UNEXPLAINED, rank
 from benchctl.techniques.slab.setup import Setup, reflection_alone
 from benchctl.uncertainty.mixture import CONFIDENCE, LINEAR, WEIGHT, mistaken, probabilities
 from benchctl.uncertainty.objective import Fit
+from benchctl.uncertainty.propagation import QUANTITIES
 from benchctl.units import show, show_band
 
 _SUSPECTS = "each specimen's lengths, the fixture and its wall loss, and the calibration"
+_OF_A_MATERIAL = {*QUANTITIES, "skin_depth", "reflection_loss", "band"}
 
 
 @np.errstate(all="ignore")
@@ -77,7 +80,15 @@ def measure_together(name: str, inputs: Sequence[SlabInput]) -> Result:
     if "air gaps" in _not_included(best):
         eps = complex(result.summary["eps_real"], -result.summary["eps_imag"])
         result = with_what_if(result, *air_gaps.what_if_gap(eps, specimen.fixture, specimen.sample))
-    return concluded(result, settings, specimen.sample.limits, _SUSPECTS)
+    return concluded(result, settings, _limits(members[0]), _SUSPECTS)
+
+
+def _limits(first: Member) -> Limits | None:
+    """Those that depend on a thickness judge a specimen's own result, if it has one."""
+    limits = first.setup.specimen.sample.limits
+    if limits is None or (first.setup.backed and first.problem.magnetic):
+        return limits
+    return limits.model_copy(update=dict.fromkeys(Limits.model_fields.keys() - _OF_A_MATERIAL))
 
 
 def _members(name: str, inputs: Sequence[SlabInput]) -> list[Member]:
@@ -85,6 +96,10 @@ def _members(name: str, inputs: Sequence[SlabInput]) -> list[Member]:
         raise InputError(f"'{name}' needs two or more specimens to fit them together")
     magnetic = any(one.settings.magnetic or one.specimen.sample.magnetic for one in inputs)
     members = [_member(number, one, magnetic) for number, one in enumerate(inputs)]
+    owners: dict[bytes, Member] = {}
+    for member in members:
+        if (owner := owners.setdefault(member.setup.measured.s.tobytes(), member)) is not member:
+            raise InputError(f"'{owner.name}' and '{member.name}' are the same measurement")
     last = max(members, key=lambda one: one.problem.frequency[0])
     first = min(members, key=lambda one: one.problem.frequency[-1])
     low, high = last.problem.frequency[0] * (1 - 1e-9), first.problem.frequency[-1] * (1 + 1e-9)
@@ -264,7 +279,7 @@ def _details(best: Account, accounts: list[Account]) -> Iterator[Detail]:
             Detail("", "", table[key][number], "m", table[f"u_{key}"][number])
             for key in ("thickness_m", "gap_m")
         )
-        text = f"{thickness.text} thick" + (
+        text = f"ε′ {table['eps_real'][number]:.4g}, {thickness.text} thick" + (
             f", gap {gap.text}" if table["gap_m"][number] > 0 else ""
         )
         yield Detail(f"specimen_{number + 1}", f"Specimen {number + 1}", f"{name}: {text}")
