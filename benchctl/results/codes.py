@@ -83,7 +83,11 @@ class Code(StrEnum):
         DOUBT,
         "The reading before or after a sweep of a series is outside its window, or is missing.",
     )
-    SERIES_IN_DOUBT = ("series-in-doubt", DOUBT, "Some sweeps of a series are not sound.")
+    SERIES_IN_DOUBT = (
+        "series-in-doubt",
+        DOUBT,
+        "Some sweeps of a series are not sound, or its files differ in thickness, fixture or band.",
+    )
     INCOMPLETE_SESSION = ("incomplete-session", NOTE, "The run ended early.")
 
     # The analyser's state

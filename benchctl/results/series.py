@@ -14,7 +14,7 @@ from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Outcome, Result
 from benchctl.uncertainty import error_model
 from benchctl.uncertainty.propagation import COVERAGE
-from benchctl.units import show_duration
+from benchctl.units import show_band, show_duration
 
 TIME, TEMPERATURE = "time_s", "temperature_c"
 MOST_IN_FULL = 20
@@ -64,9 +64,27 @@ def with_listed_series(outcome: Outcome) -> Outcome:
         for key in (TEMPERATURE, TIME):
             known = [one for one in group if key in one.conditions]
             if len({one.conditions[key] for one in known}) > 1:
-                series.append(trend(name, known, key))
+                line = trend(name, known, key)
+                series.append(replace(line, findings=(*_unlike(known), *line.findings)))
                 break
     return replace(outcome, series=tuple(series))
+
+
+def _unlike(sweeps: Sequence[Result]) -> list[Finding]:
+    """The slope's interval holds only for one sample, measured in one way."""
+    seen = {
+        "thickness": {one.detail("thickness_m") for one in sweeps},
+        "fixture": {one.detail("fixture") for one in sweeps},
+        "band": {show_band(one.frequency[0], one.frequency[-1]) for one in sweeps},
+    }
+    if not (differing := [what for what, values in seen.items() if len(values) > 1]):
+        return []
+    message = (
+        f"The files differ in {' and '.join(differing)}, so their errors do not cancel from the "
+        "slope, and they may not be of one sample."
+    )
+    advice = "Give each sample's files the same 'name', and the same settings."
+    return [Finding(Code.SERIES_IN_DOUBT, message, advice)]
 
 
 def trend(name: str, sweeps: Sequence[Result], against: str) -> Result:

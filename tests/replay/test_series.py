@@ -114,12 +114,25 @@ def test_a_list_of_files_gives_the_same(cli):
     Path("list.csv").write_text("\n".join(rows), encoding="utf-8")
     found = cli("extract", "list.csv", "--fixture=WR-90", "--thickness=5mm", "--json").json
     assert found["results"][1]["conditions"] == {"time_s": 600, "temperature_c": 40}
+    assert found["series"][0]["trust"] == "sound"
     details = found["series"][0]["details"]
     assert details["eps_real_per_kelvin"] == pytest.approx(-0.004, rel=1e-3)
     assert details["coefficient_ppm_per_kelvin"] == pytest.approx(-4000 / 3.14, rel=1e-3)
     Path("list.csv").write_text("file,temperature\nt0.s2p,300\nt1.s2p,40 C", encoding="utf-8")
     ran = cli("extract", "list.csv", "--fixture=WR-90", "--thickness=5mm")
     assert "list.csv:2: temperature: a temperature needs a unit" in ran.err
+
+
+@pytest.mark.parametrize(("second", "cause"), [("3,", "thickness"), ("5,9GHz:10GHz", "band")])
+def test_files_that_are_not_alike_give_no_sound_slope(cli, second, cause):
+    slabs.slab("WR-90", 5e-3, 2.6 - 0.02j).write_touchstone("a.s2p")
+    slabs.slab("WR-90", int(second[0]) * 1e-3, 2.05 - 0.02j).write_touchstone("b.s2p")
+    rows = f"file,temperature (°C),thickness (mm),band\na.s2p,22.5,5,\nb.s2p,23.1,{second}"
+    Path("list.csv").write_text(rows, encoding="utf-8")
+    found = cli("extract", "list.csv", "--fixture=WR-90", "--json").json
+    assert [one["trust"] for one in found["results"]] == ["sound", "sound"]
+    assert found["series"][0]["trust"] == "doubtful"
+    assert f"differ in {cause}," in found["series"][0]["findings"][0]["message"]
 
 
 def test_a_redo_that_is_not_carried_out_keeps_the_series(dry_run, tmp_path):
