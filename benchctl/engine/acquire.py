@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from benchctl.calibration.recording import Recording
-from benchctl.engine.conditions import Conditions, left_hot
+from benchctl.engine.conditions import Conditions, left_hot, still_hot
 from benchctl.engine.connection import Connection, borrow
 from benchctl.engine.earlier import EarlierCalibration, insist_on, tell_age
 from benchctl.engine.job import Job, recorded_job
@@ -14,7 +14,7 @@ from benchctl.engine.operator import Operator, WallClock
 from benchctl.engine.requests import Amend, Request, granted, require_possible
 from benchctl.engine.run import Run
 from benchctl.engine.station import real_station
-from benchctl.errors import InstrumentError, SessionError
+from benchctl.errors import InputError, InstrumentError, SessionError
 from benchctl.session.claim import claim, require_unused
 from benchctl.session.reader import Session
 from benchctl.session.writer import SessionWriter, versions
@@ -67,8 +67,14 @@ def continue_session(
     folder = Session(folder).folder
     with claim(folder):
         session = Session(folder)
-        job = recorded_job(session, bench, overrides)
-        if left_hot(session) and not job.dry_run:  # first, since the analyser may be off
+        hot = left_hot(session) and not session.simulated
+        try:
+            job = recorded_job(session, bench, overrides)
+        except InputError as error:
+            if hot:
+                raise InputError(f"{still_hot(session)}\n{error}") from error
+            raise
+        if hot:  # first, since the analyser may be off
             with closing(Conditions(job, real_station(job.bench), operator)) as conditions:
                 conditions.make_safe(SessionWriter(session, WallClock().now))
         require_possible(session, requests)

@@ -27,6 +27,15 @@ def left_hot(session: Session) -> bool:
     return last is not None and last["event"] == "set_point"
 
 
+def still_hot(session: Session) -> str:
+    """The warning for a controller that was not put at rest."""
+    last = session.latest("set_point") or {}
+    return (
+        "DANGER: THE TEMPERATURE CONTROLLER COULD NOT BE PUT AT REST. It may still "
+        f"hold {last.get('celsius')} °C. Turn it off by hand, now."
+    )
+
+
 class Conditions:
     def __init__(self, job: Job, place: Station, operator: Operator) -> None:
         self._place, self._clock, self._operator = place, place.clock, operator
@@ -105,12 +114,11 @@ class Conditions:
                 if not self._away:
                     raise
                 reasons = dict.fromkeys(str(one) or "interrupted" for one in (error, cause))
-                last = writer.session.latest("set_point") or {}
-                raise InstrumentError(
-                    "DANGER: THE TEMPERATURE CONTROLLER COULD NOT BE PUT AT REST. It may still "
-                    f"hold {last.get('celsius')} °C. Turn it off by hand, now.\n"
-                    + "\n".join(reasons)
-                ) from cause
+                warning = still_hot(writer.session)
+                # At once: putting the analyser back comes next, and may be slow or interrupted.
+                with suppress(Exception):
+                    self._operator.tell(warning)
+                raise InstrumentError("\n".join([warning, *reasons])) from cause
             raise
 
     def make_safe(self, writer: SessionWriter) -> None:
@@ -144,7 +152,8 @@ class Conditions:
                 elif now - began > hold.timeout:
                     raise InstrumentError(
                         f"the temperature did not settle at {celsius:g} ± {hold.within:g} °C "
-                        f"in {show_duration(hold.timeout)}; it is {reading:g} °C"
+                        f"in {show_duration(hold.timeout)}; it is {reading:g} °C. Check the "
+                        "sensor now: if it has come off, the heater may stay on even at rest."
                     )
                 else:
                     entered = None

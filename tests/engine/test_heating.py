@@ -1,5 +1,6 @@
 """It heats real things: the limits hold, and however a run ends the controller is left at rest."""
 
+import json
 import socket
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from support.benches import AS_FOUND, Scripted, bench_keys, calibrated, resumed
 
 import benchctl
 from benchctl.engine.acquire import acquire
+from benchctl.engine.connection import Connection
 from benchctl.engine.job import prepare
 from benchctl.engine.operator import WallClock
 from benchctl.errors import SessionError
@@ -173,3 +175,32 @@ def test_the_julabo_driver_against_a_simulator_that_is_not_ours():
                 assert time.monotonic() < end
             with pytest.raises(benchctl.InstrumentError, match=r"set to 120 °C, but keeps 30\.5"):
                 bath.set(120)  # above the bath's own limit
+
+
+def test_the_warning_does_not_wait_for_the_analyser_or_get_lost_to_ctrl_c(monkeypatch):
+    def interrupted(connection):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Connection, "hand_back", interrupted)
+    told, operator = [], benchctl.Operator()
+    operator.tell = told.append
+    with watched_ovens() as latest, pytest.raises(KeyboardInterrupt):
+        heat(operator, **{"simulate.oven": {"fault": "lost-link", "above": "50 °C"}})
+    assert latest().set_point == 65
+    assert told[-1].startswith("DANGER")
+    assert "65.0 °C" in told[-1]
+
+
+def test_a_window_that_is_never_reached_points_to_the_sensor():
+    with pytest.raises(benchctl.InstrumentError, match="the heater may stay on even at rest"):
+        heat(**{"simulate.oven": {"fault": "dead-heater", "above": "30 °C"}})
+
+
+def test_a_resume_that_is_refused_says_that_it_is_still_hot():
+    heat()
+    session = Session(FOLDER)
+    SessionWriter(session, WallClock().now).event("set_point", celsius=85.0)
+    real = json.dumps(session.manifest | {"simulated": False})
+    (FOLDER / "session.json").write_text(real, encoding="utf-8")
+    with pytest.raises(benchctl.InputError, match=r"(?s)^DANGER.* 85\.0 °C.*no-such-bench"):
+        benchctl.resume(FOLDER, "no-such-bench.yaml")
