@@ -2,9 +2,11 @@
 
 import contextvars
 import secrets
+import sys
 import threading
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from types import UnionType
 from typing import Any
@@ -12,6 +14,7 @@ from typing import Any
 from benchctl.engine.operator import Answer
 from benchctl.engine.requests import Request
 from benchctl.errors import BenchctlError, InputError, StoppedError
+from benchctl.text import printable
 from benchctl.ui.shelf import GoneError
 
 Reply = Answer | Request | float
@@ -124,6 +127,8 @@ class Activity:
             ending = "stopped"
         except (BenchctlError, OSError) as error:
             ending, reason = "failed", str(error)
+            with suppress(OSError):  # no page may be open, and a heater may be on
+                print(printable(reason), file=sys.stderr, flush=True)
         except Exception as error:  # a page must not wait for ever on a thread that has died
             traceback.print_exc()
             ending, reason = "failed", f"an error in benchctl itself: {error!r}"
