@@ -142,7 +142,7 @@ def _rows(
                 columns = [(key, u or own) for (key, own), u in zip(columns, units, strict=False)]
             elif any(map(str.strip, cells)) and not cells[0].startswith("```"):
                 place = f"{source}:{first + reader.line_num}"
-                rows.append(_row(cells, columns, place, decimal_comma=delimiter == ";"))
+                rows.append(_row(cells, columns, place, delimiter == ";", needed == "file"))
                 if needed not in rows[-1]:
                     raise InputError(f"{place}: this row names no {_LISTED[needed]}")
     except csv.Error as error:
@@ -172,8 +172,13 @@ def _column(cell: str, place: str, known: Collection[str]) -> tuple[str, str]:
 
 
 def _row(
-    cells: list[str], columns: list[tuple[str, str]], place: str, decimal_comma: bool
+    cells: list[str],
+    columns: list[tuple[str, str]],
+    place: str,
+    decimal_comma: bool,
+    last_wins: bool,
 ) -> dict[str, str]:
+    """``last_wins`` is for two columns with one key, which a list of files may have."""
     row = {PLACE: place}
     for number, cell in enumerate(map(str.strip, cells)):
         key, unit = columns[number] if number < len(columns) else ("", "")
@@ -187,6 +192,7 @@ def _row(
             if decimal_comma and (key in _NUMERIC or "." in key):
                 cell = cell.replace(",", ".")
             cell = f"{cell} {unit}" if unit and cell[-1].isdigit() else cell
-            if row.setdefault(key, cell) != cell:
+            if row.get(key, cell) != cell and not last_wins:
                 raise InputError(f"{place}: two columns give '{key}': '{row[key]}' and '{cell}'")
+            row[key] = cell
     return row

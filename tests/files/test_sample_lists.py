@@ -7,6 +7,7 @@ import pytest
 
 import benchctl
 from benchctl.api.interactive.editing import listed_rows, with_listed
+from benchctl.files.file_list import read_file_list
 
 
 def samples(content, name="list.csv", overrides=()):
@@ -79,3 +80,8 @@ def test_pasted_cells_need_no_heading(text):
 def test_a_mistake_is_named_with_its_line(content, words):
     with pytest.raises(benchctl.InputError, match=words):
         samples(content)
+
+
+def test_a_list_of_files_takes_the_last_of_two_columns_as_release_1_1_does():
+    Path("files.csv").write_text("file,sample,name\na.s2p,S1,abs\n", encoding="utf-8")
+    assert read_file_list(Path("files.csv"))[0]["name"] == "abs"
