@@ -213,7 +213,7 @@ def _of_the_specimens(best: Account, judgement: Judgement) -> Iterator[Finding]:
         yield Finding(
             Code.SPECIMENS_DIFFER, message, "Measure its thickness again, or leave it out."
         )
-    misfit, stated = best.fit.misfit, best.joint.objective.stated_error
+    misfit, stated = best.misfit
     if misfit > UNEXPLAINED * stated:
         message = f"One material differs from the measured S-parameters by {misfit:.2g} (RMS)."
         severity = DOUBT if misfit < HOPELESS else INVALID
@@ -290,9 +290,9 @@ def _details(best: Account, accounts: list[Account]) -> Iterator[Detail]:
         if fitted or u < first.problem.tolerances.width / 2:
             found = width.value * (1 + error)
             yield Detail("guide_width_m", "Guide's width, fitted", found, "m", width.value * u)
-    yield Detail("misfit", "Misfit in S (RMS)", float(f"{best.fit.misfit:.3g}"))
-    stated = float(f"{best.joint.objective.stated_error:.2g}")
-    yield Detail("stated_error", "Stated error in S (RMS)", stated)
+    misfit, stated = best.misfit
+    yield Detail("misfit", "Misfit in S (RMS)", float(f"{misfit:.3g}"))
+    yield Detail("stated_error", "Stated error in S (RMS)", float(f"{stated:.2g}"))
 
 
 def _checks(members: list[Member]) -> tuple[str, ...]:

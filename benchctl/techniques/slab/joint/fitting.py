@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, rms
 from benchctl.errors import InputError
 from benchctl.physics.slab import Material
 from benchctl.techniques.slab.joint.member import Member
@@ -104,6 +104,23 @@ class Account(Fitted):
     def weighted(self) -> float:
         """-2·ln of its probability."""
         return float(np.fmin(WEIGHT * self.score - 2 * math.log(self.odds), 1e300))
+
+    @cached_property
+    def misfit(self) -> tuple[float, float]:
+        """The RMS miss in S, beyond what a gap's model may miss; and the data's stated error."""
+        values, misses, plain = self.fit.named(self.fit.nearest), [], []
+        for member in self.joint.members:
+            frequency = member.problem.judged.frequency
+            material = self.candidate.material(values, frequency)
+            modelled = member.predicted(self.joint.own(member, values), material, frequency)
+            miss = np.abs(
+                member.problem.channels(member.problem.judged.s).ravel() - modelled.ravel()
+            )
+            if member.remainder:
+                miss = np.maximum(miss - 3 * member.unsteady(member.remainder).ravel(), 0)
+            misses.append(miss)
+            plain.append(replace(member, remainder=None).measurement)
+        return rms(np.concatenate(misses)), Objective(plain).stated_error
 
     def gap_of(self, member: Member) -> tuple[float, float]:
         """With its standard uncertainty; zero if this account has no gaps.
