@@ -92,7 +92,7 @@ def test_a_wrong_type_is_an_input_error_that_names_the_argument(name):
     parameters = inspect.signature(function).parameters
     result = benchctl.Result("x", "given", np.ones(1))
     usable = {"result": result, "outcome": result, "first": [1], "second": [1], "eps": 2}
-    usable |= {"sessions": [], "standards": {}, "liquids": {}}
+    usable |= {"sessions": [], "specimens": [], "standards": {}, "liquids": {}}
     if name == "airline":
         usable |= {"empty": [], "filled": []}
     needed = {k: usable.get(k, "x") for k, one in parameters.items() if one.default is one.empty}
