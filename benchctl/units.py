@@ -88,8 +88,8 @@ _DEGREES = dict.fromkeys(("deg", "°", "º", "degree", "degrees"), "1")
 ANGLE = Dimension("plane angle", "deg", _DEGREES | {"rad": "57.29577951308232"}, "deg")
 CONDUCTIVITY = Dimension("conductivity", "S/m", {"s/m": "1", "ms/m": "1e6"}, "MS/m")
 ZERO_CELSIUS = 273.15
-_DEGREES = dict.fromkeys(("°c", "ºc", "℃", "c", "degc", "k"), "1")
-TEMPERATURE_STEP = Dimension("temperature difference", "K", _DEGREES, "K")
+_KELVINS = dict.fromkeys(("°c", "ºc", "℃", "c", "degc", "k"), "1")
+TEMPERATURE_STEP = Dimension("temperature difference", "K", _KELVINS, "K")
 
 
 class _Celsius(Dimension):
@@ -103,7 +103,7 @@ class _Celsius(Dimension):
         return celsius
 
 
-TEMPERATURE = _Celsius("temperature", "°C", _DEGREES, "°C")
+TEMPERATURE = _Celsius("temperature", "°C", _KELVINS, "°C")
 
 
 @dataclass(frozen=True)

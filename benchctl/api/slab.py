@@ -26,7 +26,7 @@ from benchctl.techniques.slab.methods import ALL, require_method
 from benchctl.techniques.slab.shielding import has_no_phase, is_wanted
 from benchctl.techniques.specimen import Specimen
 
-_BACKINGS = ("short", "match")
+NAMED_BACKINGS = ("short", "match")
 
 
 @exported
@@ -264,7 +264,7 @@ def slab_input(
 ) -> SlabInput:
     """``options`` holds keywords of ``extract``. Each goes to the schemas that have its name."""
     given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
-    named = isinstance(backing := given.get("backing", "short"), str) and backing in _BACKINGS
+    named = isinstance(backing := given.get("backing", "short"), str) and backing in NAMED_BACKINGS
     backing = None if named else given.pop("backing")
 
     def keys_of(model: type[Spec]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 from cachetools import LRUCache, cached
 
 from benchctl.api.arguments import fixture_from
-from benchctl.api.slab import extract, extract_all, slab_input
+from benchctl.api.slab import NAMED_BACKINGS, extract, extract_all, slab_input
 from benchctl.calibration.fixture import guide_of
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement, names_of
@@ -25,7 +25,6 @@ Settings = Mapping[str, str | bool]
 """Keywords of ``extract``, as they are typed."""
 _READING = ("ports", "frequency_unit", "format", "phase_unit", "decimal", "columns", "trace")
 _LAYERS = ("front", "back")
-_BACKINGS = ("short", "match")
 _USUAL_BAND = (1.15, 2.0)
 """Where a rectangular guide is used, in multiples of its cut-off."""
 _POINTS_KEPT = 500_000
@@ -82,7 +81,9 @@ class _Request:
 def other_files(settings: Settings) -> dict[str, str]:
     """The settings that name a file."""
     named = {key: str(settings[key]) for key in ("empty", "backing") if key in settings}
-    return {key: name for key, name in named.items() if key == "empty" or name not in _BACKINGS}
+    return {
+        key: name for key, name in named.items() if key == "empty" or name not in NAMED_BACKINGS
+    }
 
 
 def contents(file: Path, settings: Settings) -> Contents:

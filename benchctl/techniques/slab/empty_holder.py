@@ -17,14 +17,14 @@ from benchctl.results.result import Detail
 from benchctl.spec.fixture import Fixture
 from benchctl.techniques.slab.signal_to_noise import signal_to_noise
 from benchctl.techniques.slab.solver.geometry import (
-    LEAKAGE,
     WIDEST_MISTAKE,
     Geometry,
     Usable,
     mean_transmission,
+    transmits,
     unwrapped_log,
 )
-from benchctl.techniques.slab.solver.placement import PROUD
+from benchctl.techniques.slab.solver.placement import shortest_holder
 from benchctl.techniques.slab.solver.position import alignments, polish
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw, Error
@@ -85,7 +85,7 @@ class MeasuredHolder:
         self._empty = empty.within((frequency[0] * (1 - 1e-6), frequency[-1] * (1 + 1e-6)))
         s = self._empty.s
         self._usable = usable = Usable.of(s)
-        through = usable.transmission and np.median(np.abs(mean_transmission(s, usable))) > LEAKAGE
+        through = transmits(s, usable)
         if not (through or usable.reflection):
             raise InputError(f"the empty holder, {empty.name}, holds no measurement")
         self._passes = passes = 1 if through else 2
@@ -196,10 +196,7 @@ class MeasuredHolder:
         stated = fixture.holder.value if fixture.holder else None
         if stated is not None and abs(found.length - stated) > 0.1 * max(stated, thickness):
             doubt = f"not the {stated * 1e3:.2f} mm that was stated"
-        elif (
-            found.length < min(0.95 * thickness, thickness - 2 * PROUD)
-            and fixture.section.shape != "free-space"
-        ):
+        elif found.length < shortest_holder(thickness) and fixture.section.shape != "free-space":
             doubt = "which is less than the sample's thickness"
         else:
             return []

@@ -10,7 +10,7 @@ from benchctl.spec.sample import Sample
 from benchctl.techniques.slab.methods import ALL, require_method
 from benchctl.techniques.slab.partial_fill.shape import section_of
 from benchctl.techniques.slab.solver.geometry import Usable
-from benchctl.techniques.slab.solver.placement import PROUD
+from benchctl.techniques.slab.solver.placement import shortest_holder
 from benchctl.units import show
 
 
@@ -24,7 +24,7 @@ def require_feasible(fixture: Fixture, sample: Sample, settings: Analysis, usabl
     section_of(fixture, sample)
     whole, holder = sample.thickness.value + sample.layers, fixture.holder
     stands_out = sample.offset is not None and sample.offset.value < 0
-    least = min(0.95 * whole, whole - 2 * PROUD)
+    least = shortest_holder(whole)
     if holder and 0 < holder.value < least and not (stands_out or settings.planes == "centre"):
         raise InputError(
             f"the sample{' with its layers' * bool(sample.layers)} ({show(whole, 'm')}) does not "

@@ -27,11 +27,10 @@ from benchctl.techniques.slab.partial_fill.shape import section_of
 from benchctl.techniques.slab.repeats import combine
 from benchctl.techniques.slab.screening import bad_points, below_cutoff, blocked, carried
 from benchctl.techniques.slab.solver.geometry import (
-    LEAKAGE,
     WIDEST_MISTAKE,
     Geometry,
     Usable,
-    mean_transmission,
+    transmits,
 )
 from benchctl.techniques.slab.solver.layers import Stack
 from benchctl.techniques.slab.solver.problem import Problem, Tolerances
@@ -61,8 +60,11 @@ class Setup:
             specimen = replace(specimen, fixture=with_width(specimen.fixture, width))
         self.specimen, self._settings, self._given = specimen, settings, (repeats, empty)
         sample = specimen.sample
-        self.backed = settings.method == "scl" and not _transmits(repeats[0])
-        require_feasible(specimen.fixture, sample, settings, _usable(repeats[0], self.backed))
+        usable = Usable.of(repeats[0].s)
+        self.backed = settings.method == "scl" and not transmits(repeats[0].s, usable)
+        if self.backed:
+            usable = replace(usable, s21=False, s12=False)
+        require_feasible(specimen.fixture, sample, settings, usable)
         self.centred = (settings.planes or repeats[0].calibration.planes) == "centre"
         self.geometry = self._stated_geometry()
         self.findings = sample_size(specimen.name, specimen.fixture, sample)
@@ -389,16 +391,6 @@ def reflection_alone(
     kept = Usable(first, False, False, not first).mask()
     repeats = [replace(one, s=one.s * kept) for one in repeats]
     return repeats, settings.model_copy(update={"method": "scl"})
-
-
-def _transmits(data: Corrected) -> bool:
-    usable = Usable.of(data.s)
-    return usable.transmission and np.median(np.abs(mean_transmission(data.s, usable))) > LEAKAGE
-
-
-def _usable(data: Corrected, backed: bool) -> Usable:
-    usable = Usable.of(data.s)
-    return replace(usable, s21=False, s12=False) if backed else usable
 
 
 def _at_an_angle(guide: Guide, degrees: float, polarisation: str) -> Guide:

@@ -57,7 +57,8 @@ def measure_together(name: str, inputs: Sequence[SlabInput]) -> Result:
             for its in branches[1:]
         ),
     ]
-    result = at_each_point(name, best, _not_included(best))
+    not_included = _not_included(best)
+    result = at_each_point(name, best, not_included)
     reported = best.answer(best.fit)[0]
     explanations = [one for one in explanations if np.isfinite([*one.answer, *one.u]).all()]
     if not (explanations and result.used.any()):
@@ -65,19 +66,20 @@ def measure_together(name: str, inputs: Sequence[SlabInput]) -> Result:
     judgement = judge(result, explanations, reported)
     findings = [*_of_the_specimens(best, judgement), *result.findings]
     fixtures = dict.fromkeys(member.setup.label for member in members)
+    specimens = _specimens(best, accounts)
     result = replace(
         judgement.result,
         findings=tuple(findings),
         details=(
             Detail("fixture", "Fixture", ", ".join(fixtures)),
-            *_details(best, accounts),
+            *_details(best, specimens),
             *judgement.result.details,
         ),
-        tables={"specimens": _specimens(best, accounts)},
+        tables={"specimens": specimens},
         checks=() if differ or judgement.outweighed else _checks(members),
     )
     specimen, _, settings, _ = inputs[0]
-    if "air gaps" in _not_included(best):
+    if "air gaps" in not_included:
         eps = complex(result.summary["eps_real"], -result.summary["eps_imag"])
         result = with_what_if(result, *air_gaps.what_if_gap(eps, specimen.fixture, specimen.sample))
     return concluded(result, settings, _limits(members[0]), _SUSPECTS)
@@ -272,8 +274,7 @@ def _specimens(best: Account, accounts: list[Account]) -> Table:
     return {key: [row[key] for row in rows] for key in rows[0]}
 
 
-def _details(best: Account, accounts: list[Account]) -> Iterator[Detail]:
-    table = _specimens(best, accounts)
+def _details(best: Account, table: Table) -> Iterator[Detail]:
     for number, name in enumerate(table["name"]):
         thickness, gap = (
             Detail("", "", table[key][number], "m", table[f"u_{key}"][number])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, power
+from benchctl.arrays import Complex, Real, power, rms
 from benchctl.physics.slab import Material, Slab, terminated
 from benchctl.techniques.slab.joint.member import Member
 from benchctl.techniques.slab.methods.scl import from_one_port, ways
@@ -83,16 +83,20 @@ def _from_reflections(members: list[Member]) -> list[Start]:
     """
     frequency = members[0].problem.judged.frequency
 
+    slabs, loads, reflections = [], [], []
+    for problem in (member.problem for member in members):
+        whole = problem.channels(problem.s)[:, 0] / ways(problem.slab.line, problem.geometry)[0]
+        line = problem.geometry.guide.at(frequency)
+        slabs.append(Slab(line, problem.geometry.thickness))
+        loads.append(ways(line, problem.geometry)[1])
+        reflections.append(np.interp(frequency, problem.frequency, whole))
+
     def misses(eps: Complex, mu: Complex) -> Complex:
         """The last axis is the specimens'."""
         found = []
-        for member in members:
-            problem = member.problem
-            whole = problem.channels(problem.s)[:, 0] / ways(problem.slab.line, problem.geometry)[0]
-            line = problem.geometry.guide.at(frequency)
-            at = Slab(line, problem.geometry.thickness).response(Material(eps, mu))
-            modelled = terminated(at.r, at.t, ways(line, problem.geometry)[1])
-            found.append(np.interp(frequency, problem.frequency, whole) - modelled)
+        for slab, load, reflection in zip(slabs, loads, reflections, strict=True):
+            at = slab.response(Material(eps, mu))
+            found.append(reflection - terminated(at.r, at.t, load))
         return np.stack(found, axis=-1)
 
     def of_constants(parts: Real) -> Complex:
@@ -131,7 +135,7 @@ def _from_reflections(members: list[Member]) -> list[Start]:
             ]
             one = Candidate(Placement(), kinds[0], kinds[1], tuple(start))
             material = one.at_start(frequency)
-            miss = np.sqrt(np.mean(power(misses(material.eps, np.asarray(material.mu)))))
+            miss = rms(misses(material.eps, np.asarray(material.mu)))
             proposals.append((np.nan_to_num((miss + 0.004) * np.exp(0.3 * one.order), nan=9), one))
         best = min(proposals, key=lambda pair: pair[0])[1]
         seen = [best.at_start(one.problem.judged.frequency) for one in members]

@@ -10,12 +10,11 @@ from benchctl.techniques.slab.methods import METHODS, Method, reflection_of
 from benchctl.techniques.slab.solver import scan
 from benchctl.techniques.slab.solver.extraction import Extraction, chosen, scored
 from benchctl.techniques.slab.solver.geometry import (
-    LEAKAGE,
     Faces,
     Geometry,
     Placement,
     Usable,
-    mean_transmission,
+    transmits,
 )
 from benchctl.techniques.slab.solver.newton import solve
 from benchctl.techniques.slab.solver.problem import Problem
@@ -51,7 +50,7 @@ def backed(port: int) -> View:
 def from_one_port(problem: Problem) -> Extraction | None:
     """``holder`` runs from the plane to the short, which the sample touches by default."""
     s, usable, geometry = problem.s, problem.usable, problem.geometry
-    if usable.transmission and np.median(np.abs(mean_transmission(s, usable))) > LEAKAGE:
+    if transmits(s, usable):
         return None
     if not usable.reflection:
         raise InputError("method 'scl' needs S11 or S22, and neither was measured")

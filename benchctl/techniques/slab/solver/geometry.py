@@ -125,6 +125,11 @@ def mean_transmission(s: Complex, usable: Usable) -> Complex:
     return mean
 
 
+def transmits(s: Complex, usable: Usable) -> bool:
+    """True if a transmission was measured, and is more than crosstalk."""
+    return usable.transmission and bool(np.median(np.abs(mean_transmission(s, usable))) > LEAKAGE)
+
+
 def to_faces(s: Complex, usable: Usable, line: Line, geometry: Geometry, at: Placement) -> Faces:
     """Take away the empty line on both sides of the sample."""
     s11, _, _, s22 = traces(s)

@@ -8,8 +8,13 @@ from benchctl.techniques.slab.solver.geometry import Geometry, Placement, Usable
 from benchctl.techniques.slab.solver.position import alignments, polish
 
 _COHERENT = 0.7
-PROUD = 1e-3
+_PROUD = 1e-3
 """How far a sample may stand out of its holder."""
+
+
+def shortest_holder(thickness: float) -> float:
+    """That a sample of this thickness can lie in, standing a little proud."""
+    return min(0.95 * thickness, thickness - 2 * _PROUD)
 
 
 def placements(
@@ -38,7 +43,7 @@ def within_holder(places: list[Placement], geometry: Geometry) -> list[Placement
     A change in the reflection's sign exchanges ε and μ. On a narrow band that fits as well as the
     truth, so the holder must decide for a magnetic sample.
     """
-    inside = [one for one in places if abs(one.shift) < geometry.gap / 2 + PROUD]
+    inside = [one for one in places if abs(one.shift) < geometry.gap / 2 + _PROUD]
     return inside if places[0] in inside else places
 
 
