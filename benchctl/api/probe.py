@@ -31,6 +31,9 @@ def probe(
     liquids: Mapping[str, Source] | Iterable[tuple[str, Source]],
     temperature: Quantity,
     radii: Span | None = None,
+    gap: Quantity | None = None,
+    depth: Quantity | None = None,
+    behind: str | None = None,
     band: Span | None = None,
     dispersion: str | Keys | None = None,
     conductivity: bool = False,
@@ -60,7 +63,11 @@ def probe(
     temperature
         Of the liquids, in degrees Celsius: ``25`` or ``"25 ± 0.2"``.
     radii
-        The aperture's inner and outer radius, for its full model.
+        The aperture's inner and outer radius, if they are known. Else the standards give them.
+    gap
+        Air between the probe and the sample: ``"10 µm"``.
+    depth, behind
+        The depth of a sample that the field reaches through, and ``air`` or ``metal`` behind it.
     band
         Use only these frequencies: ``"9 GHz:11 GHz"``.
     dispersion
@@ -95,7 +102,7 @@ def probe(
     if conductivity:
         dispersion = dispersion_with(dispersion or "debye", conductivity=conductivity)
     analysis = settings(Analysis, band=band, dispersion=dispersion, at=at, monte_carlo=monte_carlo)
-    bounds = settings(Sample, limits=limits).limits
+    described = settings(Sample, gap=gap, depth=depth, behind=behind, limits=limits)
     sources = [one for one in (data, open, short, *(s for _, s in named)) if one is not None]
     files, findings = on_one_grid([_reflection(load(source, hints)) for source in sources])
     sample, *standards = (
@@ -103,7 +110,7 @@ def probe(
     )
     name = name or Path(sample.name).stem
     return measure_with_probe(
-        ProbeInput(name, sample, standards, setup, analysis, bounds, tuple(findings))
+        ProbeInput(name, sample, standards, setup, analysis, described, tuple(findings))
     )
 
 

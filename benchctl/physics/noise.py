@@ -66,3 +66,14 @@ def glitches(trace: Complex) -> Mask:
         steps = np.abs(left - far_left) + np.abs(right - far_right)
         found[suspects + 2] = apart + steps < 0.4 * jump[suspects]
     return found
+
+
+def local_scatter(values: Complex, neighbours: int = 15) -> Real:
+    """The RMS noise at each point of a smooth curve, from the third differences near it."""
+    if len(values) < neighbours + 3:
+        return np.zeros(len(values))
+    rough = np.nan_to_num(np.abs(np.diff(values, 3))) / (20 * np.log(2)) ** 0.5
+    local = np.median(np.lib.stride_tricks.sliding_window_view(rough, neighbours), axis=1)
+    centres = np.arange(len(local)) + 1 + neighbours / 2
+    noise: Real = np.interp(np.arange(len(values)), centres, local)
+    return noise

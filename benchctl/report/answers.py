@@ -31,12 +31,14 @@ _CHECKS = {
     "reflection-and-transmission": "reflection against transmission",
     "several-specimens": "the specimens against each other",
     "empty-holder": "the empty holder",
+    "spare-standard": "a spare standard",
     "known-sample": "the known ε′",
 }
 _WHAT_IF = {
     "air-gap": "{assumed} of air gap {where}",
     "under-fill": "{assumed} of air at the end of the long line",
     "contact": "air under {assumed} of the tip",
+    "depth": "a sample only {assumed} deep, with air behind it,",
     "off-centre": "a rod {assumed} from the field's maximum",
 }
 

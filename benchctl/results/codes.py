@@ -343,9 +343,9 @@ class Code(StrEnum):
     LIQUIDS_DISAGREE = (
         "liquids-disagree",
         INVALID,
-        "Where the aperture is small, the calibration in the first liquid measures another liquid "
-        "with an error of over 12 %. One has the wrong name, is impure or had a bubble. Every "
-        "point is flagged.",
+        "A spare liquid does not agree with the other standards. One has the wrong name, is impure "
+        "or had a bubble. Over 12 %, every point is flagged. Below that, the interval grows, and "
+        "this is a note or a doubt.",
     )
     BEYOND_STANDARDS = (
         "beyond-standards",
@@ -368,7 +368,8 @@ class Code(StrEnum):
     PROBE_RADIATES = (
         "probe-radiates",
         DOUBT,
-        "The error of the simple model is over 5 %. The points are flagged.",
+        "The aperture is too large for the model, or its size leaves ε very uncertain. The points "
+        "are flagged.",
     )
     PROBE_SIZE = (
         "probe-size",

@@ -1,7 +1,7 @@
 """Findings: plain statements of what is doubtful, where, and what to do about it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -39,8 +39,12 @@ class Finding:
         cls, code: str, frequency: Real, where: Mask, message: str, advice: str
     ) -> list["Finding"]:
         """One finding that flags the points ``where``, or none if there are none."""
+        return [cls(code, message, advice).over(frequency, where)] if where.any() else []
+
+    def over(self, frequency: Real, where: Mask) -> "Finding":
+        """Flagging the points ``where``."""
         ranges = tuple((float(frequency[a]), float(frequency[b])) for a, b in runs(where))
-        return [cls(code, message, advice, ranges, excludes=True)] if ranges else []
+        return replace(self, ranges=ranges, excludes=True)
 
     def covers(self, frequency: Real) -> Mask:
         if not self.ranges:

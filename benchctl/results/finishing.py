@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import Real, power
+from benchctl.arrays import Mask, Real, power
 from benchctl.physics.constants import LEAST_EPS
 from benchctl.results.absorber import with_reflection_loss, with_skin_depth
 from benchctl.results.character import (
@@ -29,6 +29,11 @@ _VAGUE, _VAGUER = 0.1, 10.0
 """A point is left out if its uncertainty is over this share of |ε|, and so many times the best."""
 _ENOUGH_TO_MATTER = 0.15
 """A smaller share of such points hardly moves a median."""
+_TOO_THIN = Finding(
+    Code.TOO_THIN,
+    "The sample changes the wave so little here that these points are very uncertain.",
+    "Use a longer sample if you need these frequencies.",
+)
 
 
 def with_uncertainty(
@@ -38,35 +43,31 @@ def with_uncertainty(
     not_included: tuple[str, ...] = (),
     points: int = MOST_POINTS,
     pointwise: bool = True,
+    vague: Finding = _TOO_THIN,
 ) -> Result:
-    """``calculation`` gives the material again at a draw's points, with the draw's errors."""
+    """``calculation`` gives the material again at a draw's points, with the draw's errors.
+
+    ``vague`` is what to say of points that are left out for their uncertainty.
+    """
     sensitivity = Sensitivity(calculation, result.frequency, points, pointwise)
-    if vague := _vague_points(result, sensitivity.points):
-        result = replace(result, findings=(*result.findings, *vague))
+    if (where := _vague_points(result, sensitivity.points)).any():
+        result = replace(result, findings=(*result.findings, vague.over(result.frequency, where)))
     found = sensitivity.uncertainty(result.used, not_included, settings.monte_carlo)
     return replace(result, uncertainty=found)
 
 
 @np.errstate(all="ignore")
-def _vague_points(result: Result, u: dict[str, Real]) -> list[Finding]:
+def _vague_points(result: Result, u: dict[str, Real]) -> Mask:
     """On a sweep from near DC, most points may know nothing, and would outvote the rest."""
     if not result.used.any() or result.material is None:
-        return []
+        return np.zeros(len(result.frequency), dtype=bool)
     share = np.sqrt(
         (u["eps_real"] ** 2 + u["eps_imag"] ** 2) / np.fmax(power(result.material.eps), 1)
     )
     vague = ~result.flagged & (share > _VAGUE)
     if vague.any():
         vague &= share > _VAGUER * np.quantile(share[result.used], 0.05)
-    if vague.sum() < _ENOUGH_TO_MATTER * result.used.sum():
-        return []
-    return Finding.at(
-        Code.TOO_THIN,
-        result.frequency,
-        vague,
-        "The sample changes the wave so little here that these points are very uncertain.",
-        "Use a longer sample if you need these frequencies.",
-    )
+    return vague & (vague.sum() >= _ENOUGH_TO_MATTER * result.used.sum())
 
 
 def with_what_if(result: Result, *cases: dict[str, Any]) -> Result:

@@ -1,8 +1,8 @@
 """What is known about a sample before it is measured."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from benchctl.spec.base import Angle, Length, MeasuredDistance, MeasuredLength, MeasuredOffset, Spec
 from benchctl.spec.limits import Limits
@@ -42,7 +42,9 @@ class Sample(Spec):
         None, description="From reference plane 1 to the front face; found if left out."
     )
     gap: MeasuredDistance | None = Field(
-        None, description="Air across a waveguide's height, or around a coax's centre conductor."
+        None,
+        description="Air across a waveguide's height, around a coax's centre conductor, or in "
+        "front of a probe.",
     )
     outer_gap: MeasuredDistance | None = Field(
         None, description="Inside a coax's outer conductor, or at a waveguide's other broad wall."
@@ -56,6 +58,12 @@ class Sample(Spec):
     front: list[Layer] = Field(default_factory=list, description="In order from port 1.")
     back: list[Layer] = Field(default_factory=list, description="In order towards port 2.")
     size: Length | None = Field(None, description="The smallest width, in free space.")
+    depth: MeasuredLength | None = Field(
+        None, description="Of a sample on a probe, if the field reaches through it."
+    )
+    behind: Literal["air", "metal"] | None = Field(
+        None, description="What lies behind that depth; air if left out."
+    )
     material: str | None = Field(
         None, description="Samples that share it are also fitted together."
     )
@@ -75,6 +83,12 @@ class Sample(Spec):
     part: str = Field("", description="Samples of one part, with different axes, are compared.")
     limits: Limits | None = Field(None, description="What makes the result pass or fail.")
     notes: str = Field("", description="Free text, kept in the session.")
+
+    @model_validator(mode="after")
+    def _behind_a_depth(self) -> Self:
+        if self.behind and not self.depth:
+            raise ValueError(f"{self.behind} is behind the sample, so give the sample's depth too")
+        return self
 
     @property
     def layers(self) -> float:

@@ -28,7 +28,14 @@ BETWEEN_TRACES = 900.0
 """Seconds that are assumed to lie between the files of one set, such as four airlines."""
 
 PROBE_CONTACT = 0.01
-"""Assumed: the share by which a probe's contact and the sample's finite size change ε - 1."""
+"""Assumed: the share by which a probe's contact and its flange's finite size change ε - 1."""
+PROBE_STATED, PROBE_ESTIMATED, PROBE_UNKNOWN = (0.02, 0.15), (0.1, 0.35), (0.7, 0.35)
+"""Assumed shares of a probe's size and of its filling's ε′: with its radii, with a size from its
+standards, and with neither. Fillings range from PTFE to glass."""
+PROBE_MISFIT = 0.003
+"""Assumed, until it is measured: the share of a spare standard that the model does not explain."""
+PROBE_BUBBLE, PROBE_GAPS, PROBE_DEPTH = 0.05, (10e-6, 3e-6, 1e-6), 0.5e-3
+"""For ``what_if``: the share of the tip under a bubble, the air on a ground face, and a sheet."""
 
 CAVITY_DRIFT, CAVITY_Q = 5e-6, 0.003
 """Assumed shares by which the resonance and its Q change when a rod is put in. The first is 0.3 K

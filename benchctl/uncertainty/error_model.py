@@ -208,6 +208,26 @@ def residual_terms(level: float, band: Band) -> Source:
     return errors
 
 
+def unexplained(size: Complex, band: Band) -> list[Error]:
+    """What a model misses of traces that are not S-parameters, each a column of ``size``.
+
+    It tilts, ripples and ripples fast. It has no level, or it could explain any data away.
+    """
+    alone = np.eye(size.shape[1])[:, None] * size / 6**0.5
+    both = np.concatenate([alone, 1j * alone])
+
+    def waves(half_cycles: Real) -> Complex:
+        shapes = band.waves(band.frequency, half_cycles) / len(half_cycles) ** 0.5
+        patterns: Complex = (both[:, None] * shapes[..., None]).reshape(-1, *size.shape)
+        return patterns
+
+    return [
+        Error(DISCREPANCY, 0, waves(np.arange(1, 3))),
+        Error(RIPPLE, 0, waves(_HALF_CYCLES[1:])),
+        Error(FINE_RIPPLE, 0, both, _FINE_CELLS),
+    ]
+
+
 def wall_loss(guide: Guide, length: float) -> Source:
     """The loss along a holder whose walls were not measured."""
     share = defaults.NAMED_WALLS if guide.resistivity else defaults.UNNAMED_WALLS

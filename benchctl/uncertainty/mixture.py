@@ -1,7 +1,7 @@
 """Averaging explanations: a prior's long tail, probabilities, and a mixture's interval."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 import numpy as np
@@ -57,6 +57,21 @@ def mistaken(fit: Fit, name: Hashable) -> tuple[Fit, float] | None:
         score=float(scores.min() + 2 * np.log(shares.max())) / WEIGHT,
     )
     return found, float(gains.max())
+
+
+def with_each_mistake(stated: Fit, loose: Callable[[Hashable], Fit]) -> dict[Hashable, Fit]:
+    """The fits by the parameter that each takes to be mistaken; ``stated`` is that of None.
+
+    ``loose`` fits again with one parameter's widest prior.
+    """
+    fits: dict[Hashable, Fit] = {None: stated}
+    for name in stated.parameters:
+        tail = mistaken(stated, name)
+        if tail and tail[1] > LINEAR:
+            tail = mistaken(loose(name), name)
+        if tail:
+            fits[name] = tail[0]
+    return fits
 
 
 def probabilities(scores: Real) -> Real:

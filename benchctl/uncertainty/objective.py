@@ -14,11 +14,12 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from benchctl.arrays import Complex, Index, Real, nan_to_num, power, rms
-from benchctl.uncertainty.draws import Error
+from benchctl.uncertainty.draws import Draw, Error
 from benchctl.uncertainty.error_model import (
     MEASURED_TERMS,
     MISFIT,
@@ -90,6 +91,24 @@ class Fit:
         """The mean and the standard deviation of a parameter that is one number."""
         at = self.where[name].start
         return float(self.mean[at]), math.sqrt(self.covariance[at, at])
+
+    def drawn(self, draw: Draw, terms: Mapping[Any, str]) -> Values:
+        """The parameters, with the draw's errors. Each is its own term of the budget, unless
+        ``terms`` names another. What two have in common is counted with the first."""
+        scale = np.outer(self.prior_u, self.prior_u)
+        root = np.linalg.cholesky(self.covariance / scale + 1e-12 * np.eye(len(scale)))
+        weights = [
+            draw.common(terms.get(name, str(name)), at, 1.0)
+            for name, part in self.where.items()
+            for at in range(part.start, part.stop)
+        ]
+        return self.named(self.mean + self.prior_u * (root @ weights))
+
+
+def prior(parameters: Mapping[Hashable, Parameter]) -> Fit:
+    """What is known of the parameters with no data."""
+    space = _Space([], [], parameters, ())
+    return replace(space.unfitted(space.value, 0.0), score=0.0)
 
 
 class Measurement:
@@ -183,10 +202,7 @@ class Objective:
         # Linearised where the model is nearest the data, it leaves only small errors to explain.
         nearest, lines = space.nearest(_SHAPELESS ** (8 if loose else 4))
         misfit = rms(np.concatenate([line.residual for line in lines])) * 2**0.5
-        fit = Fit(
-            parameters, space.where, space.u, nearest, nearest, np.diag(space.u**2), math.inf, {},
-            misfit,
-        )  # fmt: skip
+        fit = space.unfitted(nearest, misfit)
         if misfit > most_misfit or not all(line.finite for line in lines):
             return fit
         fit, variances = self._settled(fit, space, nearest, lines, np.ones(len(self._groups)))
@@ -298,6 +314,7 @@ class _Space:
         parameters: Mapping[Hashable, Parameter],
         loose: Collection[Hashable],
     ) -> None:
+        self._parameters = parameters
         self._pairs = list(zip(measurements, models, strict=True))
         self.where: dict[Hashable, slice] = {}
         count = 0
@@ -310,10 +327,14 @@ class _Space:
             self.u[at] = one.widest if name in loose else one.u
             self._start[at] = one.value if one.start is None else one.start
         # A prior can be widened afterwards only if the fit leaves it some room.
-        self.u = np.maximum(self.u, 1e-4 * widest + 1e-300)
+        self.u = np.maximum(self.u, 1e-4 * widest + 1e-100)
         self._nudge = 1e-6 * np.maximum(self.u, 0.01 * widest)
         every = np.arange(count)
         self._index = [np.hstack([every[self.where[n]] for n in model.names]) for model in models]
+
+    def unfitted(self, at: Real, misfit: float) -> Fit:
+        covariance = np.diag(self.u**2)
+        return Fit(self._parameters, self.where, self.u, at, at, covariance, math.inf, {}, misfit)
 
     def linearised(self, here: Real) -> list[_Line]:
         lines = []

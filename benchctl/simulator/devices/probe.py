@@ -1,9 +1,11 @@
-"""A flanged open-ended probe, by the spectral integral of its aperture's field."""
+"""A flanged open-ended probe, by matching the line's modes to the spectrum outside it."""
 
 import zlib
+from functools import cache
 
 import numpy as np
-from scipy.special import jv
+from scipy.optimize import brentq
+from scipy.special import jv, yv
 from skrf.constants import c
 
 from benchctl.arrays import Complex, Real
@@ -11,12 +13,15 @@ from benchctl.physics.liquids import liquid
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.materials import true_material
 from benchctl.simulator.scene import Scene, terminations
+from benchctl.spec.sample import Sample
 from benchctl.spec.steps.probe import ProbeIn
 
 _PTFE = 2.05 * (1 - 3e-4j)
 _RADII = (0.3e-3, 1e-3)
-_REACH = 300.0
-"""Of the integral, in units of 1/b. What lies beyond is added in closed form."""
+_MODES = 28
+_ARCH, _REACH = 20, 600
+"""Of the integral, in units of 1/b. The path arches over the branch points, and the surface waves,
+that a lossless medium puts on the axis."""
 _ROWS = 500
 
 
@@ -25,8 +30,15 @@ def probe(device: ProbeIn, scene: Scene) -> Complex:
     spec, k0 = scene.sequence.simulate.probe, 2 * np.pi * scene.frequency / c
     reflection = np.full(len(k0), -1.0 + 0j)
     if device.medium != "short":
-        y = _admittance(k0, _medium(device, scene), *(spec.radii or device.setup.radii or _RADII))
-        reflection = (1 - y) / (1 + y)
+        sample = scene.sequence.samples[device.name] if device.medium == "sample" else Sample()
+        reflection = at_aperture(
+            scene.frequency,
+            _medium(device, scene),
+            spec.radii or device.setup.radii or _RADII,
+            gap=sample.gap.value if sample.gap else 0.0,
+            depth=sample.depth.value if sample.depth else None,
+            on_metal=sample.behind == "metal",
+        )
     reflection *= np.exp(-2j * k0 * np.sqrt(_PTFE) * spec.length)
     return terminations(reflection, 0 * reflection)
 
@@ -50,21 +62,52 @@ def _medium(device: ProbeIn, scene: Scene) -> Complex:
     return drawn
 
 
-def _admittance(k0: Real, eps: Complex, a: float, b: float) -> Complex:
-    """Relative to the line's: ∝ ∫ (J0(ζa) - J0(ζb))² / (ζ·√(ζ² - k²)) dζ."""
-    kb = k0 * b * np.sqrt(eps)
-    # The path arches over the branch point at ζ = k, which a lossless medium puts on the axis.
-    arch = 2 * float(np.abs(kb).max()) + 1
-    edges = np.concatenate([[0], np.geomspace(1e-3, 0.5, 12), np.arange(1, _REACH + 0.5)])
+def at_aperture(
+    frequency: Real,
+    eps: Complex,
+    radii: tuple[float, float],
+    filling: complex = _PTFE,
+    gap: float = 0.0,
+    depth: float | None = None,
+    on_metal: bool = False,
+) -> Complex:
+    """The TEM mode's reflection. The sample lies behind ``gap`` metres of air."""
+    zeta, couplings, cutoffs = _modes(radii[0] / radii[1])
+    parts = []
+    for rows in np.array_split(np.arange(len(eps)), len(eps) // _ROWS + 1):
+        k0, medium = 2 * np.pi * frequency[rows, None] / c * radii[1], eps[rows, None]
+        in_air, inside = (np.sqrt(zeta**2 - k0**2 * one) for one in (1, medium))
+        face = (inside - medium * in_air) / (inside + medium * in_air)  # of E, seen from the air
+        echo = face
+        if depth is not None:
+            back = (-1 if on_metal else -face) * np.exp(-2 * inside * depth / radii[1])
+            echo = (face + back) / (1 + face * back)
+        echo = echo * np.exp(-2 * in_air * gap / radii[1])
+        outside = ((1 - echo) / (1 + echo) / in_air @ couplings).reshape(len(rows), _MODES + 1, -1)
+        line = filling / np.sqrt(cutoffs**2 - k0**2 * filling + 0j)
+        fields = np.linalg.inv(outside + line[:, :, None] * np.eye(_MODES + 1))
+        parts.append(2 * line[:, 0] * fields[:, 0, 0] - 1)
+    return np.concatenate(parts)
+
+
+@cache
+def _modes(a: float) -> tuple[Complex, Complex, Real]:
+    """For an outer radius of 1: the path's ζ, the modes' couplings there, and their cutoffs."""
+
+    def at_the_wall(k: float) -> float:
+        return float(jv(0, k) * yv(0, k * a) - yv(0, k) * jv(0, k * a))
+
+    ends = (np.arange(_MODES + 1) + 0.5) * np.pi / (1 - a)
+    k = np.array([brentq(at_the_wall, *ends[n : n + 2]) for n in range(_MODES)])
+    edges = np.concatenate([[0], np.geomspace(1e-3, 0.5, 8), np.arange(1, _ARCH), [_ARCH]])
+    edges = np.concatenate([edges, np.arange(_ARCH + 4, _REACH, 4)])
+    edges = edges + 0.5j * np.clip(np.minimum(edges, _ARCH - edges), 0, 1)
     nodes, weights = np.polynomial.legendre.leggauss(6)
-    along = np.ravel(edges[:-1, None] + np.diff(edges)[:, None] * (nodes + 1) / 2)
-    widths = np.ravel(np.diff(edges)[:, None] * weights / 2)
-    turn = np.pi * np.minimum(along / np.ceil(arch), 1)
-    zeta = along + 0.5j * np.sin(turn)
-    slope = 1 + 0.5j * np.pi / np.ceil(arch) * np.cos(turn) * (along < np.ceil(arch))
-    spectrum = (jv(0, zeta * a / b) - jv(0, zeta)) ** 2 / zeta * slope * widths
-    pieces = np.array_split(kb, len(kb) // _ROWS + 1)
-    integral = np.concatenate([(zeta**2 - k[:, None] ** 2) ** -0.5 @ spectrum for k in pieces])
-    integral += (b / a + 1) / (2 * np.pi * _REACH**2)
-    y: Complex = 1j * k0 * b * eps * integral / (np.sqrt(_PTFE) * np.log(b / a))
-    return y
+    zeta = np.ravel(edges[:-1, None] + np.diff(edges)[:, None] * (nodes + 1) / 2)[:, None]
+    widths = np.ravel(np.diff(edges)[:, None] * weights / 2)[:, None]
+    ratio = jv(0, k * a) / jv(0, k)
+    tem = (jv(0, zeta * a) - jv(0, zeta)) / zeta / np.log(1 / a) ** 0.5
+    higher = (jv(0, zeta * a) - ratio * jv(0, zeta)) * zeta / (zeta**2 - k**2)
+    spectra = np.hstack([tem, higher * np.sqrt(2 / (ratio**2 - 1))])
+    couplings = (spectra[:, :, None] * spectra[:, None, :]).reshape(len(zeta), -1) * zeta * widths
+    return zeta[:, 0], couplings, np.concatenate([[0], k])

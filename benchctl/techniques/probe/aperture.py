@@ -1,27 +1,51 @@
-"""The admittance of a flanged coaxial aperture on a half-space, with only TEM in the line.
+"""The admittance of a flanged coaxial aperture on a layered material, and its inverse.
 
-With radii a and b, and k the wavenumber in the material,
+The aperture is cut into rings, which narrow towards its two edges. Ring i has a voltage v_i, and a
+field E_ρ = v_i/(ρ·L_i), where L_i is the logarithm of the ratio of its radii. Galerkin's method
+gives the admittance as the stationary value of jω·2πε0·b·vᵀMv for Σv = 1, with lengths in units of b:
 
-    Y = j·2ωε0ε / ln²(b/a) · ∫∫∫ cos φ · exp(-jkR)/R  dφ dρ dρ′
+    M_ij = ∫ K(ζ)·F_i(ζ)·F_j(ζ)·ζ dζ  +  Σ_n (ε_line/γ_n)·G_in·G_jn
 
-over φ from 0 to π and both ρ across the aperture. Expanding the exponential leaves a polynomial in
-kb whose coefficients depend on a/b alone, so the integrals are done once.
+F is a ring's Hankel transform, and K is the material's TM admittance: ε/√(ζ² - k²) for a half
+space. G is a ring's overlap with the line's mode TM0n. The problem is that of Baker-Jarvis and
+others, IEEE Trans. Instrum. Meas. 43, 711 (1994).
 """
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
-from benchctl.physics.constants import EPS0
+from benchctl.arrays import Complex, Real, legendre, spread
 from benchctl.physics.guides import wavenumber
+from benchctl.spec.fixture import LABORATORY_AIR
 
-LARGEST_KB = 8.0
-"""The series holds up to this |k|·b."""
-_TERMS = 64
-_NODES = 28
+_RINGS = 12
+_LARGEST_KB = 12.0
+"""The path of the integral passes above every branch point and surface wave up to this Re(k)·b."""
+_ARCH = np.array([0, *((1 + 1j) * np.array([0.03, 0.12, 0.4])), *(np.arange(1, 16, 2) + 1j), 16])
+_REACH, _TAIL_NODES = 1500, 16
+"""Beyond the arch, K·ζ is smooth in ln ζ, so a few values of it carry the whole tail."""
+_DYNAMIC_MODES, _MODES = 8, 350
+"""The line's modes beyond the first few are so far below cutoff that γ is their wavenumber."""
+_STAGES, _STAGED_POINTS, _MOST_STEPS = 6, 256, 20
+_LARGEST_STEP = 0.3
+"""As a share of |ε|."""
+_ROWS = 2000
+
+
+@dataclass(frozen=True)
+class Placement:
+    """How a material lies against the probe. Lengths are in metres."""
+
+    gap: float = 0.0
+    depth: float | None = None
+    on_metal: bool = False
+    """What is behind a material of finite depth: metal, or else air."""
+
+
+IMMERSED = Placement()
 
 
 @dataclass(frozen=True)
@@ -29,34 +53,133 @@ class Aperture:
     inner: float
     outer: float
     """Both are radii, in metres."""
+    filling: float
+    """The ε′ between the conductors."""
 
-    @property
-    def capacitance(self) -> float:
-        """C0 = 2ε0/ln²(b/a) · ∫∫∫ cos φ/R, in farads: in vacuum, at low frequency."""
-        ratio = self.inner / self.outer
-        return 2 * EPS0 * self.outer * float(_moments(ratio)[0]) / math.log(ratio) ** 2
+    def admittance(self, frequency: Real, eps: Complex, placement: Placement = IMMERSED) -> Complex:
+        """Over that of the probe's own line. NaN where the aperture is too large for the model."""
+        k0 = wavenumber(frequency) * self.outer
+        found = np.full(len(k0), np.nan + 0j)
+        within = np.flatnonzero(k0 * np.sqrt(eps).real < _LARGEST_KB)
+        for rows in np.array_split(within, len(within) // _ROWS + 1):
+            found[rows] = self._capacitance(k0[rows, None], eps[rows, None], placement)
+        y: Complex = 1j * k0 * found * math.log(self.outer / self.inner) / self.filling**0.5
+        return y
 
-    def loading(self, frequency: Real, eps: Complex) -> Complex:
-        """Y/(jω·capacitance), which is ε itself while the aperture is small."""
-        moments, kb = _moments(self.inner / self.outer), wavenumber(frequency) * self.outer
-        series: Complex = np.polyval(moments[::-1] / moments[0], -1j * kb * np.sqrt(eps))
-        return eps * series
+    def _capacitance(self, k0: Real, eps: Complex, placement: Placement) -> Complex:
+        """In units of 2πε0·b."""
+        zeta, outside = _spectrum(self.inner / self.outer)
+        cutoffs, inside, static = _line_modes(self.inner / self.outer)
+
+        def layer(of: Complex | float, thickness: float, behind: Complex | None) -> Complex:
+            gamma = np.sqrt(zeta**2 - k0**2 * of)
+            own, tanh = of / gamma, np.tanh(gamma * thickness / self.outer)
+            seen: Complex = own / tanh
+            return seen if behind is None else own * (behind + own * tanh) / (own + behind * tanh)
+
+        if placement.depth is None:
+            kernel = eps / np.sqrt(zeta**2 - k0**2 * eps)
+        else:
+            air = LABORATORY_AIR / np.sqrt(zeta**2 - k0**2 * LABORATORY_AIR)
+            kernel = layer(eps, placement.depth, None if placement.on_metal else air)
+        if placement.gap:
+            kernel = layer(LABORATORY_AIR, placement.gap, kernel)
+        in_line = (cutoffs**2 - k0**2 * self.filling + 0j) ** -0.5 @ inside + static
+        matrix = (kernel @ outside + self.filling * in_line).reshape(-1, _RINGS, _RINGS)
+        capacitance: Complex = 1 / np.linalg.solve(matrix, np.ones((_RINGS, 1))).sum(axis=(1, 2))
+        return capacitance
+
+    @np.errstate(all="ignore")
+    def permittivity(
+        self, frequency: Real, y: Complex, near: Complex, placement: Placement = IMMERSED
+    ) -> Complex:
+        """The ε close to ``near`` that has the admittance ``y``, by the secant method; or NaN."""
+        last, eps = near * 1.001, near.astype(complex)
+        last_y, moved = self.admittance(frequency, last, placement), np.ones(len(y))
+        for _ in range(_MOST_STEPS):
+            if not len(at := np.flatnonzero(moved > 1e-7)):
+                break
+            here = self.admittance(frequency[at], eps[at], placement)
+            step = (y[at] - here) * (eps[at] - last[at]) / (here - last_y[at])
+            moved[at] = np.abs(step) / np.maximum(np.abs(eps[at]), 1)
+            last[at], last_y[at] = eps[at], here
+            eps[at] += step / np.maximum(moved[at] / _LARGEST_STEP, 1)
+        return np.where(moved < 1e-5, eps, np.nan)
+
+    @np.errstate(all="ignore")
+    def walked(
+        self, frequency: Real, y: Complex, start: Complex, placement: Placement = IMMERSED
+    ) -> Complex:
+        """The ε that has the admittance ``y``, reached in stages so as to stay on one branch."""
+        few = spread(len(y), _STAGED_POINTS)
+        eps, first = start[few], self.admittance(frequency[few], start[few], placement)
+        for stage in np.linspace(0, 1, _STAGES + 1)[1:]:
+            between = first * (y[few] / first) ** stage
+            eps = self.permittivity(frequency[few], between, eps, placement)
+        if len(few) == len(y):
+            return eps
+        if not (solved := np.isfinite(eps)).any():
+            return np.nan * y
+        near = np.interp(frequency, frequency[few][solved], eps[solved])
+        return self.permittivity(frequency, y, near, placement)
 
 
-@cache
-def _moments(ratio: float) -> Real:
-    """∫∫∫ cos φ · R^(n-1) / n!, for b = 1."""
-    from scipy.special import ellipe
+def _rings(ratio: float) -> tuple[Real, Real]:
+    """The rings' edges, and each one's L."""
+    logarithms = math.log(ratio) * (1 + np.cos(np.linspace(0, np.pi, _RINGS + 1))) / 2
+    return np.exp(logarithms), np.diff(logarithms)
 
-    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
-    rho, phi = ratio + (1 - ratio) * (nodes + 1) / 2, np.pi * (nodes + 1) / 2
-    p, q, cosine = np.meshgrid(rho, rho, np.cos(phi), indexing="ij")
-    term = np.einsum("i,j,k->ijk", weights, weights, weights) * cosine
-    term *= (1 - ratio) ** 2 * np.pi / 8
-    distance = np.sqrt(p**2 + q**2 - 2 * p * q * cosine)
-    # The first integrand is singular, but it has a closed form.
-    moments = [4 * (1 + ratio) * (float(ellipe(4 * ratio / (1 + ratio) ** 2)) - 1)]
-    for n in range(1, _TERMS):
-        moments.append(float(term.sum()))
-        term = term * distance / (n + 1)
-    return np.array(moments)
+
+def _products(rows: Complex) -> Complex:
+    """Each row's outer product with itself, flattened."""
+    products: Complex = (rows[:, :, None] * rows[:, None, :]).reshape(len(rows), -1)
+    return products
+
+
+def _gauss(corners: Complex) -> tuple[Complex, Complex]:
+    """The nodes and the weights of a path through ``corners``."""
+    nodes, weights = np.polynomial.legendre.leggauss(6)
+    lengths = np.diff(corners)[:, None]
+    return np.ravel(corners[:-1, None] + lengths * (nodes + 1) / 2), np.ravel(lengths * weights / 2)
+
+
+@lru_cache(maxsize=32)
+def _spectrum(ratio: float) -> tuple[Complex, Complex]:
+    """Values of ζ, and the matrix that K at each of them multiplies."""
+    from scipy.special import j0, jv
+
+    edges, widths = _rings(ratio)
+    arch, weights = _gauss(_ARCH)
+    on_arch = _products(np.diff(jv(0, np.outer(arch, edges))) / widths) * (weights / arch)[:, None]
+
+    first = _ARCH[-1].real
+    tail, weights = _gauss(np.arange(first, _REACH, 3.0))
+    transforms = np.diff(j0(np.outer(tail, edges))) / widths * (weights**0.5 / tail)[:, None]
+    nodes = np.polynomial.legendre.leggauss(_TAIL_NODES)[0]
+    places = 2 * np.log(tail / first) / math.log(_REACH / first) - 1
+    shares = np.linalg.solve(legendre(nodes, _TAIL_NODES - 1), legendre(places, _TAIL_NODES - 1))
+    few = first * (_REACH / first) ** ((nodes + 1) / 2)
+    on_tail = shares @ _products(transforms) * few[:, None]
+    return np.concatenate([arch, few]), np.concatenate([on_arch, on_tail])
+
+
+@lru_cache(maxsize=32)
+def _line_modes(ratio: float) -> tuple[Real, Real, Real]:
+    """The cutoff wavenumbers and GGᵀ of the first TM0n modes, and the sum over the others."""
+    from scipy.special import j0, y0
+
+    def potential(k: Real, rho: Real | float) -> Real:
+        value: Real = j0(k * rho) * y0(k * ratio) - y0(k * rho) * j0(k * ratio)
+        return value
+
+    # The phase of J0 + jY0 turns by nπ between the conductors.
+    k = np.arange(1, _MODES + 1) * np.pi / (1 - ratio)
+    for _ in range(12):
+        cosine = j0(k) * j0(k * ratio) + y0(k) * y0(k * ratio)
+        k = k + np.arctan(potential(k, 1.0) / cosine) / (1 - ratio)
+    edges, widths = _rings(ratio)
+    moduli = np.hypot(j0(k * ratio), y0(k * ratio)) / np.hypot(j0(k), y0(k))
+    norms = np.sqrt(2 * (moduli**2 - 1)) / np.pi
+    products = _products(np.diff(potential(k[:, None], edges)) / widths / norms[:, None])
+    first = _DYNAMIC_MODES
+    return k[:first], products[:first], 1 / k[first:] @ products[first:]

@@ -4,91 +4,127 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Mask, Real
-from benchctl.results.codes import Code
+from benchctl.arrays import Complex, Mask, Real, spread
+from benchctl.results.codes import DOUBT, NOTE, Code
+from benchctl.results.explanations import Judgement
 from benchctl.results.findings import Finding
-from benchctl.techniques.probe.aperture import Aperture
-from benchctl.techniques.probe.solver import ProbeCalibration, estimated_aperture
+from benchctl.results.result import Result
+from benchctl.techniques.probe.calibration import ProbeCalibration
 from benchctl.techniques.probe.standards import ProbeStandards
+from benchctl.uncertainty.draws import Draw
 from benchctl.units import show
 
-_MODEL_LIMIT = 0.05
-"""The share of |ε| by which a simple model may miss the aperture's before a point is flagged."""
 _SIZE_DOUBT = 1.6
 _DISAGREEMENT = 0.12
-"""Twice what the simple model and a liquid's own uncertainty can come to between them."""
+"""Beyond this share, a liquid is not just impure."""
 _BEYOND = 1.3
 _OFTEN = 0.1
+_CHECK_LIQUIDS = "Check which liquid is which, that each is pure, and that the tip had no bubble."
 
 
-def diagnose(
-    standards: ProbeStandards,
-    calibration: ProbeCalibration,
-    estimate: Aperture | None,
-    eps: Complex,
-    neglected: Complex,
-    noise: Real,
-) -> list[Finding]:
+def diagnose(calibration: ProbeCalibration, eps: Complex, noise: Real) -> list[Finding]:
+    standards = calibration.standards
     return [
-        *_disagreement(standards.names, calibration),
-        *_points(calibration.frequency, eps, neglected),
-        *_often_impossible(eps, neglected, noise),
-        *_beyond_standards(calibration, eps),
-        *_size_doubt(standards.aperture, estimate),
+        *_outside_models(standards),
+        *_disagreement(standards),
+        *_points(calibration, eps),
+        *_often_impossible(eps, noise),
+        *_beyond_standards(standards, eps),
+        *_size_doubt(standards),
     ]
 
 
-def _disagreement(names: list[str], calibration: ProbeCalibration) -> list[Finding]:
-    """Three standards calibrate a small aperture, so they can measure the others."""
-    if not calibration.spare:
+def of_the_spares(judgement: Judgement, calibration: ProbeCalibration) -> Result:
+    """The judged result, with what the spare standards say of the others."""
+    result, standards = judgement.result, calibration.standards
+    if not standards.spare:
+        return replace(result, further_check="one more reference liquid")
+    if Code.LIQUIDS_DISAGREE in result.codes:
+        return result
+    misfit = calibration.fits[None].misfit
+    lost = not min(one.misfit for one in calibration.fits.values()) < _DISAGREEMENT
+    if not (lost or judgement.doubtful or judgement.outweighed):
+        return replace(result, checks=("spare-standard",))
+    message = f"The standards disagree by {misfit:.1%} (RMS)."
+    if judgement.rivals:
+        causes = (
+            f"{one.causes[0]}, which gives ε′ = {one.answer[0]:.3g}" for one in judgement.rivals
+        )
+        message += f" At fault may be the {'; or the '.join(causes)}."
+    severity = DOUBT if lost or judgement.doubtful else NOTE
+    message += " The interval allows for that." if severity == NOTE else ""
+    finding = Finding(Code.LIQUIDS_DISAGREE, message, _CHECK_LIQUIDS, severity=severity)
+    return replace(result, findings=(*result.findings, finding))
+
+
+def _disagreement(standards: ProbeStandards) -> list[Finding]:
+    if not standards.spare:
         message = (
             "Nothing has checked this calibration. Three standards fit any data, so a bubble, or a "
             "liquid that is impure or has the wrong name, would not show."
         )
         return [Finding(Code.CALIBRATION_UNCHECKED, message, "Measure one more reference liquid.")]
-    count = len(names) - calibration.spare
-    *base, (last, last_eps) = calibration.known[:count]
-
-    def with_last(reflection: Complex) -> ProbeCalibration:
-        short = calibration.short if calibration.short_measured else None
-        return ProbeCalibration.of(
-            calibration.frequency, short, [*base, (reflection, last_eps)], None
-        )
-
-    for name, (other, other_eps) in zip(names[count:], calibration.known[count:], strict=True):
-        miss = _miss(with_last(last), other, other_eps)
-        if not miss > _DISAGREEMENT:
+    measured, last = standards.measured, standards.names[2]
+    for name in standards.spare:
+        if not (miss := _miss(standards, name)) > _DISAGREEMENT:
             continue
-        used = " and ".join(one for one in names[:count] if one != "air")
+        used = " and ".join(one for one in standards.names[:3] if one in standards.liquids)
         message = f"Calibrated in {used}, the probe measures {name} with an error of {miss:.0%}."
-        if _miss(with_last(other), last, other_eps) < _DISAGREEMENT:
+        exchanged = measured | {name: measured[last], last: measured[name]}
+        if _miss(replace(standards, measured=exchanged), name) < _DISAGREEMENT:
             message += " The two agree if their measurements are exchanged."
-        advice = "Check which liquid is which, that each is pure, and that the tip had no bubble."
-        everywhere = np.ones(len(calibration.frequency), dtype=bool)
-        return Finding.at(Code.LIQUIDS_DISAGREE, calibration.frequency, everywhere, message, advice)
+        frequency = standards.frequency
+        return Finding.at(Code.LIQUIDS_DISAGREE, frequency, frequency > 0, message, _CHECK_LIQUIDS)
     return []
 
 
-def _miss(calibration: ProbeCalibration, reflection: Complex, expected: Complex) -> float:
-    """The median share of |ε|, where the aperture is small; NaN if it is nowhere small."""
-    simple = calibration.permittivity(reflection)
-    full = calibration.with_aperture(estimated_aperture(calibration)).permittivity(reflection)
-    small = np.abs(full / simple - 1) < _MODEL_LIMIT
-    return float(np.median(np.abs(full / expected - 1)[small])) if small.any() else np.nan
+def _miss(standards: ProbeStandards, name: str) -> float:
+    """The median share, where the aperture is so small that its size does not matter; or NaN."""
+    frequency, errors = standards.frequency[spread(len(standards.frequency), 64)], standards.nominal
+    ratios = ProbeCalibration(standards).spares(Draw(frequency), errors)
+    ratio, aperture = ratios[:, standards.spare.index(name)], standards.aperture(errors)
+    largest = standards.eps(standards.names[2], frequency, errors)
+    small = np.abs(aperture.admittance(frequency, largest)) < 1
+    if not small.any():
+        return np.nan
+    return float(np.hypot(np.median(ratio[small].real) - 1, np.median(ratio[small].imag)))
 
 
-def _beyond_standards(calibration: ProbeCalibration, eps: Complex) -> list[Finding]:
+def _outside_models(standards: ProbeStandards) -> list[Finding]:
+    start, top = standards.frequency[[0, -1]].tolist()
+    celsius, findings = standards.setup.temperature.value, []
+    for known in standards.liquids.values():
+        model = known.models[-1]
+        if model.degrees_outside(celsius):
+            low, high = model.celsius
+            message = (
+                f"The model of {known.name} is valid from {low:g} to {high:g} °C, "
+                f"not at {celsius:g} °C."
+            )
+            advice = "Bring the liquid into that range, or use another."
+            findings.append(Finding(Code.OUTSIDE_MODEL_RANGE, message, advice))
+        if top > model.up_to:
+            message = f"The model of {known.name} is valid up to {show(model.up_to, 'Hz')}."
+            advice = "Trust the result less there, or use another liquid."
+            beyond = ((max(model.up_to, start), top),)
+            findings.append(Finding(Code.OUTSIDE_MODEL_RANGE, message, advice, beyond))
+    return findings
+
+
+def _beyond_standards(standards: ProbeStandards, eps: Complex) -> list[Finding]:
     """A conductor's ε may be of any size, but few insulators pass water."""
-    highest = np.abs([known for _, known in calibration.known]).max(axis=0)
+    frequency = standards.frequency
+    known = [standards.eps(name, frequency, standards.nominal) for name in standards.liquids]
+    highest = np.abs(known).max(axis=0)
     beyond = (eps.real > _BEYOND * highest) & (np.abs(eps.imag) < 0.5 * eps.real)
-    if beyond.mean() < 0.1:
+    if beyond.mean() < _OFTEN:
         return []
     message = (
         f"ε′ is {np.median((eps.real / highest)[beyond]):.2g} times that of any reference liquid, "
         "so the calibration is extrapolated."
     )
     advice = "Check that each liquid is the one named, or add one that is more like the sample."
-    found = Finding.at(Code.BEYOND_STANDARDS, calibration.frequency, beyond, message, advice)
+    found = Finding.at(Code.BEYOND_STANDARDS, frequency, beyond, message, advice)
     return [replace(finding, excludes=False) for finding in found]
 
 
@@ -99,9 +135,9 @@ def _impossible(eps: Complex, margin: Real | float = 0.0) -> Mask:
     return found
 
 
-def _often_impossible(eps: Complex, neglected: Complex, noise: Real) -> list[Finding]:
-    """What neither noise nor radiation explains is the calibration's fault, at every point."""
-    share = _impossible(eps, 5 * noise + np.abs(neglected)).mean()
+def _often_impossible(eps: Complex, noise: Real) -> list[Finding]:
+    """What noise does not explain is the calibration's fault, at every point."""
+    share = _impossible(eps, 5 * noise).mean()
     if share < _OFTEN:
         return []
     message = (
@@ -111,14 +147,27 @@ def _often_impossible(eps: Complex, neglected: Complex, noise: Real) -> list[Fin
     return [Finding(Code.NON_PASSIVE, message, "Check which trace is which standard.")]
 
 
-def _points(frequency: Real, eps: Complex, neglected: Complex) -> list[Finding]:
+def _points(calibration: ProbeCalibration, eps: Complex) -> list[Finding]:
+    standards, fit = calibration.standards, calibration.fits[None]
+    frequency, errors = standards.frequency, fit.named(fit.mean)
+    lost = ~np.isfinite(eps)
+    too_large = lost.copy()
+    known = standards.reflections(frequency[lost], errors, standards.aperture(errors), 3)
+    too_large[lost] = ~np.isfinite(known).all(axis=0)
     return [
+        *Finding.at(
+            Code.PROBE_RADIATES,
+            frequency,
+            too_large,
+            "The aperture is several wavelengths wide in a reference liquid, which is too large.",
+            "Use a smaller probe for these frequencies.",
+        ),
         *Finding.at(
             Code.NO_SOLUTION,
             frequency,
-            ~np.isfinite(eps),
+            lost & ~too_large,
             "No permittivity fits the reflection at some frequencies.",
-            "The probe may be too large for them, or the sample a conductor.",
+            "The sample may be a conductor, or a stated gap or depth may be wrong.",
         ),
         *Finding.at(
             Code.NON_PASSIVE,
@@ -127,23 +176,19 @@ def _points(frequency: Real, eps: Complex, neglected: Complex) -> list[Finding]:
             "The result has gain, or an ε′ below 1.",
             "Check that no standards are swapped, and that the cable has not moved since.",
         ),
-        *Finding.at(
-            Code.PROBE_RADIATES,
-            frequency,
-            np.abs(neglected) > _MODEL_LIMIT * np.abs(eps),
-            f"The aperture is not small here, and this model's error is over {_MODEL_LIMIT:.0%}.",
-            "Give the probe's radii, add a reference liquid like the sample, or use a smaller one.",
-        ),
     ]
 
 
-def _size_doubt(stated: Aperture | None, estimate: Aperture | None) -> list[Finding]:
-    if not (stated and estimate):
+def _size_doubt(standards: ProbeStandards) -> list[Finding]:
+    radii, estimate = standards.setup.radii, standards.estimate
+    if not (radii and estimate):
         return []
-    if 1 / _SIZE_DOUBT < stated.capacitance / estimate.capacitance < _SIZE_DOUBT:
+    water = np.ones(1), np.full(1, 80 + 0j)
+    ratio = standards.aperture(standards.nominal).admittance(*water) / estimate.admittance(*water)
+    if 1 / _SIZE_DOUBT < ratio[0].real < _SIZE_DOUBT:
         return []
     message = (
         f"The standards look like those of a probe of outer radius {show(estimate.outer, 'm', 2)}, "
-        f"not {show(stated.outer, 'm')}."
+        f"not {show(radii[1], 'm')}."
     )
     return [Finding(Code.PROBE_SIZE, message, "Check that radii were given, and not diameters.")]

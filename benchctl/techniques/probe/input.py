@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from benchctl.calibration.corrected import Corrected
 from benchctl.results.findings import Finding
 from benchctl.spec.analysis import Analysis
-from benchctl.spec.limits import Limits
+from benchctl.spec.sample import Sample
 from benchctl.spec.steps.probe import ProbeSetup
 
 
@@ -17,6 +17,6 @@ class ProbeInput:
     """In the order of ``setup.standards``, all on the sample's grid."""
     setup: ProbeSetup
     settings: Analysis
-    limits: Limits | None = None
+    described: Sample
     findings: tuple[Finding, ...] = ()
     """From gathering the traces."""

@@ -1,26 +1,49 @@
-"""A probe's measured standards, with what is known of their errors."""
+"""A probe's standards: what was measured of each, and what each should reflect at the aperture.
+
+Whatever lies between the analyser and the aperture is a Möbius map of the reflection, and three
+standards fix it. They are air, the short and the best known liquid, as far as those were measured.
+"""
 
 import itertools
+import math
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex
+from benchctl.arrays import Complex, Real, spread
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
 from benchctl.physics.liquids import Liquid, liquid
-from benchctl.results.codes import Code
-from benchctl.results.findings import Finding
 from benchctl.spec.fixture import LABORATORY_AIR
 from benchctl.spec.steps.probe import ProbeSetup
 from benchctl.techniques.probe.aperture import Aperture
-from benchctl.techniques.probe.solver import ProbeCalibration
+from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
-from benchctl.units import show
+from benchctl.uncertainty.objective import Parameter, Values
 
+SIZE, FILLING, TEMPERATURE = "probe size", "probe filling", "temperature"
 _ALIKE = 0.005
 """Standards that differ by less than this share of the largest reflection are one standard."""
+_PTFE = 2.05
+_FIFTY_OHMS = 50 / 60
+"""ln(b/a) over √ε, in a 50 Ω line."""
+_USUAL_RADIUS = 1e-3
+
+
+def mapped(reflection: Complex, seen: Sequence[Complex], true: Sequence[Complex]) -> Complex:
+    """By the map that takes the first three of ``seen`` to those of ``true``."""
+    (a, b, c), (p, q, r) = seen[:3], true[:3]
+    above, below = (reflection - a) * (c - b) * (r - p), (reflection - b) * (c - a) * (r - q)
+    found: Complex = (p * below - q * above) / (below - above)
+    return found
+
+
+def cayley(value: Complex) -> Complex:
+    """From a reflection to its relative admittance, and back."""
+    other: Complex = (1 - value) / (1 + value)
+    return other
 
 
 def without_noise(data: Corrected) -> Corrected:
@@ -33,75 +56,115 @@ def without_noise(data: Corrected) -> Corrected:
 @dataclass(frozen=True, eq=False)
 class ProbeStandards:
     setup: ProbeSetup
-    measured: list[Corrected]
-    """In the order of ``setup.standards``."""
+    measured: dict[str, Corrected]
+    """By the names in ``setup.standards``."""
 
     def __post_init__(self) -> None:
-        roles = [
-            *(f"the {name}" for name in self.setup.standards[: -len(self.liquids)]),
-            *self.names[-len(self.liquids) :],
-        ]
-        size = max(float(np.median(np.abs(one.s[:, 0, 0]))) for one in self.measured)
-        for (role, a), (other, b) in itertools.combinations(
-            zip(roles, self.measured, strict=True), 2
-        ):
-            apart = np.quantile(np.abs(a.s - b.s)[:, 0, 0], 0.9)
-            if apart <= _ALIKE * size:
+        size = max(float(np.median(np.abs(one.s[:, 0, 0]))) for one in self.measured.values())
+        for pair in itertools.combinations(self.measured.items(), 2):
+            if np.quantile(np.abs(pair[0][1].s - pair[1][1].s)[:, 0, 0], 0.9) <= _ALIKE * size:
+                both = " and ".join(f"{self.label(name)} ({one.name})" for name, one in pair)
                 raise InputError(
-                    f"{role} ({a.name}) and {other} ({b.name}) are the same standard twice: "
-                    "their reflections do not differ. Measure one of them again"
+                    f"{both} are the same standard twice: their reflections do not differ. "
+                    "Measure one of them again"
                 )
+
+    @property
+    def frequency(self) -> Real:
+        return next(iter(self.measured.values())).frequency
 
     @cached_property
-    def liquids(self) -> list[Liquid]:
-        return [liquid(name, self.setup.temperature.value) for name in self.setup.liquids]
+    def liquids(self) -> dict[str, Liquid]:
+        return {name: liquid(name, self.setup.temperature.value) for name in self.setup.liquids}
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
-        """Of the standards whose permittivity is known."""
-        return [*["air"] * self.setup.open, *(one.name for one in self.liquids)]
+        """The three that calibrate, then the spare ones."""
+        return sorted(self.measured, key=lambda n: self.liquids[n].u if n in self.liquids else 0)
 
     @property
-    def aperture(self) -> Aperture | None:
-        return Aperture(*self.setup.radii) if self.setup.radii else None
+    def spare(self) -> list[str]:
+        return self.names[3:]
 
-    @property
-    def method(self) -> str:
-        return "aperture" if self.aperture else ("capacitive", "radiation")[len(self.measured) > 3]
+    def label(self, name: str) -> str:
+        return self.liquids[name].name if name in self.liquids else f"the {name}"
 
-    def drawn(self, draw: Draw) -> ProbeCalibration:
-        seen = [one.drawn(draw)[:, 0, 0] for one in self.measured]
-        short = seen.pop(self.setup.open) if self.setup.short else None
-        known = [np.full(len(draw.frequency), LABORATORY_AIR + 0j)] * self.setup.open
-        known += [self._eps(one, draw) for one in self.liquids]
-        return ProbeCalibration.of(
-            draw.frequency, short, [*zip(seen, known, strict=True)], self.aperture
-        )
+    def seen(self, draw: Draw) -> list[Complex]:
+        """The measured reflections, in the order of ``names``."""
+        return [self.measured[name].drawn(draw)[:, 0, 0] for name in self.names]
 
-    def _eps(self, known: Liquid, draw: Draw) -> Complex:
-        stated = self.setup.temperature
-        eps = known.eps(draw.frequency, stated.value + draw.common("temperature", 0, stated.u))
-        real, loss = (draw.common("reference liquids", (known.name, k), known.u) for k in (0, 1))
-        drawn: Complex = eps.real * (1 + real) + 1j * eps.imag * (1 + loss)
-        return drawn
+    def parameters(self) -> dict[Hashable, Parameter]:
+        """The errors in what is known. The probe's are logarithms. A liquid's are shares of its
+        ε′, its ε″ and its relaxation times."""
+        probe = defaults.PROBE_STATED if self.setup.radii else defaults.PROBE_ESTIMATED
+        size, filling = probe if self.setup.radii or self.estimate else defaults.PROBE_UNKNOWN
+        impure = dict.fromkeys((0.03, 0.1, 0.3), 0.03)
+        return {
+            TEMPERATURE: Parameter(0.0, self.setup.temperature.u),
+            **{
+                n: Parameter(np.zeros(3), one.u, mistakes=impure) for n, one in self.liquids.items()
+            },
+            SIZE: Parameter(0.0, size, mistakes={0.3: 0.03}),
+            FILLING: Parameter(0.0, filling, mistakes={0.5: 0.03}),
+        }
 
-    @property
-    def findings(self) -> list[Finding]:
-        top, celsius = float(self.measured[0].frequency[-1]), self.setup.temperature.value
-        findings = []
-        for known in self.liquids:
-            model, start = known.models[-1], float(self.measured[0].frequency[0])
-            if model.degrees_outside(celsius):
-                low, high = model.celsius
-                message = (
-                    f"The model of {known.name} is valid from {low:g} to {high:g} °C, "
-                    f"not at {celsius:g} °C."
-                )
-                advice = "Bring the liquid into that range, or use another."
-                findings.append(Finding(Code.OUTSIDE_MODEL_RANGE, message, advice))
-            if top > model.up_to:
-                message = f"The model of {known.name} is valid up to {show(model.up_to, 'Hz')}."
-                advice = "Trust the result less there, or use another liquid."
-                beyond = ((max(model.up_to, start), top),)
-                findings.append(Finding(Code.OUTSIDE_MODEL_RANGE, message, advice, beyond))
-        return findings
+    @cached_property
+    def nominal(self) -> Values:
+        errors: dict[Hashable, Real] = {name: np.zeros(3) for name in self.liquids}
+        return errors | dict.fromkeys((TEMPERATURE, SIZE, FILLING), np.zeros(1))
+
+    def aperture(self, errors: Values) -> Aperture:
+        size, filling = (math.exp(np.clip(errors[name][0], -2, 2)) for name in (SIZE, FILLING))
+        if self.setup.radii:
+            inner, outer = self.setup.radii
+            usual = max(_PTFE, (math.log(outer / inner) / _FIFTY_OHMS) ** 2)
+            return Aperture(inner * size, outer * size, usual * filling)
+        # Whatever its filling, it has the capacitance that the standards show.
+        unit, water = _fifty_ohms(1.0, _PTFE * filling), (np.ones(1), np.full(1, 80 + 0j))
+        smaller = _fifty_ohms(1.0, _PTFE).admittance(*water) / unit.admittance(*water)
+        outer = self.estimate.outer if self.estimate else _USUAL_RADIUS
+        return _fifty_ohms(outer * size * float(smaller[0].real), unit.filling)
+
+    def eps(self, name: str, frequency: Real, errors: Values) -> Complex:
+        if name == "open":
+            return np.full(len(frequency), LABORATORY_AIR + 0j)
+        real, loss, slower = np.exp(errors[name])
+        celsius = self.setup.temperature.value + float(errors[TEMPERATURE][0])
+        eps = self.liquids[name].eps(frequency * slower, celsius)
+        changed: Complex = eps.real * real + 1j * eps.imag * loss
+        return changed
+
+    def reflections(
+        self, frequency: Real, errors: Values, aperture: Aperture, count: int | None = None
+    ) -> list[Complex]:
+        """At the aperture, in the order of ``names``: of the first ``count``, or of all."""
+        return [
+            np.full(len(frequency), -1 + 0j)
+            if name == "short"
+            else cayley(aperture.admittance(frequency, self.eps(name, frequency, errors)))
+            for name in self.names[:count]
+        ]
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def estimate(self) -> Aperture | None:
+        """A 50 Ω probe of the size that the standards show, if the path to it is well matched."""
+        frequency = self.frequency[spread(len(self.frequency), 64)]
+        seen, aperture = self.seen(Draw(frequency)), _fifty_ohms(_USUAL_RADIUS / 10, _PTFE)
+        first, *_, last = (at for at in range(3) if self.names[at] != "short")
+        for _round in range(4):
+            true = self.reflections(frequency, self.nominal, aperture, 3)
+            short = mapped(np.full(len(frequency), -1 + 0j), true, seen)
+            y = [cayley(-one / short) for one in seen]
+            larger = ((y[last] - y[first]) / (cayley(true[last]) - cayley(true[first]))).real
+            # The nearer to 50 Ω the aperture is, the more plainly it shows.
+            plainest = np.argsort(np.abs(np.log(np.abs(y[last] - y[first]) / 0.3)) + 0 * larger)
+            outer = aperture.outer * float(np.median(larger[plainest[: len(larger) // 4 + 1]]))
+            if not 1e-5 < outer < 0.1:
+                return None
+            aperture = _fifty_ohms(outer, _PTFE)
+        return aperture
+
+
+def _fifty_ohms(outer: float, filling: float) -> Aperture:
+    return Aperture(outer * math.exp(-_FIFTY_OHMS * filling**0.5), outer, filling)

@@ -22,7 +22,7 @@ def probe(step: Probe, index: int, recording: Recording) -> list[Result]:
                 standards,
                 step,
                 sequence.analysis,
-                sequence.samples[name].limits,
+                sequence.samples[name],
             )
         )
         for name in step.sample
