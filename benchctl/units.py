@@ -87,6 +87,7 @@ LEVEL = Dimension("level", "dB", {"db": "1"}, "dB")
 _DEGREES = dict.fromkeys(("deg", "°", "º", "degree", "degrees"), "1")
 ANGLE = Dimension("plane angle", "deg", _DEGREES | {"rad": "57.29577951308232"}, "deg")
 CONDUCTIVITY = Dimension("conductivity", "S/m", {"s/m": "1", "ms/m": "1e6"}, "MS/m")
+SHARE = Dimension("share", "fraction", {"fraction": "1", "%": "0.01"}, "%")
 ZERO_CELSIUS = 273.15
 _KELVINS = dict.fromkeys(("°c", "ºc", "℃", "c", "degc", "k"), "1")
 TEMPERATURE_STEP = Dimension("temperature difference", "K", _KELVINS, "K")

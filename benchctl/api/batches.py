@@ -36,9 +36,8 @@ def listed(
     rows: list[dict[str, Any]] = []
     for path in paths:
         if path.is_dir():
-            empty = common.get("empty")
-            files = [f for f in data_files(path) if not (empty and f.resolve() == empty.resolve())]
-            rows += [{"file": file} for file in files]
+            shared = {common[key].resolve() for key in ("empty", "floor") if common.get(key)}
+            rows += [{"file": file} for file in data_files(path) if file.resolve() not in shared]
         else:
             rows += _rows_of(path) if is_file_list(path) else [{"file": path}]
     return [common | row for row in rows]
@@ -109,7 +108,7 @@ def extract_one(options: dict[str, Any], grouped: bool = False) -> Outcome:
             raise
         results = []
     files = [("File", split_name(str(part))[1]) for part in parts or [file]]
-    files.append(("Empty holder", options.get("empty") or ""))
+    files += [("Empty holder", options.get("empty") or ""), ("Floor", options.get("floor") or "")]
     sources = tuple(Detail("file", label, Path(at).name) for label, at in files if at)
     return Outcome(
         options.get("name") or Path(file).stem,

@@ -104,7 +104,7 @@ def _fits(value: Any, hint: Any) -> bool:
     if issubclass(kind, Mapping):
         if not isinstance(value, Mapping):
             return isinstance(value, Spec)
-        return all(isinstance(key, str) and _fits(one, inner[1]) for key, one in value.items())
+        return all(_fits(key, inner[0]) and _fits(one, inner[1]) for key, one in value.items())
     if issubclass(kind, Iterable):
         if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
             return False

@@ -61,6 +61,7 @@ def extract(
     mu_dispersion: str | Keys | None = None,
     at: Quantity | Sequence[Quantity] | None = None,
     shielding: bool = False,
+    floor: Sources | None = None,
     metal_backed: Quantity | Sequence[Quantity] | None = None,
     axis: str | None = None,
     material: str | None = None,
@@ -137,6 +138,8 @@ def extract(
         Frequencies at which to give the values too, in the table ``at``.
     shielding
         Give the shielding effectiveness. That alone needs no thickness, fixture or phase.
+    floor
+        The holder closed by a metal plate. Shielding near it is only a lower bound.
     metal_backed
         Thicknesses of a coating on metal, for its reflection loss: a list, or ``"1 mm:5 mm"``.
     axis
@@ -198,6 +201,7 @@ def extract_all(
     mu_dispersion: str | Keys | None = None,
     at: Quantity | Sequence[Quantity] | None = None,
     shielding: bool = False,
+    floor: Sources | None = None,
     metal_backed: Quantity | Sequence[Quantity] | None = None,
     axis: str | None = None,
     material: str | None = None,
@@ -228,7 +232,7 @@ def extract_all(
         What is known of the sample and the bench, as for ``extract``.
     material, backing, angle, polarisation
         What the sample is, and how it is held, as for ``extract``.
-    mu_dispersion, at, shielding, metal_backed, axis
+    mu_dispersion, at, shielding, floor, metal_backed, axis
         Further figures, as for ``extract``.
     method
         Not used.
@@ -273,6 +277,8 @@ def slab_input(
     analysis = settings(Analysis, **keys_of(Analysis))
     require_method(analysis.method, analysis.magnetic and analysis.method != "scl")
     shields = is_wanted(analysis, settings(Sample, limits=given.get("limits")).limits)
+    if "floor" in given and not shields:
+        raise InputError("--floor is for the shielding; add --shielding")
     hints = replace(Hints.of(given), magnitudes=shields)
     measured = two_ports(load(data, hints))
     header = measured.header
@@ -299,6 +305,7 @@ def slab_input(
         settings(Sample, **keys_of(Sample)),
         settings(Repeatability, **given.get("repeatability", {})),
         None if backing is None else _backing(backing, hints),
+        Corrected.of(two_ports(load(given["floor"], hints))) if "floor" in given else None,
     )
     empty = Corrected.of(two_ports(load(given["empty"], hints))) if "empty" in given else None
     return SlabInput(specimen, [Corrected.of(measured)], analysis, empty)

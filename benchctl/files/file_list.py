@@ -19,7 +19,7 @@ COLUMNS = (
     *("file", "name", "fixture", "thickness", "holder", "offset", "gap", "outer_gap"),
     *("empty", "wall", "planes", "method", "magnetic", "guess", "band", "notes"),
     *("axis", "part", "expect", "residual", "width", "side"),
-    *("material", "backing", "angle", "polarisation"),
+    *("material", "backing", "angle", "polarisation", "floor"),
     *("time", "temperature"),
     *("ports", "frequency_unit", "format", "phase_unit", "decimal", "columns", "trace"),
 )
@@ -44,7 +44,7 @@ _NUMERIC = (
     *("thickness", "holder", "offset", "gap", "outer_gap", "width", "side"),
     *("guess", "expect", "band", "angle", "size", "time", "temperature"),
 )
-_AS_TYPED = ("file", "empty", "backing", "name", "material")
+_AS_TYPED = ("file", "empty", "floor", "backing", "name", "material")
 _LARGEST_FILE = 10_000_000
 _OPENING = 4000
 _OPENING_ROWS = 50
@@ -96,7 +96,7 @@ def read_file_list(path: Path) -> list[dict[str, str]]:
     rows = _rows(_text(path), str(path), "file", COLUMNS, is_workbook(path))
     for row in rows:
         row.pop("notes", None)
-        paths = {"file", "empty", "backing"}
+        paths = {"file", "empty", "floor", "backing"}
         if (named := row.get("backing", "").lower()) in ("short", "match"):
             row["backing"] = named
             paths.remove("backing")

@@ -32,6 +32,10 @@ _CHECKS = {
     "several-specimens": "the specimens against each other",
     "empty-holder": "the empty holder",
     "spare-standard": "a spare standard",
+    "several-lines": "the lines against each other",
+    "each-line-alone": "each line alone",
+    "floor": "the holder's floor",
+    "2x-thru": "the fixture against its 2X-thru",
     "known-sample": "the known ε′",
 }
 _WHAT_IF = {
@@ -39,6 +43,8 @@ _WHAT_IF = {
     "under-fill": "{assumed} of air at the end of the long line",
     "contact": "air under {assumed} of the tip",
     "depth": "a sample only {assumed} deep, with air behind it,",
+    "contact-resistance": "{assumed} of contact resistance at the rim",
+    "wedge": "a wedge of {assumed}",
     "off-centre": "a rod {assumed} from the field's maximum",
 }
 
@@ -166,13 +172,17 @@ def gravest_first(findings: tuple[Finding, ...]) -> list[Finding]:
 
 def what_ifs(result: Result) -> list[str]:
     """Each error that is outside the interval, with a size."""
-    if not eps_is_resolved(result):
-        return []
     cases = result.uncertainty.what_if if result.uncertainty and result.trust != "invalid" else ()
-    return [
-        f"{_WHAT_IF[case['cause']].format(**case)} would make ε′ {case['eps_real']:.4g}"
-        for case in cases
-    ]
+    found = []
+    for case in cases:
+        cause = _WHAT_IF[case["cause"]].format(**case)
+        if _SHEET in case:
+            found.append(f"{cause} would make the sheet resistance {case[_SHEET]:.3g} Ω/□")
+        elif "tan_delta" in case:
+            found.append(f"{cause} would make tan δ {case['tan_delta']:.2g}")
+        elif eps_is_resolved(result):
+            found.append(f"{cause} would make ε′ {case['eps_real']:.4g}")
+    return found
 
 
 def other_readings(result: Result) -> list[str]:

@@ -228,8 +228,8 @@ class Code(StrEnum):
     SHIELDING_AT_FLOOR = (
         "shielding-at-floor",
         NOTE,
-        "The transmission is too close to the noise there, so the shielding is at least what is "
-        "shown.",
+        "The transmission is too close to the noise there, or to a leak round the sample, so the "
+        "shielding is at least what is shown.",
     )
     AXIS_IN_DOUBT = ("axis-in-doubt", DOUBT, "The result along one of a part's axes is not sound.")
     NO_PHASE = (

@@ -17,6 +17,7 @@ from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Result, Table
 from benchctl.spec.dispersion import MOST_POLES, Dispersion
 from benchctl.spec.document import Document
+from benchctl.uncertainty.propagation import Uncertainty
 from benchctl.units import show, show_band
 
 _OWN_CODES = (Code.DISPERSION_MISFIT, Code.DISPERSION_NOT_FITTED)
@@ -83,7 +84,10 @@ def with_dispersion(
         return replace(result, findings=(*result.findings, finding))
     model = _fitted(fit, spec)
     details, table = _details(model, fit, spec, part), _table(model, fit.frequency, spec, part)
-    parameters = {"parameter": [d.key for d in details], "value": [d.value for d in details]}
+    details = _with_errors(details, model, fit, spec, part, result.uncertainty)
+    rows = {one.key: one.value for one in details}
+    rows |= {f"u_{one.key}": one.u for one in details if one.u is not None}
+    parameters = {"parameter": list(rows), "value": list(rows.values())}
     return replace(
         result,
         findings=(*result.findings, *_findings(model, fit, spec, part)),
@@ -169,6 +173,41 @@ def _details(model: Spectrum, fit: Fit, spec: Dispersion, part: _Part) -> list[D
         for (key, label), miss, u in zip(names, misses, (fit.u_real, fit.u_imag), strict=True)
     ]
     return [replace(one, key=part.prefix + one.key) for one in details]
+
+
+@np.errstate(all="ignore")
+def _with_errors(
+    details: list[Detail],
+    model: Spectrum,
+    fit: Fit,
+    spec: Dispersion,
+    part: _Part,
+    uncertainty: Uncertainty | None,
+) -> list[Detail]:
+    """Each fitted figure with its uncertainty: every error of the result is carried through the
+    fit, so those that the band shares do not average away."""
+    if uncertainty and not uncertainty.patterns:  # nothing is known to average
+        common, scatter = np.array([fit.u_real, -1j * fit.u_imag]), np.zeros((2, len(fit.eps)))
+    elif uncertainty and (known := uncertainty.patterns):
+        both = slice(0, 2) if part.key == "eps" else slice(2, 4)
+        spread_out = known.noise + known.ripple * len(fit.eps)
+        rows = np.concatenate([spread_out[None], known.common])[..., both].swapaxes(1, 2)
+        rows = np.apply_along_axis(
+            lambda row: np.interp(fit.frequency, known.frequency, row), 2, rows
+        )
+        common, scatter = rows[1:, 0] - 1j * rows[1:, 1], rows[0]
+    else:
+        common, scatter = np.zeros((0, len(fit.eps))), np.array([fit.u_real, fit.u_imag]) ** 2
+
+    def figures(other: Spectrum) -> Real:
+        values = (one.value for one in _details(other, fit, spec, part))
+        return np.array([0.0 if isinstance(value, str) else value for value in values])
+
+    u = fit.uncertainty_of(figures, model, common, scatter)
+    return [
+        replace(one, u=float(its)) if its and not one.key.endswith("_residual") else one
+        for one, its in zip(details, u, strict=True)
+    ]
 
 
 def _term(

@@ -5,8 +5,8 @@ the model is passive. Only times, centres and widths are searched for.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -97,6 +97,27 @@ class Fit:
             times, before = more, misfit
         return self._linear(shapes(times))[0]
 
+    def uncertainty_of(
+        self, figures: Callable[[Spectrum], Real], model: Spectrum, common: Complex, scatter: Real
+    ) -> Real:
+        """Of some ``figures`` of the fitted ``model``, to first order.
+
+        ``common`` has a row for each error that the band shares. ``scatter`` holds the variances of
+        ε′ and of ε″ at each point, which are taken to be no less than the model's own miss.
+        """
+        others, here = list(_nudged(model, self.conducting)), model(self.frequency)
+        slopes = np.array([self._weighted(one(self.frequency) - here) for one in others])
+        sizes = np.linalg.norm(slopes, axis=1, keepdims=True) + 1e-300
+        moved = np.array([figures(one) - figures(model) for one in others]) / sizes
+        gain = np.linalg.pinv(slopes / sizes, rcond=1e-9) @ moved
+        own = np.maximum(
+            np.ravel(scatter / np.array([self.u_real, self.u_imag]) ** 2),
+            self._weighted(self.eps - here) ** 2,
+        )
+        shared = np.array([self._weighted(row) for row in common]).reshape(-1, len(own)) @ gain
+        u: Real = np.sqrt(own @ gain**2 + (shared**2).sum(axis=0))
+        return u
+
     @property
     def _times(self) -> tuple[float, float]:
         """The range of log τ."""
@@ -140,3 +161,22 @@ class Fit:
 
     def _weighted(self, eps: Complex) -> Real:
         return np.concatenate([eps.real / self.u_real, eps.imag / self.u_imag])
+
+
+def _nudged(model: Spectrum, conducting: bool) -> Iterator[Spectrum]:
+    """The model with each number that was fitted moved a little, in turn."""
+
+    def more(value: float) -> float:
+        return value * (1 + 1e-6) if value else 1e-6
+
+    yield replace(model, eps_infinity=more(model.eps_infinity))
+    if conducting:
+        yield replace(model, conductivity=more(model.conductivity))
+    for at, (strength, shape) in enumerate(model.terms):
+        # Wideband's corners are set, and so is a Debye relaxation's α of zero.
+        fitted = {} if isinstance(shape, Wideband) else vars(shape)
+        shapes = [
+            type(shape)(**fitted | {key: more(value)}) for key, value in fitted.items() if value
+        ]
+        for term in [(more(strength), shape), *((strength, one) for one in shapes)]:
+            yield replace(model, terms=(*model.terms[:at], term, *model.terms[at + 1 :]))

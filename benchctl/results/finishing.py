@@ -67,7 +67,8 @@ def _vague_points(result: Result, u: dict[str, Real]) -> Mask:
     vague = ~result.flagged & (share > _VAGUE)
     if vague.any():
         vague &= share > _VAGUER * np.quantile(share[result.used], 0.05)
-    return vague & (vague.sum() >= _ENOUGH_TO_MATTER * result.used.sum())
+    enough: Mask = vague & (vague.sum() >= _ENOUGH_TO_MATTER * result.used.sum())
+    return enough
 
 
 def with_what_if(result: Result, *cases: dict[str, Any]) -> Result:

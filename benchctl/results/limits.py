@@ -72,6 +72,9 @@ def verdicts(result: Result, limits: NetworkLimits | None) -> tuple[Verdict, ...
             values = _sheet_resistance(result, result.used & inside)
         elif name in _TABULATED:
             values = _tabulated(result, *_TABULATED[name], low, high)
+            if name in ("shielding", "shielding_absorption") and bounds.max is not None:
+                bounded = _tabulated(result, "shielding", "at_least", low, high).any()
+                values = np.zeros(0) if bounded else values  # a lower bound meets no upper limit
         else:
             values = level(result, name)[inside]
         found.append(_judge(name, bounds, values))

@@ -37,13 +37,20 @@ class Detail:
     unit: str = ""
     u: float | None = None
     """Its standard uncertainty, which JSON gives as ``u_<key>``."""
+    at_least: bool = field(default=False, kw_only=True)
+    """True if it is only a lower bound."""
 
     @property
     def text(self) -> str:
         if isinstance(self.value, str):
             return self.value
+        if self.at_least:
+            return f"at least {self.value:.3g} {self.unit}"
         if self.u and math.isfinite(self.value):
             size, unit = (1e-3, "mm") if self.unit == "m" else (1.0, self.unit)
+            if self.unit in ("s", "Hz") and self.value:
+                unit = show(self.value, self.unit).split()[-1]
+                size = 1000 ** math.floor(math.log10(abs(float(f"{self.value:.3e}"))) / 3)
             return f"{show_measured(self.value / size, COVERAGE * self.u / size)} {unit}".strip()
         if self.unit in ("m", "Hz", "s", "S/m", "F", "H") and math.isfinite(self.value):
             return show(self.value, self.unit, 5)

@@ -46,7 +46,7 @@ def with_conditions(result: Result, conditions: Mapping[str, float]) -> Result:
 
 def in_brief(result: Result) -> Result:
     """Without what is large and can be made again, so that thousands fit in memory."""
-    uncertainty = result.uncertainty and replace(result.uncertainty, covariance=None)
+    uncertainty = result.uncertainty and replace(result.uncertainty, covariance=None, patterns=None)
     return replace(result, s=None, charts=(), networks={}, uncertainty=uncertainty, brief=True)
 
 

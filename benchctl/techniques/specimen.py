@@ -17,6 +17,8 @@ class Specimen:
     repeatability: Repeatability = field(default_factory=Repeatability)
     backing: Corrected | None = None
     """The reflection of what ends the holder, if that was measured."""
+    floor: Corrected | None = None
+    """The holder closed by a metal plate, if that was measured."""
 
     @property
     def thickness(self) -> Measured:

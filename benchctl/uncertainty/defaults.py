@@ -22,6 +22,12 @@ BEAM_REFLECTION, BEAM_TRANSMISSION = 0.03, 0.005
 """Assumed: the shares of a free-space beam's amplitude that a wedge, bow or tilt takes away."""
 BEAM_STRAY_DB = -50.0
 """Assumed: what a sample scatters, or lets round its edge, into the far antenna."""
+LEAK_DB = -75.0
+"""Assumed, unless the floor is measured: what passes round a sample, between the flanges."""
+CONTACT_OHMS = (3.0, 1.0, 0.3, 0.1, 0.03, 0.01)
+"""For ``what_if``: a pressed film's rim adds up to the first to its sheet resistance."""
+WEDGE_DEGREES, BEAM_WAVELENGTHS = 1.0, 3.0
+"""For ``what_if``: a wedge in free space, and the beam's radius if it is not stated."""
 AGE = 3600.0
 """Seconds that are assumed to lie between a calibration made elsewhere and the measurement."""
 BETWEEN_TRACES = 900.0
@@ -41,8 +47,21 @@ CAVITY_DRIFT, CAVITY_Q = 5e-6, 0.003
 """Assumed shares by which the resonance and its Q change when a rod is put in. The first is 0.3 K
 in a copper cavity."""
 
-BOARD_IMPEDANCE, BOARD_DELAY, BOARD_LOSS = 0.01, 0.003, 0.03
-"""Assumed shares by which a board's trace differs from that of its 2X-thru, on one panel."""
+BOARD_IMPEDANCE, BOARD_DELAY, BOARD_LOSS = 0.01, 0.0075, 0.03
+"""Assumed shares by which a board's trace differs from that of its 2X-thru. The delay is that of a
+Dk that is 1.5 % out, as between a panel's middle and a coupon at its edge."""
+
+SOLDERED_LAUNCH, AIRLINE_LAUNCH = 0.1e-3, 25e-6
+"""Assumed: by how much a line's launches make it act longer than another of its set. Five soldered
+lines on a measured board scatter by that much."""
+LAUNCH_LOSS_DB = 0.05
+"""Assumed: the same for the loss of soldered launches, at the top of the sweep."""
+TRACE_UNIFORMITY, FILLING_UNIFORMITY = 0.005, 0.003
+"""Assumed shares by which ε′ differs between traces on a woven laminate, and between fillings."""
+FACE = 0.1e-3
+"""Assumed: how far a filling's face, in a connector, acts from where a flat one would."""
+COPPER_ROUGHNESS = 1e-6
+"""Assumed, RMS. Rolled foil has less, and standard foil more."""
 
 SPLIT = 0.1
 """Assumed: the share of a 2X-thru's reflection that its split gives to the wrong half."""
@@ -78,6 +97,12 @@ def length(stated: Measured) -> float:
 def guide_size(stated: Measured) -> float:
     """The IEC tolerance of ± a/500 (the source of ``RESIDUAL_DB``), as a uniform distribution."""
     return stated.u_or(stated.value / 500 / 3**0.5)
+
+
+def board_size(key: str, stated: Measured) -> float:
+    """Assumed: 3 % of a laminate, a fifth of the copper, and 15 µm of etching or 5 % if less."""
+    shares = {"height": 0.03, "thickness": 0.2}
+    return stated.u_or(shares.get(key, min(15e-6 / stated.value, 0.05)) * stated.value)
 
 
 def gap(stated: Measured) -> float:

@@ -143,7 +143,9 @@ class Objective:
         every = [error for one in measurements for error in one.common]
         groups = {*map(group_of, every), *(key for one in measurements for key in one.scatter)}
         self._groups = sorted(filter(None, groups), key=repr)
-        self._weight, largest = np.array([SIZED_TERMS[term] for term, _ in self._groups]).T
+        self._weight, largest = np.reshape(
+            [SIZED_TERMS[term] for term, _ in self._groups], (-1, 2)
+        ).T
         self._least = np.array([float(term not in MEASURED_TERMS) for term, _ in self._groups])
         number = {group: at for at, group in enumerate([*self._groups, None])}
         self._scatter = [np.zeros((len(number), len(one.u))) for one in measurements]

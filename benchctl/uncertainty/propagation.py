@@ -22,10 +22,23 @@ SURELY = 3.3
 """In standard uncertainties: chance goes this far to one side once in two thousand."""
 MOST_POINTS = 801
 """Longer sweeps are evaluated on this many points, and interpolated."""
-_MOST_RANDOM_POINTS = 2001
+_MOST_RANDOM_POINTS, _PATTERN_POINTS = 2001, 128
 PARTS = [QUANTITIES.index(key) for key in ("eps_real", "eps_imag", "mu_real", "mu_imag")]
 
 Calculation = Callable[[Draw], Material]
+
+
+@dataclass(frozen=True, eq=False)
+class Patterns:
+    """How the errors run over the band. The last axes are frequency, and ε′, ε″, μ′ and μ″."""
+
+    frequency: Real
+    common: Real
+    """A row for each error that the band shares."""
+    ripple: Real
+    """The variance of those that change over the band, over the number of times that they do."""
+    noise: Real
+    """The variance of those that are each point's own."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +58,7 @@ class Uncertainty:
 
     covariance: tuple[Real, Real] | None = field(default=None, repr=False)
     """Some of the frequencies, and at each the covariance of ε′, ε″, μ′ and μ″."""
+    patterns: Patterns | None = field(default=None, repr=False)
 
     def carried(self, figure: Callable[[Material], Real], at: Material, frequency: Real) -> Real:
         """The standard uncertainty of a ``figure`` of the material. Its last axis is frequency."""
@@ -77,8 +91,15 @@ class Uncertainty:
         def with_it(before: dict[str, float]) -> dict[str, float]:
             return {key: math.hypot(before[key], more[key]) for key in QUANTITIES}
 
+        patterns = self.patterns
+        if patterns and self.covariance:
+            grid, known = self.covariance
+            sizes = np.sqrt(known.diagonal(axis1=1, axis2=2) * (factors[PARTS] ** 2 - 1))
+            rows = sizes[np.searchsorted(grid, patterns.frequency)] * np.eye(4)[:, None]
+            patterns = replace(patterns, common=np.concatenate([patterns.common, rows]))
         return replace(
             self,
+            patterns=patterns,
             points={key: self.points[key] * by for key, by in _named(factors).items()},
             summary=with_it(self.summary),
             budget=self.budget | {term: more},
@@ -153,7 +174,18 @@ class Sensitivity:
             not_included,
             _named(self._monte_carlo(used, trials)) if trials and used.any() else None,
             covariance=self._covariance(solved) if solved.any() else None,
+            patterns=self._patterns(solved) if solved.any() else None,
         )
+
+    def _patterns(self, solved: Mask) -> Patterns:
+        at = np.flatnonzero(solved)[spread(int(solved.sum()), _PATTERN_POINTS)]
+        none = np.zeros((len(self._index), len(QUANTITIES)))
+        common = [none[None], *(error.patterns for error in self._errors if error.common)]
+        ripples = (one.variance / one.cells for one in self._errors if not one.common)
+        noises = (one.variance for one in self._errors if math.isinf(one.cells))
+        whole = np.concatenate(common), sum(ripples, none), sum(noises, none)
+        kept = (one[..., at[:, None], PARTS].astype(np.float32) for one in whole)
+        return Patterns(self._frequency[self._index][at], *kept)
 
     def _covariance(self, solved: Mask) -> tuple[Real, Real]:
         patterns = np.concatenate([0 * self._nominal[None], *(e.patterns for e in self._errors)])

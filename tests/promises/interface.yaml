@@ -6,9 +6,9 @@
 # yaml: the keys, and the fixed words, at each place in a file.
 
 commands:
-  airline: [--filled, --empty, --difference, --method, --fixture, --gap, --outer-gap, --air, --band,
-    --dispersion, --extend-to, --monte-carlo, --ports, --port-order, --frequency-unit, --format, --phase-unit,
-    --decimal, --columns, --trace, --out, --strict, --json]
+  airline: [--filled, --empty, --difference, --line, --uniformity, --section, --method, --fixture,
+    --gap, --outer-gap, --air, --band, --dispersion, --extend-to, --monte-carlo, --ports, --port-order,
+    --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out, --strict, --json]
   amend: [argument-1, --set, --reason, --strict, --json]
   benchctl: [--version]
   calibrate: [argument-1, argument-2, --standard, --switch-terms, --fixture, --set, --ports, --frequency-unit,
@@ -32,9 +32,9 @@ commands:
   extract: [argument-1, --fixture, --thickness, --holder, --offset, --empty, --wall, --air, --planes,
     --method, --magnetic, --guess, --expect, --residual, --repeatability, --band, --gap, --outer-gap,
     --width, --side, --front, --back, --gate, --smoothing, --monte-carlo, --dispersion, --mu-dispersion,
-    --at, --shielding, --metal-backed, --axes, --material, --backing, --angle, --polarisation, --combine,
-    --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out, --strict,
-    --json]
+    --at, --shielding, --floor, --metal-backed, --axes, --material, --backing, --angle, --polarisation,
+    --combine, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out,
+    --strict, --json]
   fullwave: [--fixture, --thickness, --eps, --band, --tan-delta, --points, --mu, --mu-tan-delta, --air,
     --wall, --gap, --outer-gap, --width, --side, --inhomogeneity, --coupling, --out, --json]
   init: [argument-1, --from]
@@ -44,9 +44,9 @@ commands:
     --out, --strict, --json]
   plan: [--fixture, --eps, --tan-delta, --band, --wall, --mu, --mu-tan-delta, --thickness, --longest,
     --tolerance, --points, --if-bandwidth, --out, --strict, --json]
-  probe: [argument-1, --liquid, --temperature, --short, --open, --radii, --band, --dispersion, --conductivity,
-    --at, --monte-carlo, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns,
-    --trace, --out, --strict, --json]
+  probe: [argument-1, --liquid, --temperature, --short, --open, --radii, --gap, --depth, --behind,
+    --band, --dispersion, --conductivity, --at, --monte-carlo, --ports, --frequency-unit, --format,
+    --phase-unit, --decimal, --columns, --trace, --out, --strict, --json]
   replay: [argument-1, --set, --as-recorded, --out, --strict, --json]
   resume: [argument-1, --bench, --set, --add, --redo, --verify, --yes, -y, --strict, --json]
   run: [argument-1, --bench, --dry-run, --set, --yes, -y, --out, --calibration, --samples, --strict,
@@ -59,7 +59,8 @@ commands:
 json:
   airline: [duration_s, errors, findings, passed, results, series, session, simulated]
   airline results[].details: [delta_eps, df, df_residual, dispersion_model, dk, dk_residual, eps_infinity,
-    kind, length_difference_m, loss_db_per_m, lower_corner_hz, mu_real, reference_hz, upper_corner_hz]
+    eps_real_alone, kind, length_difference_m, loss_db_per_m, lower_corner_hz, mu_real, reference_hz,
+    shortest_line_m, u_delta_eps, u_df, u_dk, u_eps_infinity, u_eps_real_alone, upper_corner_hz]
   airline results[].tables: [dispersion, dk-df, loss]
   airline results[].tables.dispersion: [parameter, value]
   airline results[].tables.dk-df: [df, dk, extrapolated, frequency_hz]
@@ -175,17 +176,18 @@ python:
   Chart: [log_x, map, name, robust, series, shaded, shaded_label, title, x_label, x_unit, y_label]
   Chart(): [1/name, 2/title, 3/y_label, 4/series, 5/x_label=, 6/x_unit=, 7/shaded=, 8/shaded_label=,
     9/log_x=, 10/robust=, 11/map=]
-  Detail: [key, label, text, u, unit, value]
-  Detail(): [1/key, 2/label, 3/value, 4/unit=, 5/u=]
+  Detail: [at_least, key, label, text, u, unit, value]
+  Detail(): [1/key, 2/label, 3/value, 4/unit=, 5/u=, at_least=]
   Examination: [identity, passed, problem, transcript, trials]
   Examination(): [1/identity, 2/trials, 3/problem, 4/transcript]
   Failure: [message, source]
   Failure(): [1/source, 2/message]
-  Finding: [advice, as_json, at, code, covers, excludes, message, ranges, severity, where]
+  Finding: [advice, as_json, at, code, covers, excludes, message, over, ranges, severity, where]
   Finding(): [1/code, 2/message, 3/advice=, 4/ranges=, 5/excludes=, 6/severity=]
   Finding.as_json(): []
   Finding.at(): [1/code, 2/frequency, 3/where, 4/message, 5/advice]
   Finding.covers(): [1/frequency]
+  Finding.over(): [1/frequency, 2/where]
   InputError: [is-BenchctlError, is-ValueError, is-Exception]
   InstrumentError: [is-BenchctlError, is-Exception]
   Job: [bench, calibration_of, driver, dry_run, findings, four_port, heating, heats, manifest, one_port,
@@ -242,17 +244,18 @@ python:
   StoppedError: [is-BenchctlError, is-Exception]
   Trial: [command, key, reason, status, unconfirmed]
   Trial(): [1/key, 2/command, 3/status, 4/reason=, 5/unconfirmed=]
-  Uncertainty: [budget, carried, covariance, largest, monte_carlo, not_included, points, summary,
-    what_if, widened]
-  Uncertainty(): [1/points, 2/summary, 3/budget, 4/not_included=, 5/monte_carlo=, 6/what_if=, 7/covariance=]
+  Uncertainty: [budget, carried, covariance, largest, monte_carlo, not_included, patterns, points,
+    summary, what_if, widened]
+  Uncertainty(): [1/points, 2/summary, 3/budget, 4/not_included=, 5/monte_carlo=, 6/what_if=, 7/covariance=,
+    8/patterns=]
   Uncertainty.carried(): [1/figure, 2/at, 3/frequency]
   Uncertainty.largest(): [1/quantity]
   Uncertainty.widened(): [1/term, 2/u]
   Verdict: [limit, passed, quantity, text, value]
   Verdict(): [1/quantity, 2/limit, 3/value, 4/passed]
-  airline(): [1/empty, 2/filled, difference=, method=, fixture=, gap=, outer_gap=, air=, band=, dispersion=,
-    extend_to=, repeatability=, monte_carlo=, limits=, name=, port_order=, ports=, frequency_unit=,
-    format=, phase_unit=, decimal=, columns=, trace=]
+  airline(): [1/empty=, 2/filled=, difference=, lines=, uniformity=, section=, method=, fixture=,
+    gap=, outer_gap=, air=, band=, dispersion=, extend_to=, repeatability=, monte_carlo=, limits=,
+    name=, port_order=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
   amend(): [1/session, 2/overrides=, 3/reason=]
   benchctl: [Answer, BenchctlError, Chart, Detail, Examination, Failure, Finding, InputError, InstrumentError,
     Job, Material, Mode, Operator, Outcome, Plan, Result, Section, Series, Server, SessionError, StoppedError,
@@ -279,14 +282,14 @@ python:
   examples(): [1/folder=]
   extract(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
     width=, side=, front=, back=, planes=, method=, magnetic=, guess=, expect=, residual=, repeatability=,
-    band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, metal_backed=,
-    axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=, format=,
-    phase_unit=, decimal=, columns=, trace=]
+    band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, floor=,
+    metal_backed=, axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=,
+    format=, phase_unit=, decimal=, columns=, trace=]
   extract_all(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
     width=, side=, front=, back=, planes=, method=, magnetic=, guess=, expect=, residual=, repeatability=,
-    band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, metal_backed=,
-    axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=, format=,
-    phase_unit=, decimal=, columns=, trace=]
+    band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, floor=,
+    metal_backed=, axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=,
+    format=, phase_unit=, decimal=, columns=, trace=]
   fullwave(): [1/fixture, 2/thickness, 3/eps, 4/tan_delta=, band, points=, mu=, mu_tan_delta=, air=,
     wall=, gap=, outer_gap=, width=, side=, inhomogeneity=, coupling=]
   init(): [1/folder=, 2/sequence=]
@@ -297,9 +300,9 @@ python:
   plan(): [1/fixture, 2/eps, 3/tan_delta=, band=, wall=, mu=, mu_tan_delta=, thickness=, longest=,
     tolerance=, points=, if_bandwidth=]
   principal_axes(): [1/results]
-  probe(): [1/data, short=, open=, liquids, temperature, radii=, band=, dispersion=, conductivity=,
-    at=, monte_carlo=, limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=,
-    trace=]
+  probe(): [1/data, short=, open=, liquids, temperature, radii=, gap=, depth=, behind=, band=, dispersion=,
+    conductivity=, at=, monte_carlo=, limits=, name=, ports=, frequency_unit=, format=, phase_unit=,
+    decimal=, columns=, trace=]
   read(): [1/path, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=, port_order=]
   read_permittivity(): [1/path, name=, frequency_unit=, decimal=, columns=, trace=]
   replay(): [1/session, 2/overrides=, as_recorded=]
@@ -344,11 +347,12 @@ yaml:
   sequence.fixture.mode: [TE1, TEM]
   sequence.fixture.shape: [circular, coax, cutoff, free-space, parallel-plate, rectangular]
   sequence.repeatability: [gain_drift, length, loss, phase_drift, reflection]
-  sequence.samples.NAME: [angle, axis, back, backing, expect, front, gap, guess, limits, magnetic,
-    material, notes, offset, outer_gap, part, polarisation, side, size, thickness, width]
+  sequence.samples.NAME: [angle, axis, back, backing, behind, depth, expect, front, gap, guess, limits,
+    magnetic, material, notes, offset, outer_gap, part, polarisation, side, size, thickness, width]
   sequence.samples.NAME.axis: [x, y, z]
   sequence.samples.NAME.back[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
   sequence.samples.NAME.backing: [match, measured, short]
+  sequence.samples.NAME.behind: [air, metal]
   sequence.samples.NAME.front[]: [eps, tan_delta, thickness, u_eps, u_tan_delta]
   sequence.samples.NAME.limits: [band, conductivity, eps_real, insertion_loss, isolation, mu_imag,
     mu_real, reflection_loss, return_loss, reverse_isolation, s11, s12, s21, s22, sheet_resistance,
@@ -401,10 +405,12 @@ yaml:
   sequence.simulate.samples.NAME.plasma: [damping, frequency]
   sequence.simulate.samples.NAME.relaxation: [frequency, strength]
   sequence.simulate.samples.NAME.resonance: [frequency, strength, width]
-  sequence.steps[]: [airlines, backing, calibrate, cavity, component, deembed, empty, measure, probe,
-    prompt, series, verify, wait]
-  sequence.steps[].airlines: [long, method, sample, short]
+  sequence.steps[]: [airlines, backing, calibrate, cavity, component, deembed, empty, floor, measure,
+    probe, prompt, series, verify, wait]
+  sequence.steps[].airlines: [lines, long, method, sample, section, short, uniformity]
   sequence.steps[].airlines.method: [deembed, trace]
+  sequence.steps[].airlines.section: [gap, height, kind, thickness, width]
+  sequence.steps[].airlines.section.kind: [coplanar, grounded-coplanar, microstrip, stripline]
   sequence.steps[].calibrate: [absorber, absorber_depth, analyser, free-space-lrl, free-space-trl,
     grl, line, lines, load, lrl, method, multiline-trl, normalise, offset, one-port, open, plate,
     plate_offset, port2, reflect, reflect_offset, second_tier, short, sol, solt, thru, trl, trm, unknown-thru]

@@ -1,4 +1,4 @@
-"""Probe measurements by mode matching, which the analysis does not use, through an imperfect path."""
+"""Probe measurements by mode matching, which the analysis does not use."""
 
 import numpy as np
 import skrf

@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import Annotated
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Band, Json, MonteCarlo, Out, Strict, command, option
+from benchctl.cli.app import Band, Json, MonteCarlo, Out, Strict, command, named_file, option
 
 Text = str | None
+Two = tuple[Path, Path] | None
 
 
 @command(
@@ -15,9 +16,20 @@ Text = str | None
     "--filled trace100.s2p trace200.s2p --difference 100mm",
 )
 def airline(
-    filled: Annotated[tuple[Path, Path], option("SHORT LONG", "The lines with the material in.")],
-    empty: Annotated[tuple[Path, Path] | None, option("SHORT LONG", "The same, empty.")] = None,
+    filled: Annotated[Two, option("SHORT LONG", "The lines with the material in.")] = None,
+    empty: Annotated[Two, option("SHORT LONG", "The same, empty.")] = None,
     difference: Annotated[Text, option("LENGTH", "For lines that cannot be emptied.")] = None,
+    line: Annotated[
+        list[str] | None, option("LENGTH=FILE", "Or each such line. May be repeated.")
+    ] = None,
+    uniformity: Annotated[Text, option("PERCENT", "How ε′ scatters from line to line.")] = None,
+    section: Annotated[
+        Text,
+        option(
+            "KIND:SIZES",
+            "For the substrate's ε: microstrip:W:H:T, stripline:W:B:T or coplanar:W:GAP:H:T.",
+        ),
+    ] = None,
     method: Annotated[str, option("trace|deembed", "By default, trace.")] = "trace",
     fixture: Annotated[str, option("NAME", "Such as 2.92mm; needed only for gaps.")] = "coax",
     gap: Annotated[Text, option("LENGTH", "Radial air gap at the centre conductor.")] = None,
@@ -41,15 +53,19 @@ def airline(
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
-    """Dk and Df from two lengths of airline, empty and filled."""
+    """Dk and Df from two lengths of airline, or from a board's lines."""
     from benchctl.api import airline as from_files
     from benchctl.api.batches import outcome_of
     from benchctl.cli.output import finish
 
+    lines = [named_file("--line", text, "its length, as in 10mm=line.s2p") for text in line or ()]
     result = from_files.airline(
         empty,
         filled,
         difference=difference,
+        lines=lines or None,
+        uniformity=uniformity,
+        section=section,
         method=method,
         fixture=fixture,
         gap=gap,
@@ -61,4 +77,5 @@ def airline(
         monte_carlo=monte_carlo,
         **reading.keywords(locals()),
     )
-    finish(outcome_of(result, [*(empty or ()), *filled]), as_json, out, strict=strict)
+    files = [*(empty or ()), *(filled or ()), *(file for _, file in lines)]
+    finish(outcome_of(result, files), as_json, out, strict=strict)

@@ -64,6 +64,7 @@ def extract(
     shielding: Annotated[
         bool, typer.Option("--shielding", help="Needs no thickness or phase.")
     ] = False,
+    floor: Annotated[Path | None, option("FILE", "The holder closed by a metal plate.")] = None,
     metal_backed: Annotated[
         list[str] | None,
         option("THICKNESS...", "Reflection loss of these coatings, or of LOW:HIGH."),
@@ -105,7 +106,7 @@ def extract(
     analysis = {"method": method, "magnetic": magnetic, "band": band, "dispersion": dispersion}
     extras: dict[str, object] = {"gate": gate, "smoothing": smoothing, "monte_carlo": monte_carlo}
     extras |= {"residual": residual, "expect": expect, "repeatability": _keys(repeatability)}
-    extras |= {"mu_dispersion": mu_dispersion, "shielding": shielding}
+    extras |= {"mu_dispersion": mu_dispersion, "shielding": shielding, "floor": floor}
     extras |= {"at": _and_following(at, files, FREQUENCY)}
     extras |= {"metal_backed": _and_following(metal_backed, files, LENGTH)}
     common = {**geometry, **line, **sample, **analysis, **extras, **reading.keywords(locals())}

@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Band, Json, MonteCarlo, Out, Strict, command, option
-from benchctl.errors import InputError
+from benchctl.cli.app import Band, Json, MonteCarlo, Out, Strict, command, named_file, option
 
 Text = str | None
 
@@ -51,7 +50,7 @@ def probe(
     from benchctl.cli.batch import run_batch
     from benchctl.cli.output import finish
 
-    liquids = [_named_file(text) for text in liquid]
+    liquids = [named_file("--liquid", text, "its name, as in water=water.csv") for text in liquid]
     one = partial(
         from_files.probe,
         short=short,
@@ -76,10 +75,3 @@ def probe(
         out,
         strict=strict,
     )
-
-
-def _named_file(text: str) -> tuple[str, Path]:
-    name, _, file = text.partition("=")
-    if not (name and file):
-        raise InputError(f"--liquid {text}: name the liquid and its file, as in water=water.csv")
-    return name, Path(file)

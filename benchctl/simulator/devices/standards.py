@@ -4,7 +4,7 @@ from benchctl.arrays import Complex
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.scene import Scene, chain, terminations
 from benchctl.spec.plan import Holder, Reflect, Thru
-from benchctl.spec.steps.measure import ShortedEmptyHolder
+from benchctl.spec.steps.measure import ClosedHolder, ShortedEmptyHolder
 
 
 @DEVICES.register(Thru)
@@ -16,6 +16,11 @@ def thru(device: Thru, scene: Scene) -> Complex:
 def reflect(device: Reflect, scene: Scene) -> Complex:
     value = (1 if device.kind == "open" else -1) * scene.line(2 * device.offset)[:, 1, 0]
     return terminations(value, value)
+
+
+@DEVICES.register(ClosedHolder)
+def closed_holder(device: ClosedHolder, scene: Scene) -> Complex:
+    return reflect(Reflect(), scene)
 
 
 @DEVICES.register(ShortedEmptyHolder)

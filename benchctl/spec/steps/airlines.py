@@ -1,14 +1,18 @@
-"""The ``airlines`` step: two lengths of coaxial line, each empty and filled."""
+"""The ``airlines`` step: two lengths of coaxial line, each empty and filled.
+
+Or lines that cannot be emptied, such as a board's traces.
+"""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from benchctl.spec.base import Length, MistakeError, Name
+from benchctl.spec.base import Length, MeasuredDistance, MistakeError, Name, Spec, quantity
+from benchctl.spec.board import BoardSection
 from benchctl.spec.plan import Action, Capture, Device
 from benchctl.spec.steps import Step, refuse_filters, require_sample, step
-from benchctl.units import show
+from benchctl.units import SHARE, Measured, show
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -26,22 +30,64 @@ class Airline(Device):
     sample: str | None
 
 
+@dataclass(frozen=True)
+class BoardLine(Device):
+    length: float
+    sample: str
+    section: BoardSection | None
+
+
+class LineChoices(Spec):
+    method: Route = Field("trace", description="'deembed' splits the short line as a 2X-thru.")
+    lines: Annotated[list[MeasuredDistance], Field(min_length=2, max_length=12)] | None = Field(
+        None, description="The lengths of lines that cannot be emptied. Only differences count."
+    )
+    uniformity: Annotated[float, quantity(SHARE)] | None = Field(
+        None, description="The standard deviation of ε′ from one line to the next: '0.5 %'."
+    )
+    section: BoardSection | None = Field(
+        None, description="Of those lines, for their substrate's ε: 'microstrip:3mm:1.55mm:50um'."
+    )
+
+    @property
+    def in_order(self) -> list[Measured]:
+        return sorted(self.lines or (), key=lambda length: length.value)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if len({length.value for length in self.in_order}) < len(self.in_order):
+            raise MistakeError(("lines",), "two lines have the same length")
+        if self.section and not self.lines:
+            raise MistakeError(("section",), "is for a board's lines, and not for airlines")
+        if not 0 <= (self.uniformity or 0) <= 0.1:
+            raise MistakeError(("uniformity",), "must be from 0 to 10 %; write it like '0.5 %'")
+        return self
+
+
 @step("airlines")
-class Airlines(Step):
-    """Measure a material by the two-airline method."""
+class Airlines(Step, LineChoices):
+    """Measure a material by the two-airline method, or from a set of lines."""
 
     needs_calibration: ClassVar[bool] = True
 
     sample: Name = Field(description="Its name under 'samples'.")
     short: Length = Field(50e-3, description="For the prompts and dry runs; no result uses it.")
     long: Length = Field(60e-3, description="The longer line's length.")
-    method: Route = Field("trace", description="'deembed' splits the short line as a 2X-thru.")
 
     @classmethod
     def expand(cls, data: Any) -> Any:
         return {"sample": data} if isinstance(data, str) else data
 
     def actions(self, sequence: "Sequence") -> list[Action]:
+        if self.lines:
+            return [
+                Capture(
+                    f"line-{number}",
+                    BoardLine(length.value, self.sample, self.section),
+                    f"Connect the {show(length.value, 'm')} line of '{self.sample}'.",
+                )
+                for number, length in enumerate(self.in_order, 1)
+            ]
         lines: dict[Which, float] = {"short": self.short, "long": self.long}
         states = {"empty": None, "filled": self.sample}
         return [

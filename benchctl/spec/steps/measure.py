@@ -34,6 +34,11 @@ class ShortedEmptyHolder(Device):
     one_port: ClassVar[bool] = True
 
 
+@dataclass(frozen=True)
+class ClosedHolder(Device):
+    """With a metal plate in the sample's place."""
+
+
 @step("measure")
 class Measure(Step):
     """Measure a sample in the holder."""
@@ -132,3 +137,21 @@ class Empty(Step):
     def check(self, sequence: "Sequence") -> None:
         if not any(other.kind in ("measure", "series") for other in sequence.steps):
             raise MistakeError((), "the empty holder is useful only with a 'measure' step")
+
+
+@step("floor")
+class Floor(Step):
+    """Measure the holder closed by a metal plate: the most shielding that it can show."""
+
+    needs_calibration: ClassVar[bool] = True
+
+    def actions(self, sequence: "Sequence") -> list[Action]:
+        instruction = (
+            "Put a metal plate in the sample's place, and close the holder as for a sample."
+        )
+        return [Capture("floor", ClosedHolder(), instruction)]
+
+    def check(self, sequence: "Sequence") -> None:
+        limited = (one.limits and one.limits.on_shielding for one in sequence.samples.values())
+        if not (sequence.analysis.shielding or any(limited)):
+            raise MistakeError((), "the floor is useful only with 'analysis: {shielding: true}'")

@@ -1,7 +1,9 @@
-"""From corrected measurements of the lines to a finished result."""
+"""From corrected measurements of four airlines, or of a set of lines, to a finished result."""
 
+import math
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from pathlib import Path
 
 import numpy as np
 
@@ -12,145 +14,182 @@ from benchctl.physics.constants import DB_PER_NEPER
 from benchctl.physics.guides import cutoff_frequency, wavenumber
 from benchctl.physics.slab import Material, face_and_pass
 from benchctl.results.charts import Chart, Series, magnitude
+from benchctl.results.findings import Finding
 from benchctl.results.finishing import concluded, with_uncertainty, with_what_if
 from benchctl.results.result import Detail, Result
 from benchctl.techniques.air_gaps import gap_corrected, what_if_gap
-from benchctl.techniques.airline import line_pair
-from benchctl.techniques.airline.diagnosis import diagnose
+from benchctl.techniques.airline import diagnosis, fillings, line_pair
 from benchctl.techniques.airline.input import AirlineInput
-from benchctl.techniques.airline.pairs import Pair, paired
+from benchctl.techniques.airline.line_set import LineSet
+from benchctl.techniques.airline.pairs import Pair, paired, require_usable
 from benchctl.techniques.airline.permeability import with_permeability_checked
-from benchctl.techniques.specimen import Specimen
+from benchctl.techniques.airline.substrate import Substrate
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
+from benchctl.uncertainty.mixture import half_width
+from benchctl.uncertainty.propagation import COVERAGE
 from benchctl.units import show
 
 _UNDER_FILL = 0.1e-3
 
 
 @np.errstate(all="ignore")
-def measure_airlines(lines: AirlineInput) -> Result:
-    specimen, settings = lines.specimen, lines.settings
-    pairs, findings = paired([line.within(settings.band) for line in lines.measured])
-    frequency, fixture, sample = pairs[0].short.frequency, specimen.fixture, specimen.sample
+def measure_airlines(given: AirlineInput) -> Result:
+    given = replace(given, measured=[one.within(given.settings.band) for one in given.measured])
+    require_usable(given.measured)
+    result = _of_a_set(given) if given.choices.lines else _of_four(given)
+    if (fixture := given.specimen.fixture).section.sized and result.summary["eps_real"] > 0:
+        onset = cutoff_frequency(guide_of(fixture).kc_next, result.summary["eps_real"])
+        detail = Detail("higher_mode_hz", "TE11 can travel above", onset, "Hz")
+        result = replace(result, details=(*result.details, detail))
+    suspects = "any length that was stated, and that the lines hold the same material"
+    return concluded(result, given.settings, given.specimen.sample.limits, suspects)
 
-    def vacuum(draw: Draw) -> Complex:
-        assert lines.difference is not None
-        longer = draw.common("length difference", 0, defaults.length(lines.difference))
-        return 1j * wavenumber(draw.frequency) * (lines.difference.value + longer)
 
-    def by_trace(draw: Draw) -> Complex:
-        if len(pairs) == 1:
-            return line_pair.exact_permittivity(pairs[0].drawn(draw), vacuum(draw), 1.0)
-        return line_pair.exact_permittivity(pairs[1].drawn(draw), pairs[0].drawn(draw), fixture.air)
+def _of_four(given: AirlineInput) -> Result:
+    (empty, filled), findings = paired(given.measured)
+    frequency, fixture, sample = (
+        empty.short.frequency,
+        given.specimen.fixture,
+        given.specimen.sample,
+    )
+    # The conductors' own inductance adds as much to β as their resistance does to α.
+    phase = (empty.length.imag - empty.length.real) / wavenumber(frequency)
+    difference = float(np.median(phase[empty.clear])) / fixture.air**0.5
+    eps = line_pair.exact_permittivity(filled.length, empty.length, fixture.air)
+    offset = 0 * eps
+    if given.choices.method == "deembed":
+        published = line_pair.first_order_permittivity(_split(filled), _split(empty), fixture.air)
+        offset = published - eps
 
-    nominal = Draw(frequency)
-    offset = np.zeros(len(frequency), dtype=complex)
-    if lines.route == "deembed":
-        *empty, filled = (_deembedded(pair) for pair in pairs)
-        reference = (empty[0], fixture.air) if empty else (vacuum(nominal), 1.0)
-        offset = line_pair.first_order_permittivity(filled, *reference) - by_trace(nominal)
+    uniformity = (
+        defaults.FILLING_UNIFORMITY
+        if given.choices.uniformity is None
+        else given.choices.uniformity
+    )
+    index = filled.phase / empty.phase
+    unlike = {
+        "uniformity": uniformity * math.hypot(*fillings.lengths(empty, filled)),
+        "launch delay": 8**0.5 * defaults.AIRLINE_LAUNCH / difference * (1 - 1 / index),
+    }
+    expected, scale = math.hypot(*unlike.values()), 1.0
+    if (alone := fillings.each_alone(empty, filled, difference)) and expected:
+        share = expected**2 / (expected**2 + alone[1] ** 2)
+        mean, u = np.array([alone[0]]) * share, np.array([alone[1]]) * share**0.5
+        scale = half_width(np.ones(1), mean, u, COVERAGE * float(u[0])) / COVERAGE / expected
 
     def perturbed(draw: Draw) -> Material:
-        # The trace form is exact, so the other route's distance from it is that route's own error.
-        share = 1 + draw.common("2X-thru split", 0, float(offset.any()))
-        eps = by_trace(draw) + share * offset[draw.index(frequency)]
-        return gap_corrected(Material(eps), fixture, sample, draw)
+        found = line_pair.exact_permittivity(filled.drawn(draw), empty.drawn(draw), fixture.air)
+        error = scale * sum(draw.common(term, 0, u) for term, u in unlike.items())
+        found *= 1 + error + draw.common("uniformity", "mean", uniformity / 2**0.5)
+        return gap_corrected(
+            Material(found + _drawn_offset(draw, offset, frequency)), fixture, sample, draw
+        )
 
-    material = gap_corrected(Material(by_trace(nominal) + offset), fixture, sample)
-    calibration = pairs[0].short.calibration
+    material = gap_corrected(Material(eps + offset), fixture, sample)
+    findings += diagnosis.of_four(empty, filled, material.eps)
+    left_out = ("a line not filled to its end",) * (not alone)
+    left_out += ("air gaps",) * (sample.gap is None and sample.outer_gap is None)
+    pairs = {"empty": empty, "filled": filled}
+    result = _result(given, pairs, material, perturbed, findings, difference, left_out)
+    if result.trust == "invalid":
+        return result
+    found = complex(result.summary["eps_real"], -result.summary["eps_imag"])
+    # A thin slice of air takes its share of the capacitance out of Δl.
+    short = {"cause": "under-fill", "assumed": show(_UNDER_FILL, "m")}
+    short_eps = found.real + (found.real - 1) * _UNDER_FILL / difference
+    cases = *what_if_gap(found, fixture, sample), short | {"eps_real": short_eps}
+    result = diagnosis.against_each_alone(with_what_if(result, *cases), alone, expected)
+    return with_permeability_checked(result, empty, filled, fixture.air)
+
+
+def _of_a_set(given: AirlineInput) -> Result:
+    measured, findings = given.measured, list[Finding]()
+    if len(measured) == 2:
+        (pair,), findings = paired(measured)
+        measured = [pair.short, pair.long]
+    lines, frequency = (
+        LineSet.of(given.choices.in_order, measured, given.choices.uniformity),
+        measured[0].frequency,
+    )
+    widest, span, vacuum = lines.widest, lines.extra[-1], 1j * wavenumber(frequency)
+    offset = 0 * vacuum
+    if given.choices.method == "deembed":
+        published = line_pair.first_order_permittivity(_split(widest), vacuum * span, 1.0)
+        offset = published - line_pair.exact_permittivity(widest.length, vacuum * span, 1.0)
+    effective = (lines.gamma / vacuum) ** 2 + offset
+    substrate = given.choices.section and Substrate(given.choices.section, frequency, effective)
+
+    def perturbed(draw: Draw) -> Material:
+        eps = -((lines.drawn(draw) / wavenumber(draw.frequency)) ** 2)
+        eps += _drawn_offset(draw, offset, frequency)
+        eps = substrate.drawn(draw, eps) if substrate else eps
+        return gap_corrected(Material(eps), given.specimen.fixture, given.specimen.sample, draw)
+
+    findings += diagnosis.of_a_set(lines, effective)
+    left_out = ("any permeability", *["solder mask, plating and anisotropy"] * bool(substrate))
+    material = perturbed(Draw(frequency))
+    result = _result(given, {"filled": widest}, material, perturbed, findings, span, left_out)
+    kind = "the substrate's ε" if substrate else "effective ε, with the conductors' loss in it"
+    loss, top = lines.gamma.real * DB_PER_NEPER, np.flatnonzero(result.used)[-1:]
+    details = [Detail("kind", "Result", kind), *result.details]
+    details.append(Detail("shortest_line_m", "Shortest line, roughly", lines.shortest, "m"))
+    if substrate and len(top):
+        line = float(np.median(effective.real[result.used]))
+        details.append(Detail("eps_effective", "The line's effective ε′", line))
+    details += [
+        Detail("loss_db_per_m", f"Loss at {show(frequency[at], 'Hz')}", float(loss[at]), "dB/m")
+        for at in top
+    ]
+    result = replace(
+        result,
+        details=tuple(details),
+        charts=(*result.charts, Chart("loss", "Loss", "dB/m", (Series("line", frequency, loss),))),
+        tables={"loss": {"frequency_hz": frequency, "loss_db_per_m": loss}},
+    )
+    return diagnosis.against_each_other(result, lines)
+
+
+def _result(
+    given: AirlineInput,
+    pairs: dict[str, Pair],
+    material: Material,
+    perturbed: Callable[[Draw], Material],
+    findings: list[Finding],
+    difference: float,
+    left_out: tuple[str, ...],
+) -> Result:
+    first, name = given.measured[0], given.specimen.name
+    frequency = first.frequency
+    phases = tuple(
+        Series(key, frequency, np.degrees(one.length.imag)) for key, one in pairs.items()
+    )
+    levels = tuple(
+        magnitude(Path(one.name).stem, frequency, one.s[:, 1, 0]) for one in given.measured
+    )
     result = Result(
-        specimen.name,
-        lines.route,
+        name,
+        given.choices.method,
         frequency,
         material,
-        findings=(
-            *calibration.findings,
-            *lines.findings,
-            *findings,
-            *diagnose(pairs, material.eps),
+        findings=(*first.calibration.findings, *given.findings, *findings),
+        details=(Detail("length_difference_m", "Difference in length", float(difference), "m"),),
+        charts=(
+            Chart("transmission", "S21 of each line", "dB", levels, robust=False),
+            Chart("phase", "Phase along the difference in length", "Degrees", phases, robust=False),
         ),
-        charts=_charts(frequency, pairs),
-        sample=specimen.name,
+        sample=name,
     )
-    result = replace(result, details=_details(result, specimen, pairs, lines))
-    if lines.difference:
-        result = _with_loss(result, pairs[0].length.real / lines.difference.value)
-    result = with_uncertainty(result, perturbed, settings, _not_included(specimen, lines))
-    if len(pairs) == 2 and result.trust != "invalid":
-        result = with_what_if(result, *_what_ifs(result, specimen))
-        result = with_permeability_checked(result, pairs[0], pairs[1], fixture.air)
-    suspects = "any length difference that was stated, and that both lines hold the same material"
-    return concluded(result, settings, sample.limits, suspects)
+    return with_uncertainty(result, perturbed, given.settings, left_out)
 
 
-def _deembedded(pair: Pair) -> Complex:
+def _split(pair: Pair) -> Complex:
     """γΔl of what is left of the long line when the short one is taken off as a 2X-thru."""
     section = split(pair.short.frequency, pair.short.s, 50.0).remove(pair.long.s)
     return line_pair.nearest(face_and_pass(section[:, 0, 0], section[:, 1, 0])[1], pair.length)
 
 
-def _details(
-    result: Result, specimen: Specimen, pairs: list[Pair], lines: AirlineInput
-) -> tuple[Detail, ...]:
-    fixture, details = specimen.fixture, []
-    if lines.difference:
-        details.append(Detail("kind", "Result", "effective ε, with the conductors' loss in it"))
-        difference = lines.difference.value
-    else:
-        # The conductors' own inductance adds as much to β as their resistance does to α.
-        phase = pairs[0].length.imag - pairs[0].length.real
-        difference = float(np.median(phase / wavenumber(result.frequency))) / fixture.air**0.5
-    details.append(Detail("length_difference_m", "Difference in length", difference, "m"))
-    if fixture.section.sized and result.summary["eps_real"] > 0:
-        onset = cutoff_frequency(guide_of(fixture).kc_next, result.summary["eps_real"])
-        details.append(Detail("higher_mode_hz", "TE11 can travel above", onset, "Hz"))
-    return tuple(details)
-
-
-def _with_loss(result: Result, alpha: Real) -> Result:
-    """``alpha`` is the line's attenuation in Np/m."""
-    frequency, loss = result.frequency, alpha * DB_PER_NEPER
-    top = np.flatnonzero(result.used)[-1] if result.used.any() else -1
-    label = f"Loss at {show(frequency[top], 'Hz')}"
-    return replace(
-        result,
-        details=(*result.details, Detail("loss_db_per_m", label, float(loss[top]), "dB/m")),
-        charts=(*result.charts, Chart("loss", "Loss", "dB/m", (Series("line", frequency, loss),))),
-        tables={"loss": {"frequency_hz": frequency, "loss_db_per_m": loss}},
-    )
-
-
-def _not_included(specimen: Specimen, lines: AirlineInput) -> tuple[str, ...]:
-    unknown = ["differences between the two samples, in material or fit"]
-    if lines.difference:
-        return (*unknown, "any permeability")
-    unknown.append("a line not filled to its end")
-    if specimen.sample.gap is None and specimen.sample.outer_gap is None:
-        unknown.append("air gaps")
-    return tuple(unknown)
-
-
-def _what_ifs(result: Result, specimen: Specimen) -> list[dict[str, Any]]:
-    eps = complex(result.summary["eps_real"], -result.summary["eps_imag"])
-    # A thin slice of air takes its share of the capacitance out of Δl.
-    share = _UNDER_FILL / result.detail("length_difference_m")
-    short = {"cause": "under-fill", "assumed": show(_UNDER_FILL, "m")}
-    return [
-        *what_if_gap(eps, specimen.fixture, specimen.sample),
-        short | {"eps_real": eps.real + (eps.real - 1) * share},
-    ]
-
-
-def _charts(frequency: Real, pairs: list[Pair]) -> tuple[Chart, ...]:
-    named = list(zip(("empty", "filled")[-len(pairs) :], pairs, strict=True))
-    phases = tuple(Series(name, frequency, np.degrees(pair.length.imag)) for name, pair in named)
-    levels = tuple(
-        magnitude(f"{name} {which}", frequency, line.s[:, 1, 0])
-        for name, pair in named
-        for which, line in (("short", pair.short), ("long", pair.long))
-    )
-    return (
-        Chart("transmission", "S21 of each line", "dB", levels, robust=False),
-        Chart("phase", "Phase along the difference in length", "Degrees", phases, robust=False),
-    )
+def _drawn_offset(draw: Draw, offset: Complex, frequency: Real) -> Complex:
+    """The trace form is exact, so the other route's distance from it is that route's own error."""
+    share = 1 + draw.common("2X-thru split", 0, float(np.nan_to_num(offset).any()))
+    return share * offset[draw.index(frequency)]

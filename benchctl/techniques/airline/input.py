@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from benchctl.calibration.corrected import Corrected
 from benchctl.results.findings import Finding
 from benchctl.spec.analysis import Analysis
-from benchctl.spec.steps.airlines import Route
+from benchctl.spec.steps.airlines import LineChoices
 from benchctl.techniques.specimen import Specimen
-from benchctl.units import Measured
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,8 +16,6 @@ class AirlineInput:
     measured: list[Corrected]
     """Short before long, and empty before filled."""
     settings: Analysis
-    route: Route = "trace"
-    difference: Measured | None = None
-    """In length, which stands in for the empty pair."""
+    choices: LineChoices
     findings: tuple[Finding, ...] = ()
     """From gathering the traces."""

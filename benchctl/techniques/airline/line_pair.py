@@ -6,9 +6,8 @@ broadband material characterization method", who find γΔl by automatic fixture
 
 import numpy as np
 
-from benchctl.arrays import Complex, Mask, Real, traces
+from benchctl.arrays import Complex, Real, traces
 from benchctl.physics.networks import inverse, product, transfer
-from benchctl.physics.sweeps import lag, turns_at_dc
 
 _OPAQUE = 0.01
 """Where the lines' transmissions multiply to less, noise on a reflection can swamp the diagonal."""
@@ -32,6 +31,13 @@ def extra_transmission(short: Complex, long: Complex) -> Complex:
     loss, (first, second) = -np.log(np.abs(through)), np.abs([short[:, 1, 0], long[:, 1, 0]])
     telling = (first * second < _OPAQUE) & (np.abs(loss) > _PLAIN_LOSS)
     return np.where(telling & ((loss > 0) != (second < first)), 1 / through, through)
+
+
+def half_trace(first: Complex, second: Complex) -> Complex:
+    """Of T_second·T_first⁻¹, which no launch that the two have in common can change."""
+    m11, m21, m12, m22 = traces(product(transfer(second), inverse(transfer(first))))
+    half: Complex = (m11 + m22) / 2 / np.sqrt(m11 * m22 - m12 * m21)
+    return half
 
 
 def waves(short: Complex, long: Complex) -> tuple[Complex, Complex]:
@@ -60,30 +66,24 @@ def face_reflection(empty: tuple[Complex, Complex], filled: tuple[Complex, Compl
     return face
 
 
-def electrical_length(frequency: Real, through: Complex, clear: Mask) -> Complex:
-    """γΔl. A TEM line's phase points at zero at DC, which settles the count of whole turns.
-
-    Only the points that are ``clear`` of the noise have a say in that.
-    """
-    phase = lag(through)
-    phase -= 2 * np.pi * round(turns_at_dc(frequency[clear], phase[clear]))
-    length: Complex = -np.log(np.abs(through)) + 1j * phase
-    return length
-
-
 def nearest(through: Complex, length: Complex) -> Complex:
     """The γΔl of ``through`` that is nearest to ``length``."""
     moved: Complex = length - np.log(through * np.exp(length))
     return moved
 
 
+def smoothed(frequency: Real, length: Complex) -> Complex:
+    """γΔl as a smooth curve. Too few points to show a ripple come back as they are."""
+    if len(frequency) < 12:
+        return length
+    axis = np.sqrt(frequency)
+    smooth: Complex = np.polynomial.Chebyshev.fit(axis, length, min(6, len(frequency) // 6))(axis)
+    return smooth
+
+
 def ripple(frequency: Real, length: Complex) -> float:
     """The RMS by which γΔl departs from a smooth curve, with outliers ignored."""
-    if len(frequency) < 12:
-        return 0.0
-    axis = np.sqrt(frequency)
-    smooth = np.polynomial.Chebyshev.fit(axis, length, min(6, len(frequency) // 6))(axis)
-    return float(np.median(np.abs(length - smooth)) / np.log(2) ** 0.5)
+    return float(np.median(np.abs(length - smoothed(frequency, length))) / np.log(2) ** 0.5)
 
 
 def exact_permittivity(filled: Complex, empty: Complex, air: float) -> Complex:

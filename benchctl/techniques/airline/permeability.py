@@ -37,7 +37,7 @@ def with_permeability_checked(result: Result, empty: Pair, filled: Pair, air: fl
     )
     apart = {"mu_real": found["mu_real"] - 1, "mu_imag": found["mu_imag"]}
     if not any(np.abs(by) > _SLIGHT + SURELY * u[key] for key, by in apart.items()):
-        return result
+        return replace(result, checks=(*result.checks, "reflection-and-transmission"))
     finding = Finding(
         Code.MODEL_MISFIT,
         f"The reflections do not fit μ = 1. They give μ′ = {found['mu_real']:.3g} and "

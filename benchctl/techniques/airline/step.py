@@ -16,4 +16,4 @@ def airlines(step: Airlines, index: int, recording: Recording) -> list[Result]:
     measured = [recording.corrected(index, capture.name) for capture in recording.planned(index)]
     fixture = sequence.fixture or Fixture(preset="coax")
     specimen = Specimen(step.sample, fixture, sequence.samples[step.sample])
-    return [measure_airlines(AirlineInput(specimen, measured, sequence.analysis, step.method))]
+    return [measure_airlines(AirlineInput(specimen, measured, sequence.analysis, step))]

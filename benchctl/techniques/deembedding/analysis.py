@@ -22,6 +22,7 @@ from benchctl.techniques.deembedding.reflectometry import fixture_faults, tdr_ch
 from benchctl.units import show
 
 _LOSS_STATED_AT = 1e9
+_UNLIKE = {Code.FIXTURE_DIFFERS, Code.FILES_SWAPPED}
 
 
 def remove_fixture(given: DeembeddingInput) -> Result:
@@ -43,6 +44,11 @@ def remove_fixture(given: DeembeddingInput) -> Result:
     else:
         result = without_fixtures(measured, s.get("left"), s.get("right"), options)
     result = with_errors(result, given, [result.networks.get(f"fixture-{k}") for k in (1, 2)])
+    # Impedance correction makes any two fixtures agree.
+    if result.method in ("ieee370-nzc", "band-pass") and not {*result.codes} & _UNLIKE:
+        result = replace(result, checks=("2x-thru",))
+    else:
+        result = replace(result, further_check="a known device, such as a longer line")
     return replace(result, verdicts=verdicts(result, given.limits))
 
 

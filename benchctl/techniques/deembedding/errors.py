@@ -55,7 +55,7 @@ def with_errors(result: Result, given: DeembeddingInput, sides: list[Complex | N
     turned = _phase_of_a_thru(given, result.frequency)
     for j, i in np.ndindex(ports, ports):
         own = table[f"u_s{i + 1}{j + 1}"] / np.abs(result.s[:, i, j])
-        both = np.hypot(own, turned * (2 if i == j else 2**0.5))
+        both = np.hypot(own, turned)
         table[f"u_s{i + 1}{j + 1}_phase_deg"] = np.degrees(np.fmin(both, np.pi))
     shown = [name for name in ("u_s11", "u_s21") if name in table]
     details = [
@@ -105,11 +105,12 @@ def _of_a_thru(
 
 
 def _phase_of_a_thru(given: DeembeddingInput, frequency: Real) -> Real:
-    """In radians, for one pass through one half: what a board's other delay would add."""
+    """In radians: what a board's other delay would add. Its two halves share that, so a reflection
+    and a transmission turn alike."""
     if (thru := given.fixtures.get("thru")) is None:
         return 0 * frequency
     slope = np.mean(np.angle(thru.s[1:, 1, 0] / thru.s[:-1, 1, 0]) / np.diff(thru.frequency))
-    return frequency * float(defaults.BOARD_DELAY * abs(slope) / 2)
+    return frequency * float(defaults.BOARD_DELAY * abs(slope))
 
 
 def _boxes(device: Complex, reflection: Real, tracking: Real) -> Real:

@@ -2,7 +2,7 @@
 
 The aperture is cut into rings, which narrow towards its two edges. Ring i has a voltage v_i, and a
 field E_ρ = v_i/(ρ·L_i), where L_i is the logarithm of the ratio of its radii. Galerkin's method
-gives the admittance as the stationary value of jω·2πε0·b·vᵀMv for Σv = 1, with lengths in units of b:
+gives the admittance as the stationary value of jω·2πε0·b·vᵀMv for Σv = 1. In units of b:
 
     M_ij = ∫ K(ζ)·F_i(ζ)·F_j(ζ)·ζ dζ  +  Σ_n (ε_line/γ_n)·G_in·G_jn
 

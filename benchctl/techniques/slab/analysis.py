@@ -17,7 +17,7 @@ from benchctl.spec.analysis import Analysis
 from benchctl.techniques.slab import shielding
 from benchctl.techniques.slab.diagnosis import misfit, notches, solution
 from benchctl.techniques.slab.fit_charts import fit_charts
-from benchctl.techniques.slab.hidden_errors import with_hidden_errors
+from benchctl.techniques.slab.hidden_errors import with_contact, with_hidden_errors
 from benchctl.techniques.slab.method_extras import EXTRAS
 from benchctl.techniques.slab.methods import ALL, METHODS, require_method
 from benchctl.techniques.slab.partial_fill.by_method import ByMethod, by_method
@@ -50,12 +50,11 @@ def measure_material(
     specimen: Specimen, repeats: list[Corrected], settings: Analysis, empty: Corrected | None = None
 ) -> list[Result]:
     """One result; or, if the method is ``all``, one from each method that suits the data."""
-    name, sample = specimen.name, specimen.sample
+    sample = specimen.sample
     repeats, settings = reflection_alone(specimen, repeats, settings)
     wanted = shielding.is_wanted(settings, sample.limits)
     if wanted and (sample.thickness is None or shielding.has_no_phase(repeats[0].s)):
-        line = (specimen.fixture, specimen.repeatability)
-        return [shielding.shielding_alone(name, repeats, empty, *line, settings, sample.limits)]
+        return [shielding.shielding_alone(specimen, repeats, settings, empty)]
     setup = Setup(specimen, repeats, settings, empty).with_empty_holders_width()
     if setup.backed and setup.problem.magnetic:
         return [permeability_alone(setup, settings)]
@@ -125,8 +124,8 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
     if not in_the_way:
         result = with_hidden_errors(misfit.judged(result, ranking, extraction), setup, extraction)
     if shielding.is_wanted(settings, specimen.sample.limits):
-        result = shielding.with_shielding(result, measured, setup.empty)
-    return concluded(result, settings, specimen.sample.limits, _SUSPECTS)
+        result = shielding.with_shielding(result, measured, setup.empty, specimen, settings)
+    return with_contact(concluded(result, settings, specimen.sample.limits, _SUSPECTS), setup)
 
 
 def _extracted(setup: Setup, method: str) -> tuple[Ranking, Extraction]:

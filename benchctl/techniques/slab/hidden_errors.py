@@ -4,10 +4,12 @@ sample's difference from it."""
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from benchctl.arrays import spread
+from benchctl.physics.guides import wavenumber
 from benchctl.results.codes import Code
 from benchctl.results.explanations import OTHER_EXPLANATIONS
 from benchctl.results.findings import Finding
@@ -16,6 +18,7 @@ from benchctl.results.result import Detail, Result
 from benchctl.techniques.slab.partial_fill.unstated import gap_that_gives, what_if_gap
 from benchctl.techniques.slab.setup import Setup
 from benchctl.techniques.slab.solver.extraction import Extraction
+from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
 from benchctl.uncertainty.propagation import COVERAGE
 from benchctl.units import show
@@ -28,11 +31,36 @@ _FURTHEST = 0.3
 def with_hidden_errors(result: Result, setup: Setup, extraction: Extraction) -> Result:
     if not result.used.any():
         return result
-    result, expected = (
-        with_what_if(result, *what_if_gap(result, setup)),
-        setup.specimen.sample.expect,
-    )
+    result = with_what_if(result, *what_if_gap(result, setup), *_what_if_wedge(result, setup))
+    expected = setup.specimen.sample.expect
     return result if expected is None else _against(expected, result, setup, extraction)
+
+
+def _what_if_wedge(result: Result, setup: Setup) -> list[dict[str, Any]]:
+    """A wedge α turns a Gaussian beam of radius w, which then loses (k·(n - 1)·α·w)²/8 nepers."""
+    eps, tan_delta = result.summary["eps_real"], result.summary["tan_delta"]
+    if not (setup.in_free_space and eps > 1 and setup.problem.usable.transmission):
+        return []
+    k, index = float(np.median(wavenumber(result.frequency))), eps**0.5
+    radius = setup.specimen.fixture.beam or defaults.BEAM_WAVELENGTHS * 2 * math.pi / k
+    lost = (k * (index - 1) * math.radians(defaults.WEDGE_DEGREES) * radius) ** 2 / 8
+    less = max(tan_delta - 2 * lost / (k * index * setup.geometry.thickness), 0.0)
+    case = {"cause": "wedge", "assumed": f"{defaults.WEDGE_DEGREES:g}°"}
+    return [case | {"eps_real": eps, "tan_delta": less}]
+
+
+def with_contact(result: Result, setup: Setup) -> Result:
+    """A film's current returns through the walls, so a resistance at its rim adds to its own."""
+    ohms, u = result.detail("sheet_resistance_ohm"), result.uncertainty
+    if ohms is None or u is None or setup.in_free_space:
+        return result
+    rim = next((one for one in defaults.CONTACT_OHMS if one < ohms / 2), ohms / 2)
+    case = {"cause": "contact-resistance", "assumed": f"{rim:.2g} Ω"}
+    found = case | {"eps_real": result.summary["eps_real"], "sheet_resistance_ohm": ohms - rim}
+    left_out = (*u.not_included, "a resistance at the film's rim")
+    return replace(
+        result, uncertainty=replace(u, what_if=(*u.what_if, found), not_included=left_out)
+    )
 
 
 def _against(expected: float, result: Result, setup: Setup, extraction: Extraction) -> Result:

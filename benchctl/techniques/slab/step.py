@@ -5,7 +5,7 @@ from benchctl.calibration.recording import Recording
 from benchctl.errors import InputError
 from benchctl.results.result import Result
 from benchctl.spec.steps.backing import backing_step
-from benchctl.spec.steps.measure import Empty, Measure
+from benchctl.spec.steps.measure import Measure
 from benchctl.techniques import TECHNIQUES
 from benchctl.techniques.slab.analysis import SlabInput, measure_material
 from benchctl.techniques.specimen import Specimen
@@ -22,9 +22,12 @@ def slab_input(step: Measure, index: int, recording: Recording) -> SlabInput:
     names = [capture.name for capture in recording.planned(index) if capture.name not in missing]
     sample = step.held(sequence)
     backing = _backing(index, recording) if sample.backing == "measured" else None
-    specimen = Specimen(step.sample, sequence.fixture, sample, sequence.repeatability, backing)
+    floor, empty = (_nearest(kind, index, recording) for kind in ("floor", "empty"))
+    specimen = Specimen(
+        step.sample, sequence.fixture, sample, sequence.repeatability, backing, floor
+    )
     repeats = [recording.corrected(index, name) for name in names]
-    return SlabInput(specimen, repeats, step.settings(sequence), _empty(index, recording))
+    return SlabInput(specimen, repeats, step.settings(sequence), empty)
 
 
 def _backing(index: int, recording: Recording) -> Corrected:
@@ -34,15 +37,15 @@ def _backing(index: int, recording: Recording) -> Corrected:
     return recording.corrected(at, "backing")
 
 
-def _empty(index: int, recording: Recording) -> Corrected | None:
-    """The latest empty holder under the same calibration, or else the next one."""
+def _nearest(kind: str, index: int, recording: Recording) -> Corrected | None:
+    """The capture of the latest such step under the same calibration, or else the next one."""
     sequence = recording.sequence
     found = [
         at
         for at, step in enumerate(sequence.steps)
-        if isinstance(step, Empty)
+        if step.kind == kind
         and sequence.calibration_step(at) == sequence.calibration_step(index)
         and not recording.missing(at)
     ]
     nearest = min(found, key=lambda at: (at > index, abs(at - index)), default=None)
-    return None if nearest is None else recording.corrected(nearest, "empty")
+    return None if nearest is None else recording.corrected(nearest, kind)

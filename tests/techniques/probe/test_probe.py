@@ -2,12 +2,12 @@ import itertools
 
 import numpy as np
 import pytest
-import skrf
+from support import probes
 
 import benchctl
 from benchctl.api.probe import probe
-from benchctl.files.measurement import Measurement
 from benchctl.physics.liquids import liquid
+from benchctl.techniques.probe.aperture import Aperture
 
 F = np.geomspace(2e8, 3e9, 60)
 
@@ -42,15 +42,17 @@ def test_the_band_on_measured_methanol_is_neither_blind_nor_useless(data):
     assert u[result.frequency < 3e9].max() < 1
 
 
-def test_measured_methanol_where_the_probe_radiates(data):
-    simple = measured(data, "high", ["water"])
-    assert median_error(simple, 10e9, 20e9) > 0.2
-    assert simple.flagged[simple.frequency > 10e9].all()
-    assert not simple.flagged[simple.frequency < 3e9].any()
-    assert median_error(measured(data, "high", ["water", "acetone"]), 10e9, 20e9) < 0.07
-    full = measured(data, "high", ["water"], radii="0.3mm:0.8mm")
-    assert median_error(full, 10e9, 20e9) < 0.04
-    assert full.codes == ["calibration-unchecked"]
+@pytest.mark.parametrize("liquids", [["water"], ["water", "acetone"]])
+@pytest.mark.parametrize("radii", [None, "0.3mm:0.8mm"])
+def test_measured_methanol_where_the_probe_radiates(data, liquids, radii):
+    result = measured(data, "high", liquids, radii=radii)
+    assert median_error(result, 10e9, 20e9) < 0.02
+    assert median_error(result, 20e9, 40e9) < 0.04
+    assert result.trust == "sound"
+    assert result.checks == ("spare-standard",) * (len(liquids) - 1)
+
+
+def test_diameters_given_as_radii_are_noticed(data):
     assert "probe-size" in measured(data, "high", ["water"], radii="0.6mm:1.6mm").codes
 
 
@@ -72,27 +74,24 @@ def test_measured_liquids_under_the_wrong_names(data, band):
         assert not right.keys() & {"liquids-disagree", *["beyond-standards"] * ("water" in names)}
 
 
-def capacitor(eps, name="x"):
-    """A 20 fF tip behind a mismatched line."""
-    y = 2j * np.pi * F * 50 * 20e-15 * eps
-    tip = (1 - y) / (1 + y) * np.exp(-2j * np.pi * F * 1e-9)
-    return Measurement(name, F, (0.03 + 0.9 * tip / (1 - 0.05j * tip))[:, None, None])
+def seen(eps, name="x"):
+    return probes.seen(F, eps, name=name)
 
 
 def standards(**changes):
-    water = capacitor(liquid("water").eps(F, 25), "w")
-    usual = {"short": capacitor(1e12, "s"), "open": capacitor(1.00059, "o"), "temperature": 25}
+    water = seen(liquid("water").eps(F, 25), "w")
+    usual = {"short": seen(None, "s"), "open": seen(1.00059, "o"), "temperature": 25}
     return usual | {"liquids": {"water": water}} | changes
 
 
 def test_three_standards_remove_any_error_box():
-    result = probe(capacitor(methanol(F)), **standards(), dispersion="debye:2")
-    np.testing.assert_allclose(result.eps, methanol(F), rtol=1e-7)
+    result = probe(seen(methanol(F)), **standards(), dispersion="debye:2")
+    np.testing.assert_allclose(result.eps, methanol(F), rtol=0.005)
     assert result.detail("tau_1_s") == pytest.approx(51.5e-12, rel=0.01)
 
 
 def test_mistaken_standards_are_named():
-    sample, usual = capacitor(methanol(F)), standards()
+    sample, usual = seen(methanol(F)), standards()
     with pytest.raises(benchctl.InputError, match=r"the open \(o\) and water \(o\) are the same"):
         probe(sample, **standards(liquids={"water": usual["open"]}))
     with pytest.raises(benchctl.InputError, match="water is given twice"):
@@ -108,8 +107,8 @@ def test_mistaken_standards_are_named():
 
 
 def test_swapped_liquids_flag_every_point():
-    water, acetone = (capacitor(liquid(name).eps(F, 25), name) for name in ("water", "acetone"))
-    sample = capacitor(methanol(F))
+    water, acetone = (seen(liquid(name).eps(F, 25), name) for name in ("water", "acetone"))
+    sample = seen(methanol(F))
     assert probe(sample, **standards(liquids={"water": water, "acetone": acetone})).codes == []
     swapped = probe(sample, **standards(liquids={"water": acetone, "acetone": water}))
     assert "liquids-disagree" in swapped.codes
@@ -139,30 +138,99 @@ def test_strong_saline_conducts_like_saturated_brine(celsius, siemens_per_metre)
 
 
 @pytest.mark.parametrize("sample", [{"eps": 2.1}, {"eps": 60, "tan_delta": 0.6}, None])
-def test_the_aperture_model_meets_the_simulators_spectral_integral(dry_run, sample):
+def test_the_rings_meet_the_simulators_mode_matching(dry_run, sample):
     keys = {"simulate.samples.liquid": sample} if sample else {}
     result = dry_run("probe-liquid", keys, simulate__noise=False, sweep__points=34)["liquid"]
-    np.testing.assert_allclose(result.eps, result.truth.eps, rtol=5e-4)
+    np.testing.assert_allclose(result.eps, result.truth.eps, rtol=0.01)
 
 
-def test_a_simple_models_error_is_inside_its_interval(dry_run):
+@pytest.mark.parametrize(
+    ("eps", "reflections"),
+    [
+        (1, [0.9999 - 0.0135j, 0.9904 - 0.1362j, 0.9558 - 0.2769j]),
+        (10 - 1j, [0.9810 - 0.1201j, 0.3388 - 0.8030j, -0.3068 - 0.6560j]),
+    ],
+)
+def test_the_aperture_meets_a_separate_solver_with_28_modes(eps, reflections):
+    y = Aperture(*probes.RADII, 2.05).admittance(np.array([1e9, 10e9, 20e9]), np.full(3, eps + 0j))
+    np.testing.assert_allclose((1 - y) / (1 + y), reflections, atol=0.005)
+
+
+def test_without_radii_the_standards_give_the_size(dry_run):
     step = {"sample": "liquid", "temperature": "25"}
-    result = dry_run("probe-liquid", {"steps.0.probe": step})["liquid"]
+    result = dry_run("probe-liquid", {"steps.0.probe": step}, sweep__points=34)["liquid"]
+    assert result.detail("estimated_radius_m") == pytest.approx(1e-3, rel=0.05)
     miss = np.abs(result.eps.real - result.truth.eps.real)
-    assert result.method == "capacitive"
-    assert miss.max() > 0.5
     assert (miss < 3 * result.uncertainty.points["eps_real"]).all()
+    assert result.further_check
+
+
+@pytest.mark.parametrize(
+    "placed", [{"gap": "8 um"}, {"depth": "0.5 mm"}, {"depth": "0.5 mm", "behind": "metal"}]
+)
+def test_a_sequence_gives_a_gap_or_a_depth(dry_run, placed):
+    keys = {"samples.liquid": placed, "simulate.samples.liquid": {"eps": 6, "tan_delta": 0.02}}
+    result = dry_run("probe-liquid", keys, simulate__noise=False, sweep__points=21)["liquid"]
+    np.testing.assert_allclose(result.eps, result.truth.eps, rtol=0.02)
+
+
+def case(data, folder, *liquids, **keys):
+    files = {p.stem: p for p in (data.parent / "cases/probe" / folder).glob("*.s1p")}
+    given = {"short": files["short"], "open": files["open"], "temperature": 25}
+    return probe(
+        files["sample"], liquids={n: files[n] for n in ("water", *liquids)}, **given, **keys
+    )
+
+
+def holds(result, eps):
+    return abs(result.summary["eps_real"] - eps) < 1.96 * result.uncertainty.summary["eps_real"]
+
+
+def what_if(result, cause):
+    return next(one["eps_real"] for one in result.uncertainty.what_if if one["cause"] == cause)
+
+
+def test_a_large_probe_to_20_ghz(data):
+    result = case(data, "radii", radii="0.456mm:1.49mm")
+    assert result.summary["eps_real"] == pytest.approx(4.26, rel=0.01)
+
+
+def test_a_gap_is_sized_if_it_is_not_stated_and_removed_if_it_is(data):
+    radii = "0.255mm:0.838mm"
+    assert 7.27 < what_if(case(data, "gap", "methanol", radii=radii), "air-gap") < 8
+    stated = case(data, "gap", "methanol", radii=radii, gap="7.4um")
+    assert stated.summary["eps_real"] == pytest.approx(7.27, rel=0.01)
+
+
+def test_and_so_is_a_finite_depth(data):
+    stated = case(data, "shallow", "methanol", radii="0.456mm:1.49mm", depth="0.508mm")
+    eps = 3.958 + 8.859 / (1 + 2j * np.pi * stated.frequency * 49.73e-12)
+    np.testing.assert_allclose(stated.eps, eps, rtol=0.02)
+    unstated = case(data, "shallow", "methanol", radii="0.456mm:1.49mm")
+    assert what_if(unstated, "depth") == pytest.approx(np.median(eps.real), rel=0.02)
+
+
+def test_an_impure_liquid_widens_the_interval_and_is_named(data):
+    result = case(data, "wet-ethanol", "ethanol")
+    assert holds(result, 14.74)
+    assert "liquids-disagree" in result.codes
+    assert not result.checks
+
+
+def test_metal_behind_needs_a_depth():
+    with pytest.raises(benchctl.InputError, match="give the sample's depth"):
+        probe(seen(3), **standards(), behind="metal")
 
 
 def test_the_command(cli):
     usual = standards()
-    files = {"x": capacitor(30 - 5j), "s": usual["short"], "o": usual["open"]}
+    files = {"x": seen(30 - 5j), "s": usual["short"], "o": usual["open"]}
     for name, file in (files | {"w": usual["liquids"]["water"]}).items():
-        file.network().write_touchstone(f"{name}.s1p")
+        file.write_touchstone(f"{name}.s1p")
     flags = ("x.s1p", "--short", "s.s1p", "--open", "o.s1p", "--temperature", "25", "--liquid")
     assert cli("probe", *flags, "water=w.s1p", "--json").result["summary"][
         "eps_imag"
-    ] == pytest.approx(5)
+    ] == pytest.approx(5, abs=0.05)
     assert "water=water.csv" in cli("probe", *flags, "w.s1p").err
 
 
@@ -170,12 +238,10 @@ def test_the_open_and_the_water_exchanged():
     frequency = np.linspace(2e8, 6e9, 60)
 
     def seen(eps):
-        admittance = 2j * np.pi * frequency * 50 * 0.02e-12 * eps
-        reflection = (1 - admittance) / (1 + admittance)
-        return skrf.Network(f=frequency, f_unit="Hz", s=reflection)
+        return probes.seen(frequency, eps)
 
     water = 5.2 + 73.2 / (1 + 2j * np.pi * frequency * 8.27e-12)
-    sample, given = seen(methanol(frequency)), {"short": seen(1e12), "temperature": 25}
+    sample, given = seen(methanol(frequency)), {"short": seen(None), "temperature": 25}
     right = probe(sample, open=seen(1), liquids={"water": seen(water)}, **given)
     wrong = probe(sample, open=seen(water), liquids={"water": seen(1)}, **given)
     assert "non-passive" not in right.codes

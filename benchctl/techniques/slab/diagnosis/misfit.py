@@ -76,6 +76,10 @@ def _of_the_misfit(judgement: Judgement, ranking: Ranking, extraction: Extractio
     ours = abs(extraction.solution.typical[0])
     theirs = np.hypot(*rivals[0].answer[:2]) if rivals and judgement.cause else ours
     severity = severity if misfit < HOPELESS and ours / 3 < theirs < 3 * ours else INVALID
+    # A cable has the ports' impedance, which no slab in the line has.
+    in_coax = not (ranking.setup.geometry.guide.kc or ranking.setup.in_free_space)
+    lines = " For a cable or a trace, measure two lengths and use 'airline'."
+    lines = lines if in_coax and severity == INVALID else ""
     if not rivals:
         if severity == DOUBT:
             return [Finding(Code.MODEL_MISFIT, shown, _CHECK)]
@@ -83,7 +87,7 @@ def _of_the_misfit(judgement: Judgement, ranking: Ranking, extraction: Extractio
         advice = "They may be uncalibrated, or include cables or adapters outside the holder."
         if ranking.setup.backed:
             advice += " Or the sample is magnetic, or has another backing (--backing)."
-        return [Finding(Code.MODEL_MISFIT, message, advice, severity=INVALID)]
+        return [Finding(Code.MODEL_MISFIT, message, advice + lines, severity=INVALID)]
     causes, remedies = zip(*(_words(one, ranking.setup) for one in rivals), strict=True)
     if judgement.cause:
         message = f"The data do not suit the stated set-up. The likely cause is {causes[0]}."
@@ -93,7 +97,7 @@ def _of_the_misfit(judgement: Judgement, ranking: Ranking, extraction: Extractio
         message += " The interval allows for that."
     wrong_empty = judgement.cause == "holder" and ranking.setup.holder_measured
     code = Code.HOLDER_DIFFERS if wrong_empty else Code.MODEL_MISFIT
-    return [Finding(code, message, remedies[0], severity=severity)]
+    return [Finding(code, message, remedies[0] + lines, severity=severity)]
 
 
 def _set_aside(ranking: Ranking, extraction: Extraction) -> list[Finding]:

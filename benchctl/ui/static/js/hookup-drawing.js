@@ -83,6 +83,7 @@ const IN_A_LINE = {
   KitStandard: (one) =>
     one.kind === "thru" ? [inserted(one.line, 30, 0), caption("the kit's thru")] : terminated(one),
   Holder: ({ line, sample }) => [inserted(line, 50, sample ? 0.5 : 0), holding(sample)],
+  ClosedHolder: ({ line }) => [inserted(line, 50, 0.1), holding("a metal plate")],
   ShortedHolder: shorted,
   ShortedEmptyHolder: shorted,
   BackedHolder: ({ line, sample, backing }) => [
@@ -91,6 +92,7 @@ const IN_A_LINE = {
     caption(`${sample}, then ${backingName(backing)}`),
   ],
   BareBacking: ({ line }) => terminated({ line, kind: "backing", ports: 1 }),
+  BoardLine: ({ sample }) => [inserted("coax", 95, 1), caption(`a line of ${sample}`)],
   Airline: ({ which, sample }) => [
     inserted("coax", which === "long" ? 95 : 65, sample ? 1 : 0),
     caption(`the ${which} airline, ${sample ? `filled with ${sample}` : "empty"}`),
@@ -144,6 +146,7 @@ const IN_THE_BEAM = {
     upright("dark", 14, 15),
     caption(`${sample}, on ${backing === "match" ? "the absorber" : "the backing"}`),
   ],
+  ClosedHolder: () => [upright("dark", 14, 7), caption("a metal plate, in the holder")],
   BareBacking: () => [upright("dark", 14, 7), caption("the backing alone")],
   Part: ({ name }) => [upright("sample", 10), caption(name)],
 };
