@@ -34,10 +34,11 @@ if TYPE_CHECKING:
     from benchctl.api.simulating import simulate
     from benchctl.api.slab import extract, extract_all
     from benchctl.api.starting import catalogue, init
-    from benchctl.engine.doctor import Examination, Trial
+    from benchctl.engine.doctor import Examination
     from benchctl.engine.job import Job
     from benchctl.engine.operator import Answer, Operator
     from benchctl.fullwave.open_box import Mode
+    from benchctl.instruments.trials import Trial
     from benchctl.physics.slab import Material
     from benchctl.results.charts import Chart, Series
     from benchctl.results.findings import Finding
@@ -63,10 +64,11 @@ _MODULES = {
     "api.simulating": "simulate",
     "api.slab": "extract extract_all",
     "api.starting": "catalogue init",
-    "engine.doctor": "Examination Trial",
+    "engine.doctor": "Examination",
     "engine.job": "Job",
     "engine.operator": "Answer Operator",
     "fullwave.open_box": "Mode",
+    "instruments.trials": "Trial",
     "physics.slab": "Material",
     "results.charts": "Chart Series",
     "results.findings": "Finding",

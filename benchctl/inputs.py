@@ -1,7 +1,7 @@
 """Which files a job reads: its output must not replace them, and they may be confined."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -30,6 +30,12 @@ def reading_only_in(*folders: Path) -> Iterator[None]:
         yield
     finally:
         _ALLOWED.reset(token)
+
+
+def also_reading_in(folder: Path) -> AbstractContextManager[None]:
+    """For a scratch folder of benchctl's own."""
+    allowed = _ALLOWED.get()
+    return reading_only_in(*allowed, folder) if allowed else nullcontext()
 
 
 def require_allowed(path: Path) -> None:

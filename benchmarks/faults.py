@@ -1,6 +1,6 @@
 """Every fault at every step and at every message, and hard kills, against simulated analysers.
 
-    python benchmarks/faults.py [steps] [messages] [kills] [ovens] [later_kills]
+    python benchmarks/faults.py [steps] [further] [messages] [kills] [ovens] [later_kills]
 
 Any wrong answer, lost capture or analyser not put back is an AssertionError.
 """
@@ -28,6 +28,14 @@ WAITING_AT_ONCE = 3
 def steps(scratch: Path) -> Counter[str]:
     with ThreadPoolExecutor(WAITING_AT_ONCE) as pool:
         return Counter(pool.map(lambda c: bad_days.endure(c, scratch / str(c)), bad_days.cases()))
+
+
+def further(scratch: Path) -> Counter[str]:
+    """The other models, with each fault once, at the thru and at the sample."""
+    every = bad_days.cases(bad_days.FURTHER_MODELS)
+    cases = [one for one in every if one.times == 1 and one.sweep in (1, 4)]
+    with ThreadPoolExecutor(WAITING_AT_ONCE) as pool:
+        return Counter(pool.map(lambda c: bad_days.endure(c, scratch / str(c)), cases))
 
 
 def messages(scratch: Path) -> Counter[str]:

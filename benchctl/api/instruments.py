@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Generator, Iterable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,10 +16,10 @@ from benchctl.errors import InputError
 from benchctl.files.measurement import as_network
 from benchctl.files.output import publish_measured, require_writable
 from benchctl.files.touchstone import touchstone_text
+from benchctl.instruments.settings import receiver_text
 from benchctl.replay.analyser_state import findings_of
 from benchctl.session.layout import SWITCH_TERMS
 from benchctl.spec.document import Overrides, as_pairs
-from benchctl.units import show
 
 if TYPE_CHECKING:
     import skrf
@@ -143,23 +143,22 @@ def capture(
     require_writable(paths)
     with connect(job, operator, one_port) as connection:
         corrected = not (raw or switch_terms) and connection.corrects()
-        with operator.progress("sweeping") as progress:
-            data = connection.capture(
-                corrected, switch_terms, progress, one_port=one_port, in_part=True
-            )
+        if switch_terms and not connection.has_switch_terms:
+            raise InputError(f"bench '{job.bench.name}' gives no switch terms")
+        if request := connection.analyser.prompt("capture", None):
+            operator.tell(request)
+        data = connection.capture(
+            corrected, switch_terms, "sweeping", one_port=one_port, in_part=True
+        )
         measured = data.s[:, :1, :1] if one_port else data.s
         used = job.bench.four_ports[: measured.shape[1]]
         ports = (", " if job.four_port else " and ").join(map(str, used))
-        settings = connection.settings
-        assert settings is not None
         channel_used = f", channel {job.bench.channel}" * (job.bench.channel != 1)
-        port_2 = "" if settings.power_2 is None else f" (port 2: {settings.power_2:g} dBm)"
         about = [
             f"benchctl {'SIMULATED ' * dry_run}capture, "
             f"{datetime.fromtimestamp(data.time, UTC).isoformat(timespec='seconds')}",
             f"{connection.identity}, port{'s' * (not one_port)} {ports}{channel_used}",
-            f"IF {show(settings.if_bandwidth, 'Hz')}, {settings.power:g} dBm{port_2}, "
-            f"{settings.averages} averaged",
+            *([receiver_text(asdict(connection.settings))] if connection.settings else []),
             *(f"{one.code}: {one.message}" for one in findings_of(data.analyser)),
         ]
         state = data.described(corrected)
@@ -231,6 +230,8 @@ def watch(
     else:
         raise InputError("name a sequence, whose band is swept, or a --bench")
     job = job if "sweep.points" in changes else job.with_points(_POINTS)
+    if job.by_folder:
+        raise InputError("a folder has no live sweeps; use the analyser's own screen to align")
     with connect(job, operator or Operator()) as connection:
         for _ in itertools.repeat(None) if count is None else range(count):
             data = connection.capture(corrected=False)

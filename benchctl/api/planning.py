@@ -91,13 +91,14 @@ def plan(
 
 
 def _bench_for(sweep: dict[str, Any]) -> str:
-    """The first shipped bench that can make the sweep."""
+    """The first shipped bench that can make the sweep, and measure switch terms."""
     for name in ("e8364c", *shipped.names("bench")):
         try:
-            bench_job(name, True, {f"sweep.{key}": value for key, value in sweep.items()})
+            job = bench_job(name, True, {f"sweep.{key}": value for key, value in sweep.items()})
         except InputError:
             continue
-        return name
+        if "switch_term" in job.driver.commands:
+            return name
     return "e8364c"
 
 

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from benchctl import shipped
+from benchctl import installed, shipped
 from benchctl.api.exported import exported
 from benchctl.errors import InputError
 from benchctl.files.output import publish
@@ -83,6 +83,8 @@ def catalogue(kind: str | None = None) -> dict[str, dict[str, str]]:
         "sequences": _described("sequence", "description"),
         "benches": _described("bench", "description"),
         "drivers": _described("driver", "model"),
+        "plugins": {one.name: f"{one.kind}, from {one.package}" for one in installed.every()}
+        | {name: f"BROKEN: {reason}" for name, reason in installed.broken().items()},
         "calibrations": {
             name: (model.__doc__ or "").split("\n")[0] for name, model in CALIBRATIONS.items()
         },

@@ -51,10 +51,11 @@ def kit_details(spec: WithKit) -> tuple[Detail, ...]:
 
 def kit_mistakes(sequence: Sequence) -> Iterator[MistakeError]:
     """Definitions that cannot be read, or do not span the sweep."""
-    for index, step in enumerate(sequence.steps):
+    ends = np.array([end for end in (sequence.sweep.start, sequence.sweep.stop) if end])
+    for index, step in enumerate(sequence.steps if len(ends) else ()):
         for kind, standard in step.kit.items() if isinstance(step, WithKit) else ():
             try:
-                defined(standard, np.array([sequence.sweep.start, sequence.sweep.stop]))
+                defined(standard, ends)
             except InputError as error:
                 yield MistakeError(("steps", index, "calibrate", kind), str(error))
 

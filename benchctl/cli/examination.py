@@ -41,7 +41,5 @@ def examination_text(found: Examination, job: Job, log: Path) -> str:
             "",
         ]
     elif found.passed:
-        lacking = any(trial.status == "unavailable" for trial in found.trials)
-        taken = "every command that is not optional" if lacking else "every command"
-        lines.append(f"The analyser accepted {taken}, made a sweep, and is as it was found.")
+        lines.append(found.verdict)
     return printable("\n".join([*lines, f"The exchange is saved in {log}"]))

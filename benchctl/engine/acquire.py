@@ -39,10 +39,9 @@ def acquire(job: Job, folder: Path, operator: Operator, calibration: Path | None
         if earlier:
             insist_on(earlier.session, connection)
         _configure(connection, None)
-        assert connection.settings is not None
         instrument = {
             "identity": connection.identity,
-            "settings": asdict(connection.settings),
+            "settings": connection.settings and asdict(connection.settings),
             "found": connection.analyser.found,
         }
         manifest = job.manifest() | {"instrument": instrument}
@@ -75,7 +74,7 @@ def continue_session(
                 raise InputError(f"{still_hot(session)}\n{error}") from error
             raise
         if hot:  # first, since the analyser may be off
-            with closing(Conditions(job, real_station(job.bench), operator)) as conditions:
+            with closing(Conditions(job, real_station(job), operator)) as conditions:
                 conditions.make_safe(SessionWriter(session, WallClock().now))
         require_possible(session, requests)
         recording = Recording(session, job.sequence)
@@ -133,7 +132,7 @@ def _put_back(job: Job, session: Session, operator: Operator) -> None:
         with borrow(job, operator) as connection:
             insist_on(session, connection)
             connection.reconnect()
-            connection.analyser.remember(_left_changed(session))
+            connection.analyser.inherit(_left_changed(session) or {})
     except InstrumentError as error:
         operator.tell(f"The run did not put the analyser back, and a new attempt failed: {error}")
     else:
@@ -145,7 +144,8 @@ def _configure(connection: Connection, found_earlier: dict[str, str] | None) -> 
     job = connection.job
     captures = [task for task in job.sequence.tasks() if isinstance(task.action, Capture)]
     connection.one_port = all(map(job.one_port, captures))
-    connection.configure(found_earlier)
+    connection.analyser.inherit(found_earlier or {})
+    connection.configure()
     connection.rehearse(captures)
     connection.release()
 
@@ -173,7 +173,7 @@ def _recorded(connection: Connection, writer: SessionWriter, operator: Operator)
             writer.event(**ending)
             if connection.restored:
                 writer.event("restored")
-            writer.log(connection.scpi.transcript)
+            writer.log(connection.analyser.transcript)
 
 
 def _quoted(folder: Path) -> str:

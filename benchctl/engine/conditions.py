@@ -8,7 +8,6 @@ from benchctl.engine.operator import Operator
 from benchctl.engine.station import Station
 from benchctl.errors import InputError, InstrumentError, SessionError, StoppedError
 from benchctl.instruments.controller import Controller
-from benchctl.instruments.link import VisaLink
 from benchctl.session.reader import Session
 from benchctl.session.writer import SessionWriter
 from benchctl.spec.plan import Hold
@@ -18,7 +17,6 @@ _POLL = 1.0
 """Seconds between readings."""
 _OVERSHOOT = 5.0
 """Kelvin beyond the bench's limits, at which the control is taken to have failed."""
-_TERMINATIONS = {"CR": "\r", "LF": "\n", "CRLF": "\r\n"}
 
 
 def left_hot(session: Session) -> bool:
@@ -40,14 +38,8 @@ class Conditions:
     def __init__(self, job: Job, place: Station, operator: Operator) -> None:
         self._place, self._clock, self._operator = place, place.clock, operator
         self._simulated = job.dry_run
-        self._controller: Controller | None = None
-        if (spec := job.bench.temperature) and place.controller:
-            driver = spec.driver
-            serial = driver.serial.model_dump() if driver.serial else {}
-            ending = _TERMINATIONS[driver.termination]
-            link = VisaLink(place.controller, place.backend, place.timeout, ending, serial)
-            self._controller = Controller(spec, link, place.clock, job.bench.retries)
-        self._spec = spec
+        self._spec = spec = place.bench.temperature
+        self._controller = Controller(place.bench, place.clock) if spec and spec.address else None
         self._checked = False
         self._away = False
         """True from just before a set-point is sent, until the controller is at rest."""

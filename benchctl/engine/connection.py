@@ -1,26 +1,24 @@
 """An analyser on loan: configured for a job, recovered after faults, and handed back as found."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager, suppress
-from dataclasses import asdict
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, nullcontext, suppress
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any, TypeVar
 
+from benchctl.arrays import Real
 from benchctl.engine.conditions import Conditions
 from benchctl.engine.job import Job
-from benchctl.engine.operator import Operator
+from benchctl.engine.operator import Answer, Operator
+from benchctl.engine.readings import recorded
 from benchctl.engine.station import Station, station
-from benchctl.errors import InstrumentError
-from benchctl.instruments import segments, trace_corrections
-from benchctl.instruments.analyser import SELECTED
-from benchctl.instruments.families import FAMILIES
-from benchctl.instruments.link import LinkError, NoReplyError, VisaLink
-from benchctl.instruments.scpi import Scpi
-from benchctl.instruments.settings import Settings, UnsuitableError
-from benchctl.instruments.traces import NoSwitchTermsError
+from benchctl.errors import InstrumentError, StoppedError
+from benchctl.instruments.analyser import NoSwitchTermsError, Place, QuestionError, Stimulus, Wanted
+from benchctl.instruments.reconnecting import Reconnecting
+from benchctl.instruments.settings import Settings, UnsuitableError, require_grid
 from benchctl.instruments.waiting import Progress
 from benchctl.replay.analyser_state import findings_of
-from benchctl.results.findings import Finding
+from benchctl.results.codes import Code
 from benchctl.session.layout import Recorded
 from benchctl.spec.plan import Capture, Task
 from benchctl.spec.sweep import Sweep
@@ -28,6 +26,7 @@ from benchctl.spec.sweep import Sweep
 Value = TypeVar("Value")
 _PAUSE_SHARE = 0.1
 """The pause before each further attempt grows by this share of the time-out."""
+_LONGEST_PAUSE = 10.0
 
 
 @contextmanager
@@ -42,11 +41,7 @@ def connect(job: Job, operator: Operator, one_port: bool = False) -> Iterator["C
 @contextmanager
 def borrow(job: Job, operator: Operator) -> Iterator["Connection"]:
     """As ``connect``, but nothing has been sent yet."""
-    with (
-        station(job) as place,
-        closing(VisaLink(place.address, place.backend, place.timeout)) as link,
-    ):
-        connection = Connection(job, place, Scpi(link, job.driver.commands), operator)
+    with station(job) as place, closing((connection := Connection(job, place, operator)).analyser):
         try:
             yield connection
         finally:
@@ -55,165 +50,186 @@ def borrow(job: Job, operator: Operator) -> Iterator["Connection"]:
 
 
 class Connection:
-    def __init__(self, job: Job, place: Station, scpi: Scpi, operator: Operator) -> None:
-        self.job, self.station, self.scpi, self._operator = job, place, scpi, operator
-        self.analyser = FAMILIES[job.driver.family](scpi, job.driver, job.bench, place.clock)
-        if job.four_port:
-            self.analyser.use_four_ports()
+    def __init__(self, job: Job, place: Station, operator: Operator) -> None:
+        self.job, self.station, self._operator = job, place, operator
+        ports = place.bench.four_ports if job.four_port else place.bench.ports
+        self.analyser = place.analyser(
+            Place(place.bench, job.driver, place.clock, self._say, ports)
+        )
         self.conditions = Conditions(job, place, operator)
         self.identity = ""
         """Set it beforehand to insist on one instrument."""
         self.settings: Settings | None = None
-        """As read back. Set it beforehand to insist on an earlier run's."""
+        """As read back, if they can be. Set them beforehand to insist on an earlier run's."""
         self.on_retry: Callable[[str], None] = lambda reason: None
         self.one_port = False
         """Set it beforehand if no capture will need port 2, whose power is then left alone."""
+        self.has_switch_terms = self.analyser.gives_switch_terms
+        self.has_switch_terms &= job.bench.switch_terms is not False
         self.restored = False
-        self._told: set[Finding] = set()
-        self._has_switch_terms = True
-        self._in_step = self._identified = self._configured = self._handed_back = False
+        self._said: set[str] = set()
+        self._link = Reconnecting(self.reconnect, self._after_fault)
+        self._reached = self._configured = self._handed_back = False
 
-    def configure(self, found_earlier: Mapping[str, str] | None = None) -> Settings:
-        """``found_earlier`` is what a run that was killed would have put back."""
-        self._attempt(lambda: self._set_up(found_earlier))
-        assert self.settings is not None
-        sweep, got = self.job.sequence.sweep, self.settings
+    def configure(self) -> None:
+        self._link.attempt(self._set_up)
+        if (got := self.settings) is None:
+            return
+        sweep = self.job.sequence.sweep
         if sweep.power is not None and self.job.bench.heads:
-            self._operator.tell("The heads set their own level, so sweep.power is not used.")
+            self._say("The heads set their own level, so sweep.power is not used.")
         elif sweep.power not in (None, got.power):
-            self._operator.tell(f"The analyser set {got.power:g} dBm, not {sweep.power:g} dBm.")
-        if sweep.if_bandwidth not in (None, got.if_bandwidth):
-            self._operator.tell(f"The analyser set an IF bandwidth of {got.if_bandwidth:g} Hz.")
-        return got
+            level = "an unknown power" if got.power is None else f"{got.power:g} dBm"
+            self._say(f"The analyser set {level}, not {sweep.power:g} dBm.")
+        if got.if_bandwidth and sweep.if_bandwidth not in (None, got.if_bandwidth):
+            self._say(f"The analyser set an IF bandwidth of {got.if_bandwidth:g} Hz.")
 
     def rehearse(self, tasks: list[Task]) -> None:
         """Learn now, and not after a prompt, what the analyser cannot do for these captures."""
-        for task in {self._needs(task): task for task in tasks}.values():
+        for task in {self._wanted(task): task for task in tasks}.values():
             try:
-                self._measuring(partial(self._prepare, *self._needs(task)))
+                self._measuring(partial(self._prepare, self._wanted(task)))
             except NoSwitchTermsError:
-                calibrations = map(self.job.calibration_of, tasks)
-                own = (c for c in calibrations if c and not (c.on_analyser or c.on_top))
-                if any(c.needs_switch_terms for c in own):
+                if any(map(self._needs_switch_terms, tasks)):
                     raise
-                self._operator.tell("The analyser gives no switch terms; this run needs none.")
-                self._has_switch_terms = False
+                self._say("The analyser gives no switch terms; this run needs none.")
+                self.has_switch_terms = False
+        for task in tasks:
+            self._announce({"active": self._lacking(task)})
 
     def corrects(self) -> bool:
         """True if the analyser's calibration was found on, and holds for any trace."""
-
-        def ask() -> bool:
-            self.analyser.prepare(self.one_port, switch_terms=False)
-            return bool(self.analyser.switch_correction(on=True))
-
-        if not self.analyser.found_correcting:
-            return False
-        if not (holds := self._measuring(ask)):
-            self._operator.tell(f"The data are raw: {self.analyser.why_uncorrected()}.")
-        return holds
+        return self._measuring(partial(self.analyser.corrects, 1 if self.one_port else 2))
 
     def capture(
         self,
         corrected: bool,
         switch_terms: bool = False,
-        progress: Progress = lambda done: None,
+        label: str = "",
         *,
         one_port: bool = False,
         in_part: bool = False,
     ) -> Recorded:
         """One sweep, with or without the analyser's own calibration.
 
-        That must correct every trace, unless ``in_part``.
+        That must correct every trace, unless ``in_part``. A ``label`` shows its progress.
         """
+        ports = 1 if one_port else len(self.analyser.ports)
+        return self._sweep(
+            Wanted(corrected, ports, switch_terms and self.has_switch_terms, in_part), label
+        )
 
-        def sweep() -> Recorded:
-            state = self._prepare(corrected, switch_terms, one_port, in_part)
-            return Recorded(*self.analyser.capture(progress), self.station.clock.now(), state)
+    def record(self, task: Task, frequency: Real | None) -> Recorded:
+        """A task's capture, after which the analyser is the operator's again.
 
-        return self._measuring(sweep)
-
-    def record(self, task: Task, progress: Progress) -> Recorded:
-        """A task's capture, after which the analyser is the operator's again."""
-        corrected, switch_terms, one_port = self._needs(task)
-        data = self.capture(corrected, switch_terms, progress, one_port=one_port)
+        ``frequency`` is that of the session's other captures.
+        """
+        assert isinstance(task.action, Capture)
+        name = task.action.name
+        label = f"waiting for the file of {name}" if self.job.by_folder else name
+        data = self._sweep(replace(self._wanted(task), frequency=frequency), label)
+        data.analyser["active"] += self._lacking(task)
         self.release()
         return data
 
     def release(self) -> None:
         """Free the front panel until the next capture, which also deals with any fault here."""
-        self._in_step = False
-        with suppress(InstrumentError):
+        self._link.in_step = False
+        with suppress(InstrumentError, OSError):
             self.analyser.release()
-            self._in_step = True
+            self._link.in_step = True
 
-    def _needs(self, task: Task) -> tuple[bool, bool, bool]:
-        assert isinstance(task.action, Capture)
-        switch_terms = task.action.switch_terms and self._has_switch_terms
-        return task.corrected, switch_terms, self.job.one_port(task)
-
-    def _prepare(
-        self, corrected: bool, switch_terms: bool, one_port: bool, in_part: bool = False
-    ) -> dict[str, Any]:
-        self.analyser.prepare(one_port, switch_terms)
-        state = self.analyser.inspect(self.analyser.use_correction(corrected, in_part))
-        for finding in (one for one in findings_of(state) if one not in self._told):
-            self._told.add(finding)
-            self._operator.tell(f"{finding.code}: {finding.message} {finding.advice}")
-        return state
+    def reconnect(self) -> None:
+        """A new link to the same instrument, on which no late reply can arrive."""
+        self._configured = False
+        self.identity, self._reached = self.analyser.connect(self.identity), True
 
     def hand_back(self) -> None:
         """Restore the analyser, and tell the operator about anything that could not be."""
         if self._handed_back:
             return
         analyser, reason, self._handed_back = self.analyser, "interrupted", True
-        too_high = analyser.source.above_ceiling(analyser.found)
-        if too_high is not None and not self.job.bench.heads:
-            self._operator.tell(
-                f"The source was found at {too_high:g} dBm, and is left at the bench's "
-                f"power_ceiling of {self.job.bench.power_ceiling:g} dBm."
-            )
         try:
-            if analyser.found or analyser.traces.added:
-                self._attempt(analyser.restore)
+            if self._reached and analyser.changed:
+                self._link.attempt(analyser.put_back)
+            self.restored = True
         except InstrumentError as error:
             reason = str(error)
         finally:
-            self.restored = not analyser.found and not analyser.traces.added
             if not self.restored:
-                self._operator.tell(self._unrestored(reason))
-            if self._identified:
-                with suppress(InstrumentError):
-                    self.scpi.go_to_local()
+                self._operator.tell(
+                    f"The analyser could not be put back as it was found ({reason}). "
+                    f"Still to restore: {analyser.still_to_restore}."
+                )
+            with suppress(InstrumentError, OSError):
+                analyser.close()
 
-    def _unrestored(self, reason: str) -> str:
-        found = self.analyser.found.items()
-        no_commands = (SELECTED, segments.COUNT, trace_corrections.SAVED)
-        left = [self.scpi.command(key, value=v) for key, v in found if key not in no_commands]
-        raw = trace_corrections.raw(self.analyser.found.get(trace_corrections.SAVED, "{}"))
-        left += [f"turn off the correction of '{name}'" for name in raw]
-        if (count := self.analyser.found.get(segments.COUNT)) is not None:
-            left.append(f"delete all but the first {count.lstrip('+')} segments")
-        if self.analyser.traces.added:
-            left.append("delete the traces named benchctl_*")
-        return (
-            f"The analyser could not be put back as it was found ({reason}). "
-            f"Still to restore: {'; '.join(left) or 'the selected trace'}."
-        )
+    def _sweep(self, wanted: Wanted, label: str) -> Recorded:
+        def sweep(progress: Progress) -> Recorded:
+            state = self._prepare(wanted)
+            reading = self.analyser.sweep(wanted, progress)
+            return recorded(reading, wanted, state, self.station.clock.now())
 
-    def _set_up(self, found_earlier: Mapping[str, str] | None = None) -> None:
-        self.analyser.require_suitable()
-        self.analyser.remember(found_earlier)
-        wanted = self.settings
-        sweep = self.job.sequence.sweep
-        power_2 = None if self.one_port else sweep.power
+        while True:
+            shown = self._operator.progress(label) if label else nullcontext(lambda done: None)
+            try:
+                with shown as progress:
+                    return self._measuring(partial(sweep, progress))
+            except QuestionError as question:
+                self._ask(str(question))
+
+    def _ask(self, question: str) -> None:
+        while not isinstance(answer := self._operator.ask(question, None), Answer):
+            self._operator.tell("Finish this capture first, and then ask again.")
+        if answer is Answer.STOP:
+            raise StoppedError("stopped; what was measured is kept")
+
+    def _wanted(self, task: Task) -> Wanted:
+        assert isinstance(task.action, Capture)
+        switch_terms = task.action.switch_terms and self.has_switch_terms
+        return Wanted(task.corrected, 1 if self.job.one_port(task) else 2, switch_terms)
+
+    def _needs_switch_terms(self, task: Task) -> bool:
+        own = self.job.calibration_of(task)
+        return own is not None and own.needs_switch_terms and not (own.on_analyser or own.on_top)
+
+    def _lacking(self, task: Task) -> list[str]:
+        """The finding for a standard whose calibration must do without its switch terms."""
+        assert isinstance(task.action, Capture)
+        needed = task.action.switch_terms and self._needs_switch_terms(task)
+        return [Code.NO_SWITCH_TERMS.value] if needed and not self.has_switch_terms else []
+
+    def _prepare(self, wanted: Wanted) -> dict[str, Any]:
+        self._announce(state := self.analyser.prepare(wanted))
+        return state
+
+    def _announce(self, state: dict[str, Any]) -> None:
+        for finding in findings_of(state):
+            self._say(f"{finding.code}: {finding.message} {finding.advice}")
+
+    def _say(self, message: str) -> None:
+        """Once, however often the analyser is set up."""
+        if message not in self._said:
+            self._said.add(message)
+            self._operator.tell(message)
+
+    def _set_up(self) -> None:
+        wanted, ceiling = self.settings, self.job.bench.power_ceiling
+        keys = dict(self.job.sequence.sweep)
+        keys["power_2"] = None if self.one_port else keys["power"]
         if wanted is not None:
             # What the sequence leaves open is pinned to what the first captures had.
             pinned = asdict(wanted).keys() & Sweep.model_fields.keys() - {"spacing"}
-            sweep = sweep.model_copy(update={key: getattr(wanted, key) for key in pinned})
-            power_2 = wanted.power if wanted.power_2 is None else wanted.power_2
-        got = self.analyser.configure(sweep, power_2)
-        if wanted is not None and (changed := got.differences(wanted)):
-            raise UnsuitableError(f"the analyser's settings are not those recorded: {changed}")
+            keys |= {key: getattr(wanted, key) for key in pinned}
+            keys["power_2"] = wanted.power if wanted.power_2 is None else wanted.power_2
+        if (got := self.analyser.set_up(sweep := Stimulus.model_construct(**keys))) is not None:
+            require_grid(sweep, got)
+            if ceiling is not None and got.power is not None and got.power > ceiling:
+                raise UnsuitableError(
+                    f"the source is at {got.power:g} dBm, above the power_ceiling"
+                )
+            if wanted is not None and (changed := got.differences(wanted)):
+                raise UnsuitableError(f"the analyser's settings are not those recorded: {changed}")
         self.settings, self._configured = got, True
 
     def _measuring(self, action: Callable[[], Value]) -> Value:
@@ -222,53 +238,16 @@ class Connection:
                 self._set_up()
             return action()
 
-        return self._attempt(configured)
+        return self._link.attempt(configured)
 
-    def _attempt(self, action: Callable[[], Value]) -> Value:
-        """``action()``, on a fresh link after each fault, a bounded number of times."""
-        failures = 0
-        while True:
-            try:
-                fresh, self._in_step = not self._in_step, False  # Ctrl-C may leave a reply unread
-                if fresh:
-                    self.reconnect()
-                value = action()
-            except (UnsuitableError, NoSwitchTermsError):
-                raise
-            except InstrumentError as error:
-                failures += 1
-                reason = f"{error}{self.refusal(error)}"
-                if failures > self.job.bench.retries:
-                    tries = f" ({failures} attempts)" if failures > 1 else ""
-                    raise type(error)(reason + tries) from error
-                self._operator.tell(f"Trying again: {reason}.")
-                self.on_retry(reason)
-                self.station.clock.sleep(_PAUSE_SHARE * (failures - 1) * self.station.timeout)
-            else:
-                self._in_step = True
-                return value
-
-    def reconnect(self) -> None:
-        """A new link to the same instrument, on which no late reply can arrive."""
-        self._configured = self._identified = False
-        self.scpi.open()
-        identity = self.analyser.identify()
-        if self.identity not in ("", identity):
-            raise UnsuitableError(
-                f"the measurements so far were made with '{self.identity}', but the instrument "
-                f"at {self.station.address} is '{identity}'"
-            )
-        self.identity, self._identified = identity, True
-        self.scpi.write("*CLS")
-
-    def refusal(self, error: InstrumentError) -> str:
-        """A query that the firmware lacks looks like a dead link; only its error queue can tell."""
-        if isinstance(error, NoReplyError) and self.identity:
-            try:
-                self.scpi.open()
-                self.scpi.check_errors("that query")
-            except LinkError:
-                return ""
-            except InstrumentError as refusal:
-                return f"; {refusal}"
-        return ""
+    def _after_fault(self, error: InstrumentError, failures: int) -> None:
+        if isinstance(error, UnsuitableError | NoSwitchTermsError):
+            raise error
+        reason = f"{error}{self.analyser.explain(error)}"
+        if failures > self.job.bench.retries:
+            tries = f" ({failures} attempts)" if failures > 1 else ""
+            raise type(error)(reason + tries) from error
+        self._operator.tell(f"Trying again: {reason}.")
+        self.on_retry(reason)
+        pause = _PAUSE_SHARE * (failures - 1) * self.station.bench.timeout
+        self.station.clock.sleep(min(pause, _LONGEST_PAUSE))

@@ -24,10 +24,10 @@ def insist_on(session: Session, connection: Connection) -> None:
     """Have ``connection`` accept only the instrument and settings that ``session`` had."""
     instrument = session.manifest["instrument"]
     try:
-        recorded = instrument["settings"]
-        names = (f.name for f in fields(Settings) if f.name in recorded or f.default is MISSING)
-        settings = {name: recorded[name] for name in names}
-        connection.identity, connection.settings = str(instrument["identity"]), Settings(**settings)
+        connection.identity = str(instrument["identity"])
+        if (recorded := instrument["settings"]) is not None:
+            names = (f.name for f in fields(Settings) if f.name in recorded or f.default is MISSING)
+            connection.settings = Settings(**{name: recorded[name] for name in names})
     except (KeyError, TypeError) as error:
         raise SessionError(f"{session.folder} does not record the analyser's {error}") from error
     if session.simulated:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from benchctl import installed
 from benchctl.calibration.kit import kit_mistakes
 from benchctl.errors import InputError
-from benchctl.instruments import segments
-from benchctl.instruments.families import FAMILIES
+from benchctl.instruments.choosing import beyond_the_driver
 from benchctl.replay.preflight import mistakes_in, steps_bound_to_fail, warnings_in
 from benchctl.replay.recorded import recorded_sequence
 from benchctl.results.findings import Finding
@@ -19,7 +19,7 @@ from benchctl.spec.base import MistakeError
 from benchctl.spec.bench import Bench, bench_of, read_bench
 from benchctl.spec.calibrations import Calibrate
 from benchctl.spec.document import Document, Overrides, as_pairs
-from benchctl.spec.driver import Driver
+from benchctl.spec.driver import FOLDER, Driver
 from benchctl.spec.plan import Task
 from benchctl.spec.sequence import Sequence, read_sequence
 from benchctl.spec.steps.series import Series
@@ -44,6 +44,11 @@ class Job:
         return warnings_in(self.sequence)
 
     @property
+    def by_folder(self) -> bool:
+        """True if the operator saves each sweep as a file."""
+        return self.driver.family == FOLDER
+
+    @property
     def heats(self) -> bool:
         """True if the sequence has a series with temperatures."""
         return any(isinstance(step, Series) and step.temperature for step in self.sequence.steps)
@@ -57,7 +62,7 @@ class Job:
         span = " to ".join(dict.fromkeys(f"{end:g} °C" for end in (min(points), max(points))))
         if not (control := self.bench.temperature):
             return f"The bench has no controller, so you set {span} by hand, and give the readings."
-        return f"The {control.driver.model} will be set to {span}, and then to {control.rest:g} °C."
+        return f"The {control.label} will be set to {span}, and then to {control.rest:g} °C."
 
     def one_port(self, task: Task) -> bool:
         """True if the task's capture needs S11 alone, both in itself and to be corrected."""
@@ -75,10 +80,23 @@ class Job:
 
     def manifest(self) -> dict[str, Any]:
         parts = {"sequence": self.sequence, "bench": self.bench, "driver": self.driver}
-        resolved = {k: part.model_dump(mode="json", exclude_none=True) for k, part in parts.items()}
+        resolved: dict[str, Any] = {
+            k: part.model_dump(mode="json", exclude_none=True) for k, part in parts.items()
+        }
         has_series = any(isinstance(step, Series) for step in self.sequence.steps)
         version = 2 if has_series or self.bench.temperature else 1
+        if plugins := [one.record for one in installed.every() if self._uses(one)]:
+            resolved["plugins"] = plugins
         return {"format": version, "simulated": self.dry_run} | resolved
+
+    def _uses(self, added: installed.Addition) -> bool:
+        control = self.bench.temperature
+        names = {
+            "analyser": [self.driver.family],
+            "controller": [control.model] if control and not control.driver else [],
+            "technique": [step.kind for step in self.sequence.steps],
+        }
+        return added.name in names[added.kind]
 
 
 def prepare(
@@ -112,6 +130,7 @@ def recorded_job(session: Session, bench: str | Path | None, overrides: Override
         )
     source, manifest = str(session.folder / layout.MANIFEST), session.manifest
     if bench is None:
+        installed.require(manifest, "analyser", "controller")
         document = Document(deepcopy(manifest["bench"]), source)
         if "temperature.model" in _for_bench(pairs):
             document.data.get("temperature", {}).pop("driver", None)
@@ -150,10 +169,10 @@ def _checked(
     dry_run: bool,
     *more: MistakeError,
 ) -> Job:
-    if driver.family not in FAMILIES:
-        raise InputError(f"driver family '{driver.family}'. {suggest(driver.family, FAMILIES)}")
     job = Job(spec, bench_spec, driver, dry_run)
     mistakes = [
+        *beyond_the_driver(spec.sweep, driver),
+        *_unstated_sweep(job),
         *mistakes_in(spec),
         *more,
         *kit_mistakes(spec),
@@ -179,6 +198,15 @@ def _without_bench(pairs: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in pairs.items() if not key.startswith(_BENCH)}
 
 
+def _unstated_sweep(job: Job) -> Iterator[MistakeError]:
+    """With a folder, the sweep is that of the first file."""
+    own = (step for step in job.sequence.steps if isinstance(step, Calibrate))
+    if any(not step.on_analyser for step in own) and (job.dry_run or not job.by_folder):
+        for key in ("start", "stop", "points"):
+            if getattr(job.sequence.sweep, key) is None:
+                yield MistakeError(("sweep", key), "a calibration in software needs this key")
+
+
 def _beyond_the_bench(job: Job) -> Iterator[MistakeError]:
     sweep, limits = job.sequence.sweep, job.driver.limits
     low, high = job.bench.covers(job.driver)
@@ -192,9 +220,6 @@ def _beyond_the_bench(job: Job) -> Iterator[MistakeError]:
         yield MistakeError(
             ("sweep", "points"), f"the {job.driver.model} has at most {limits.points}"
         )
-    lacking = [key for key in segments.COMMANDS if key not in job.driver.commands]
-    if sweep.segments and lacking:
-        yield MistakeError(("sweep", "segments"), f"the driver file has no command '{lacking[0]}'")
     ceiling = job.bench.power_ceiling
     if sweep.power is not None and ceiling is not None and sweep.power > ceiling:
         yield MistakeError(
@@ -215,6 +240,10 @@ def _unsimulated(job: Job) -> Iterator[MistakeError]:
     if not job.dry_run:
         return
     sequence = job.sequence
+    if sequence.simulate.analyser.faults and not job.driver.commands:
+        yield MistakeError(
+            ("simulate", "analyser", "faults"), f"the {job.driver.model} has no simulated firmware"
+        )
     needed = [name for step in sequence.steps for name in step.simulated_samples()]
     for name in dict.fromkeys(needed):
         if name not in sequence.simulate.samples:

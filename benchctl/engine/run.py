@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from benchctl.arrays import Real
 from benchctl.calibration.recording import Recording
 from benchctl.engine.connection import Connection
 from benchctl.engine.operator import Answer, Operator
 from benchctl.engine.requests import Amend, Check, Request, granted
 from benchctl.engine.showing import show_result
 from benchctl.errors import InputError, SessionError, StoppedError
+from benchctl.replay.analyser_state import saved_twice
 from benchctl.replay.recorded import recorded_sequence
 from benchctl.replay.verification import verification
 from benchctl.results.codes import Code
@@ -109,7 +111,7 @@ class Run:
             self._antenna_out |= task is not None and task.antenna != 0  # even if not confirmed
             if task is None or instruction or task.celsius is None:
                 connection.conditions.rest(writer)
-            answer = self._ask(task, instruction, last)
+            answer = self._ask(task, self._prompt(task, instruction, connection), last)
             if not isinstance(answer, Answer):
                 self._try(answer, connection, writer)
                 index, in_place, review = 0, False, True
@@ -229,6 +231,12 @@ class Run:
             return f"{MOVE_BACK.text} {connect.instruction or ''}".strip()
         return connect.instruction
 
+    def _prompt(self, task: Task | None, text: str | None, connection: Connection) -> str | None:
+        """With what the analyser needs of the operator, such as to save the sweep."""
+        if task is None or not isinstance(task.action, Capture) or task.action.hold:
+            return text  # a sweep of a series is asked for when it is due
+        return connection.analyser.prompt(task.key, text)
+
     def _ask(
         self, task: Task | None, instruction: str | None, last: Task | None
     ) -> Answer | Request:
@@ -249,8 +257,9 @@ class Run:
         if newly_connected:
             connection.station.connected(capture.device)
         read = connection.conditions.reach(capture.hold, writer) if capture.hold else {}
-        with self._operator.progress(capture.name) as progress:
-            data = connection.record(task, progress)
+        if capture.hold and (request := connection.analyser.prompt(task.key, None)):
+            self._operator.tell(request)
+        data = connection.record(task, self._frequency(task))
         try:
             read |= connection.conditions.after_sweep()
         finally:  # the sweep is kept even if the sensor is lost
@@ -259,7 +268,13 @@ class Run:
             writer.capture(
                 task.key, data, task.corrected, **({"temperature": read} if read else {})
             )
-        writer.log(connection.scpi.transcript)
+        writer.log(connection.analyser.transcript)
+
+    def _frequency(self, task: Task) -> Real | None:
+        """That of the first capture that counts, unless ``task`` is to replace it."""
+        others = (one for one in self._tasks if isinstance(one.action, Capture) and one is not task)
+        first = next((one for one in others if self._session.has(one.key)), None)
+        return self._recording.raw(first.step, _name(first.key)).frequency if first else None
 
     def _pass(self, index: int, connection: Connection, writer: SessionWriter) -> None:
         action = self._tasks[index].action
@@ -276,7 +291,9 @@ class Run:
         known = {
             one for key, seen in self._raised.items() if _step(key) == task.step for one in seen
         }
-        findings = [one for one in self._findings(task.step) if one not in known]
+        twice = saved_twice(self._session).get(task.key)
+        found = self._findings(task.step) + ([twice] if twice else [])
+        findings = [one for one in found if one not in known]
         if not findings:
             return Answer.CONTINUE
         self._raised[task.key] = findings

@@ -1,1 +1,1 @@
-"""Talking to analysers: the VISA link, SCPI, and one procedure for each family."""
+"""Analysers and temperature controllers. Nothing above this package knows SCPI or VISA."""

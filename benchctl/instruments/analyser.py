@@ -1,360 +1,147 @@
-"""What every analyser does the same way: configure, read back, sweep, and put things back."""
+"""All that the engine asks of an analyser: identify, set up, sweep, put back."""
 
-import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from functools import partial
-from typing import Any, ClassVar
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-import numpy as np
-
-from benchctl.arrays import Complex, Real, two_port
+from benchctl.arrays import Complex, Real
 from benchctl.errors import InstrumentError
-from benchctl.instruments import conditions, segments, trace_corrections
-from benchctl.instruments.correction import Correction
-from benchctl.instruments.link import LinkError
-from benchctl.instruments.notes import OPTIONAL, Notes
-from benchctl.instruments.power import POWERS, Source
-from benchctl.instruments.scpi import Scpi, same, unquoted
-from benchctl.instruments.settings import Settings, UnsuitableError, require_axis, require_grid
-from benchctl.instruments.traces import S_PARAMETERS, SWITCH_TERMS, NoSwitchTermsError, Traces
-from benchctl.instruments.waiting import Clock, Progress, await_sweep, time_allowed
+from benchctl.instruments.settings import Settings, UnsuitableError
+from benchctl.instruments.waiting import Clock, Progress
+from benchctl.spec.base import Power
 from benchctl.spec.bench import Bench
 from benchctl.spec.driver import Driver
 from benchctl.spec.sweep import Sweep
 
-SELECTED = "selected_trace"
-GRID = ("start", "stop", "points")
-"""These are read and written only in a linear sweep: in CW mode a ZNB has none."""
-_SWEEP_TYPES = {"linear": "LIN", "log": "LOG", "segmented": "SEGM"}
+
+class NoSwitchTermsError(InstrumentError):
+    """The analyser cannot measure them, or does not know the driver file's names for them."""
+
+
+class QuestionError(UnsuitableError):
+    """The sweep can go on once the operator has done what the message asks."""
+
+
+class Stimulus(Sweep):
+    """The sweep to set. What is None stays as the analyser has it."""
+
+    power_2: Power | None = None
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What one capture must hold."""
+
+    corrected: bool
+    """True for the analyser's own calibration, and false for raw data."""
+    ports: int = 2
+    switch_terms: bool = False
+    in_part: bool = False
+    """True if a calibration that corrects only some of the parameters will do."""
+    frequency: Real | None = None
+    """That of the session's other captures, if it has any."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One sweep: frequencies in Hz, and a matrix of S-parameters for each."""
+
+    frequency: Real
+    s: Complex
+    switch_terms: tuple[Complex, Complex] | None = None
+    """Forward (a2/b2, while port 1 drives) and reverse (a1/b1)."""
+    state: Mapping[str, Any] = field(default_factory=dict)
+    """Anything else for the session to record with it, as JSON can hold it."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """What an instrument is given to work with."""
+
+    bench: Bench
+    driver: Driver
+    clock: Clock
+    tell: Callable[[str], None]
+    ports: tuple[int, ...]
 
 
 class Analyser(ABC):
-    triggering: ClassVar[tuple[str, ...]]
-    """The family's own settings that a run may change, in the order in which they are put back."""
-    relied_on: ClassVar[Mapping[str, str]]
-    """What a capture needs, in the order in which it is set."""
-    running_free: ClassVar[tuple[str, str]]
-    """The one of those that stops the sweep, and the value that keeps the screen live instead."""
-    source_off: ClassVar[str]
-    switch_term: ClassVar[str]
-    """For a driver file that does not name the switch terms."""
-    times_one_source: ClassVar[bool]
-    """True if the sweep time that the analyser states is for one driving port, not for all."""
-    fixturing: ClassVar[tuple[str, ...]] = ("fixturing",)
-    """The queries for what it may add to the data, or take out of them."""
-    port_advice: ClassVar[str] = ""
-    """Follows the refusal of an S-parameter."""
+    """A subclass needs only the four abstract methods.
 
-    def __init__(self, scpi: Scpi, driver: Driver, bench: Bench, clock: Clock) -> None:
-        self.scpi, self.driver, self.bench, self._clock = scpi, driver, bench, clock
-        scpi.placeholders = {"channel": bench.channel}
-        scpi.placeholders |= {f"port_{at}": port for at, port in enumerate(bench.ports, 1)}
-        self.notes, self.source = Notes(scpi), Source(scpi, bench)
-        self.found = self.notes.found
-        self.traces = Traces(scpi, bench.ports, self.switch_term, self.port_advice)
-        self.ports: tuple[int, ...] = bench.ports
-        self.alone = False
-        """True if every other channel is known to be in hold."""
-        self._axis: Real = np.empty(0)
-        self._settings: Settings | None = None
-        self._released = False
+    After an ``InstrumentError`` or an ``OSError`` the engine calls ``identify`` and ``set_up``
+    again, and repeats the sweep. An ``UnsuitableError`` ends the run at once.
+    """
 
-    def use_four_ports(self) -> None:
-        """For every capture from now on. It must come before anything is sent."""
-        self.ports = self.traces.ports = self.bench.four_ports
-        self.source.more_ports = self.ports[2:]
+    gives_switch_terms = False
+    """If not, none are asked for, and a calibration that needs them says so."""
 
-    @property
-    def saved(self) -> tuple[str, ...]:
-        """Every setting that a run may change, in the order in which they are put back."""
-        stimulus = ("output", *segments.SAVED, *GRID, *POWERS, "sweep_type", "sweep_generation")
-        receiver = ("if_bandwidth", "average_mode", "average_count", "averaging", "correction")
-        rest = ("source_2", *self.triggering, "data_format", "byte_order")
-        return (*stimulus, *receiver, trace_corrections.SAVED, *rest)
+    def __init__(self, place: Place) -> None:
+        self.bench, self.driver, self.clock = place.bench, place.driver, place.clock
+        self.tell, self.ports = place.tell, place.ports
+        self.found: dict[str, str] = {}
+        """What ``put_back`` needs. The session records it, in case the run is killed."""
+        self.transcript: list[str] = []
+        """Lines for the session's log, which empties it."""
 
-    @property
-    def noted_first(self) -> list[str]:
-        """``saved``, without what has a note of its own kind, or is noted only as it changes."""
-        others = (*GRID, *segments.SAVED, trace_corrections.SAVED, "source_2")
-        return [key for key in self.saved if key not in others]
-
-    @property
-    def found_correcting(self) -> bool:
-        return bool(self.scpi.number(self.found["correction"]))
-
+    @abstractmethod
     def identify(self) -> str:
-        identity, variant = self.scpi.query("*IDN?"), self.bench.identity
-        if not re.search(self.driver.identity, identity) or variant.lower() not in identity.lower():
-            expected = self.driver.model + (f" with identity '{variant}'" if variant else "")
+        """Connect afresh to ``bench.address``, change nothing, and say which unit this is."""
+
+    @abstractmethod
+    def set_up(self, sweep: Stimulus) -> Settings | None:
+        """Note in ``found`` what will change, set the sweep, and read it back if that can be."""
+
+    @abstractmethod
+    def sweep(self, wanted: Wanted, progress: Progress) -> Reading:
+        """Make one fresh sweep. ``progress`` takes the fraction that is done."""
+
+    @abstractmethod
+    def put_back(self) -> None:
+        """Leave the analyser as it was found."""
+
+    def close(self) -> None:  # noqa: B027 - this and what follows are optional
+        """End the connection, if there is one."""
+
+    def release(self) -> None:  # noqa: B027
+        """Give the front panel to the operator, until the next capture."""
+
+    def connect(self, expected: str) -> str:
+        """``identify``, and insist on the ``expected`` unit if there is one."""
+        identity = self.identify()
+        if expected not in ("", identity):
             raise UnsuitableError(
-                f"the bench file says {expected}, but the instrument says '{identity[:200]}'. "
-                "Nothing on it was changed; check the bench's 'address', 'model' and 'identity'."
+                f"the measurements so far were made with '{expected}', but the instrument "
+                f"at {self.bench.address} is '{identity}'"
             )
         return identity
 
-    def require_suitable(self) -> None:
-        """Raise ``UnsuitableError`` if the analyser is not set up as the bench file says."""
-        wanted = self.bench.channel
-        if wanted != 1 and (present := self.channels()) and wanted not in present:
-            raise UnsuitableError(
-                f"the bench file uses channel {wanted}, but the analyser has only "
-                f"{', '.join(map(str, present))}; add it at the front panel, or set bench.channel"
-            )
+    def inherit(self, found: Mapping[str, str]) -> None:
+        """Take over what a run that was killed would have put back."""
+        self.found.update(found)
 
-    def require_switch_terms(self) -> None:
-        """With one reference receiver, the firmware may take their ratios and give other data."""
-        if (models := self.driver.limits.one_reference_receiver) is None:
-            return
-        if re.search(models, f"{self.scpi.query('*IDN?')},{self.scpi.query('*OPT?')}"):
-            raise NoSwitchTermsError(
-                "this analyser has one reference receiver for all its ports, so it cannot measure "
-                "switch terms. Calibrate it at the front panel and use 'calibrate: analyser', or "
-                "use 'calibrate: solt', which needs none"
-            )
+    def prompt(self, key: str, instruction: str | None) -> str | None:
+        """What to ask of the operator before the capture ``key``. It is about to be shown."""
+        return instruction
 
-    def remember(self, earlier: Mapping[str, str] | None = None) -> None:
-        """Note what a run may change. ``earlier`` is what a run that was killed had noted."""
-        self.scpi.write("*CLS")
-        if earlier and not self.found and self.traces.ours():
-            self.found.update(earlier)
-        if SELECTED not in self.found:
-            self.found[SELECTED] = unquoted(self.scpi.query(SELECTED))
-        self.traces.begin()  # a PNA cannot read its correction until a trace is selected
-        for key in self.noted_first:
-            self.notes.note(key)
-        for key in self.source.more_keys:
-            self.notes.note(key)
-        trace_corrections.note(self.scpi, self.notes, self.traces)
+    def prepare(self, wanted: Wanted) -> dict[str, Any]:
+        """Refuse a capture that cannot be made, or give the state that bears on its data."""
+        return {"unchecked": ["state"]}
 
-    def configure(self, sweep: Sweep, power_2: float | None = None) -> Settings:
-        """Set everything that a capture relies on, without a preset."""
-        self.source.set(sweep.power, power_2)  # first, and before the source is turned on
-        self.hold_other_channels()
-        for key, keyword in self._needed().items():
-            self.scpi.set(key, keyword)
-        self._released = False
-        for key in GRID:
-            self.notes.note(key)
-        for key in ("if_bandwidth",) if sweep.segments else (*GRID, "if_bandwidth"):
-            if (value := getattr(sweep, key)) is not None:
-                self.scpi.write(key, value=f"{value:.15g}")
-        if sweep.segments:
-            segments.write_segments(self.scpi, self.notes, sweep.segments)
-        if sweep.kind != "linear":
-            self.scpi.set("sweep_type", _SWEEP_TYPES[sweep.kind])
-        self.scpi.write("average_count", value=sweep.averages)
-        self.scpi.write("averaging", value=int(sweep.averages > 1))
-        self._settings = self._read_back(sweep.kind)
-        require_grid(sweep, self._settings)
-        self.scpi.set("output", "1")
-        self._axis = self.traces.block("read_axis")
-        require_axis(self._axis, self._settings, sweep)
-        return self._settings
+    def corrects(self, ports: int) -> bool:
+        """True if the analyser is known to have a calibration of its own, which is on."""
+        return False
 
-    def prepare(self, one_port: bool, switch_terms: bool) -> None:
-        """Take the analyser back from the front panel, with the traces that a capture needs."""
-        if self._released:
-            self.scpi.write("*CLS")
-            self.scpi.set(key := self.running_free[0], self.relied_on[key])
-            self._released = False
-        if switch_terms:
-            self.require_switch_terms()
-        self.traces.keep(
-            S_PARAMETERS[: 1 if one_port else len(self.ports) ** 2] + SWITCH_TERMS * switch_terms
-        )
-        self.require_own_ports(self.ports[:1] if one_port else self.ports)
+    def explain(self, error: InstrumentError) -> str:
+        """Words to add to a fault's message."""
+        return ""
 
-    def switch_correction(self, on: bool) -> dict[str, Correction]:
-        """The traces that are now corrected. A PNA switches off at each change of sweep type."""
-        try:
-            self.scpi.write("correction", value=int(on))
-        except LinkError:
-            raise
-        except InstrumentError:
-            # Refusing to turn it on is how some firmware says that it has no calibration.
-            if not on:
-                raise
-            self.scpi.write("*CLS")
-        return self._corrections()
+    @property
+    def changed(self) -> bool:
+        """False if ``put_back`` is known to have nothing to do."""
+        return True
 
-    def use_correction(self, on: bool, in_part: bool = False) -> dict[str, Correction]:
-        """As ``switch_correction``, but all traces must be corrected unless ``in_part``."""
-        corrections = self.switch_correction(on)
-        if bool(corrections) != on:
-            raise UnsuitableError(
-                f"{self.why_uncorrected()}; calibrate it at the front panel, or use a sequence "
-                "that calibrates in software"
-                if on
-                else "the analyser would not turn its correction off"
-            )
-        raw = [name for name in self.traces.measured if name not in corrections]
-        if on and raw and not in_part:
-            raise UnsuitableError(
-                f"the analyser's calibration leaves {', '.join(raw)} raw; make a full two-port "
-                "calibration at the front panel, or use a sequence that calibrates in software"
-            )
-        return corrections
-
-    def why_uncorrected(self) -> str:
-        return "the analyser has no calibration that covers this sweep"
-
-    def _corrections(self) -> dict[str, Correction]:
-        """The traces to which the analyser is applying a user's calibration."""
-        found = {}
-        for name in self.traces.measured if self._setting("correction") else ():
-            self.traces.select(name)
-            if correction := self.correction_of_selected():
-                found[name] = correction
-        return found
-
-    def inspect(self, corrections: Mapping[str, Correction]) -> dict[str, Any]:
-        """What a session records of the analyser with a capture. It also quiets an idle port."""
-        measured, switches = self.traces.measured, conditions.switches(self.bench, self.fixturing)
-        ports = self.ports[: len(measured)]
-        on = (key for key in switches if conditions.switched_on(self.scpi, key, ports))
-        active = list(dict.fromkeys(switches[key] for key in on))
-        active += conditions.doubts_about(corrections, self._sweep_changed(), len(ports))
-        if not self._quiet_port_2(corrections):
-            active.append("port-2-driven")
-        unchecked = [key for key in switches if not self.scpi.knows(key)]
-        unchecked += ["correction of each trace"] * any(not c.label for c in corrections.values())
-        unchecked += ["calibration_type"] * any(c.ports is None for c in corrections.values())
-        return {
-            "measured": list(measured),
-            "corrected": {name: one.label for name, one in corrections.items()},
-            "active": active,
-            "unchecked": list(dict.fromkeys([*unchecked, *self.scpi.unavailable])),
-        }
-
-    def capture(self, progress: Progress) -> tuple[Real, Complex, Complex | None]:
-        """One averaged sweep: frequencies, S with zero where it has no trace, and switch terms."""
-        assert self._settings is not None, "configure comes first"
-        self._require_unchanged(self._settings)
-        averages = self._settings.averages
-        stated = self._stated_time(self._settings.spacing)
-        expected = stated * averages * (len(self.ports) if self.times_one_source else 1)
-        # Any port may drive, for a trace of the user's or for their calibration.
-        allowed = time_allowed(stated, averages * self.driver.limits.ports, self.bench.timeout)
-        self.scpi.write("clear_average")
-        self.scpi.query("*ESR?")
-        self.trigger(averages)
-        self.scpi.write("*OPC")
-        await_sweep(self.scpi, self._clock, expected, allowed, progress, self.alone)
-        read, nothing = self.traces.read_all(len(self._axis)), np.zeros(len(self._axis))
-        s, terms = np.zeros((len(nothing), len(self.ports), len(self.ports)), dtype=complex), None
-        for name in self.traces.measured:
-            s[:, int(name[1]) - 1, int(name[2]) - 1] = read[name]
-        if "forward" in read:
-            terms = two_port(nothing, read["forward"], read["reverse"], nothing)
-        self.scpi.check_errors("the end of the sweep")
-        return self._axis, s, terms
-
-    def release(self) -> None:
-        """Until the next ``prepare``, the screen is live and the front panel works."""
-        self._released = True
-        self.scpi.write(self.running_free[0], value=self.running_free[1])
-        self.scpi.go_to_local()
-
-    def restore(self) -> None:
-        """Put back all that it will take. What it refuses stays in ``found``."""
-        keys = [key for name in self.saved for key in self.notes.named(name)]
-        first = [key for key in (self.running_free[0], "sweep_type") if key in self.found]
-        refusals = []
-        for step in (
-            *(partial(self.notes.ensure, key, self.relied_on[key]) for key in first),
-            *(partial(self._put_back, key) for key in (*keys, SELECTED)),
-        ):
-            try:
-                step()
-            except LinkError:
-                raise
-            except InstrumentError as error:
-                refusals.append(str(error))
-        if refusals:
-            raise InstrumentError("; ".join(refusals))
-
-    def hold_other_channels(self) -> None:  # noqa: B027 - only some families need to
-        """Stop the other channels from taking turns with ours, and set ``alone``."""
-
-    def require_own_ports(self, ports: tuple[int, ...]) -> None:  # noqa: B027 - as above
-        """Raise ``UnsuitableError`` if, in an S-parameter, one of these means another port."""
-
-    @abstractmethod
-    def channels(self) -> list[int]:
-        """Those that exist; none if the analyser does not say."""
-
-    @abstractmethod
-    def correction_of_selected(self) -> Correction | None:
-        """None if the selected trace is raw, although the channel's correction is on."""
-
-    @abstractmethod
-    def trigger(self, count: int) -> None:
-        """Start ``count`` sweeps, and return without waiting."""
-
-    def _needed(self) -> dict[str, str]:
-        relied_on = self.relied_on.items()
-        return {k: value for k, value in relied_on if k not in OPTIONAL or k in self.found}
-
-    def _stated_time(self, spacing: str) -> float:
-        of_segments = self.scpi.ask("segment_time") if spacing == "segmented" else None
-        return self.scpi.number(of_segments or self.scpi.query("sweep_time"))
-
-    def _quiet_port_2(self, corrections: Mapping[str, Correction]) -> bool:
-        """False if a one-port capture will drive the other port all the same."""
-        one_port = len(self.traces.measured) == 1
-        driven = one_port and self.traces.theirs_drive(self.bench.ports[1])
-        # A calibration may need the reverse sweep, and would correct with noise without it.
-        if driven and all(one.ports == 1 for one in corrections.values()) and not self.bench.heads:
-            return self.notes.change("source_2", self.source_off)
-        if "source_2" in self.found:
-            self.notes.ensure("source_2", self.found["source_2"])
-        return not (driven or (one_port and any((c.ports or 0) > 1 for c in corrections.values())))
-
-    def _sweep_changed(self) -> bool:
-        if (settings := self._settings) is None:
-            return False
-        ours = {key: str(getattr(settings, key)) for key in GRID}
-        ours["sweep_type"] = _SWEEP_TYPES[settings.spacing]
-        return not all(same(self.found[key], value) for key, value in ours.items())
-
-    def _put_back(self, key: str) -> None:
-        value = self.found.get(key, "")
-        if key == SELECTED:
-            self.traces.give_way_to(value)
-        elif key == segments.COUNT:
-            segments.remove_segments(self.scpi, self.notes)
-        elif key == trace_corrections.SAVED:
-            trace_corrections.put_back(self.notes, self.traces)
-        elif key.partition(" ")[0] in POWERS:
-            self.source.put_back(key, value)
-        else:
-            self.notes.ensure(key, value)
-        self.found.pop(key, None)
-
-    def _setting(self, key: str) -> float:
-        return self.scpi.number(self.scpi.get(key))
-
-    def _read_back(self, spacing: str) -> Settings:
-        read, (power, power_2) = self._setting, self.source.levels()
-        if spacing == "segmented":
-            axis = self.traces.block("read_axis")
-            start, stop, points = float(axis[0]), float(axis[-1]), float(len(axis))
-        else:
-            start, stop, points = map(read, GRID)
-        averages = int(read("average_count")) if read("averaging") else 1
-        return Settings(
-            start, stop, int(points), read("if_bandwidth"), power, averages, power_2, spacing
-        )
-
-    def _require_unchanged(self, settings: Settings) -> None:
-        """Somebody may have used the front panel while the run waited at a prompt."""
-        wanted = self._needed() | {"output": "1", "sweep_type": _SWEEP_TYPES[settings.spacing]}
-        moved = [key for key in wanted if not same(self.scpi.get(key), wanted[key])]
-        changed = ", ".join(moved) or self._read_back(settings.spacing).differences(settings)
-        if not changed and settings.spacing == "segmented":
-            changed = (
-                "" if np.array_equal(self.traces.block("read_axis"), self._axis) else "segments"
-            )
-        if changed:
-            raise InstrumentError(f"the analyser's settings were changed during the run: {changed}")
+    @property
+    def still_to_restore(self) -> str:
+        """For the operator, if ``put_back`` has failed."""
+        return "; ".join(f"{key} {value}" for key, value in self.found.items()) or "its settings"

@@ -33,7 +33,8 @@ class Link(Protocol):
 
     def read_line(self) -> str: ...
 
-    def read_line_within(self, seconds: float) -> str: ...
+    def read_line_within(self, seconds: float) -> str:
+        """With this time-out, in place of the usual one."""
 
     def read_bytes(self, count: int) -> bytes: ...
 
@@ -98,7 +99,7 @@ class VisaLink:
 
     def read_line_within(self, seconds: float) -> str:
         usual = self._resource.timeout
-        self._resource.timeout = min(usual, seconds * 1000)
+        self._resource.timeout = seconds * 1000
         try:
             return self.read_line()
         finally:

@@ -4,6 +4,7 @@ from benchctl.instruments.scpi import Scpi, same
 
 OPTIONAL = frozenset(
     {
+        "abort",
         "average_mode",
         "calibration_count",
         "calibration_indicator",
@@ -21,6 +22,7 @@ OPTIONAL = frozenset(
         "port_extensions",
         "power_2",
         "power_coupled",
+        "power_mode",
         "reference_impedance",
         "scope",
         "segment_bandwidths",

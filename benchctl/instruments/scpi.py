@@ -22,8 +22,11 @@ class RefusedError(InstrumentError):
 
 
 class Scpi:
-    def __init__(self, link: Link, commands: Mapping[str, str]) -> None:
+    def __init__(
+        self, link: Link, commands: Mapping[str, str], timeout: float = _SHORT_WAIT
+    ) -> None:
         self._link, self._commands = link, commands
+        self._short_wait = min(timeout, _SHORT_WAIT)
         self.placeholders: dict[str, object] = {}
         """Those that are the same in every command, such as the channel."""
         self.unavailable: dict[str, str] = {}
@@ -66,6 +69,11 @@ class Scpi:
         self._send(self.command(key, **values))
         return self._line()
 
+    def write_and_wait(self, key: str, seconds: float) -> None:
+        """For a command after which the firmware may answer nothing until it is done."""
+        self._send(self.command(key), "*OPC?")
+        self.number(self._line(seconds))
+
     def get(self, setting: str) -> str:
         self._send(self._question(setting))
         return self._line()
@@ -78,7 +86,7 @@ class Scpi:
         if key not in self._answered:
             self._send(question)
             try:
-                reply = self._line(_SHORT_WAIT)
+                reply = self._line(self._short_wait)
             except NoReplyError:
                 if self._was_refused(key, question):
                     return None
@@ -139,6 +147,17 @@ class Scpi:
         self.transcript.append(f"< [block of {int(digits)} bytes]")
         return np.frombuffer(content[:-1], dtype=f"{byte_order}f8").astype(float)
 
+    def numbers(self, key: str) -> Real:
+        """A list in ASCII."""
+        self._send(message := self.command(key))
+        reply = self._link.read_line()
+        try:
+            values = np.array(reply.split(","), dtype=float)
+        except ValueError:
+            raise LinkError(f"the reply to '{message}' is not numbers: {reply[:60]!r}") from None
+        self.transcript.append(f"< [{len(values)} numbers]")
+        return values
+
     def check_errors(self, doing: str) -> None:
         self._send(self.command("next_error"))
         self._raise_errors(doing)
@@ -179,7 +198,7 @@ def filled(text: str, values: Mapping[str, object]) -> str:
 
 
 def same(reply: str, value: str) -> bool:
-    """True if two spellings are one value, as ``REAL,+64`` and ``REAL,64`` are."""
+    """True of two spellings of one value: ``REAL,+64`` and ``REAL,64``, ``SWE`` and ``SWEEP``."""
     return list(map(_meaning, reply.split(","))) == list(map(_meaning, value.split(",")))
 
 
@@ -187,7 +206,9 @@ def _meaning(word: str) -> float | str:
     try:
         return float(word)
     except ValueError:
-        return word.strip().upper()
+        word = word.strip().upper()
+    # SCPI's rule for the short form of a keyword.
+    return word[: 3 if word[3] in "AEIOU" else 4] if word.isalpha() and len(word) > 4 else word
 
 
 def unquoted(reply: str) -> str:

@@ -1,6 +1,8 @@
 """The stimulus as the analyser reports it, and whether that is what was asked for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -16,12 +18,14 @@ class UnsuitableError(InstrumentError):
 
 @dataclass(frozen=True)
 class Settings:
+    """In Hz and dBm. None is what the analyser does not tell."""
+
     start: float
     stop: float
     points: int
-    if_bandwidth: float
-    power: float
-    averages: int
+    if_bandwidth: float | None = None
+    power: float | None = None
+    averages: int = 1
     power_2: float | None = None
     """Port 2's level, if it is not ``power``."""
     spacing: str = "linear"
@@ -41,9 +45,22 @@ class Settings:
         )
 
 
+def grid_text(frequency: Real) -> str:
+    return f"{len(frequency)} points from {show_band(frequency[0], frequency[-1])}"
+
+
+def receiver_text(settings: Mapping[str, Any]) -> str:
+    """The IF bandwidth, power and averaging among the fields of ``Settings``."""
+    bandwidth, power, power_2 = map(settings.get, ("if_bandwidth", "power", "power_2"))
+    port_2 = "" if power_2 is None else f" (port 2: {power_2:g} dBm)"
+    parts = [] if bandwidth is None else [f"IF {show(bandwidth, 'Hz')}"]
+    parts += [] if power is None else [f"{power:g} dBm{port_2}"]
+    return ", ".join([*parts, f"{settings['averages']} averaged"])
+
+
 def _shown(name: str, value: float | str | None) -> str:
     if value is None:
-        return "the same as power"
+        return "the same as power" if name == "power_2" else "unknown"
     if isinstance(value, str) or name in ("points", "averages"):
         return str(value)
     return f"{value:g} dBm" if name.startswith("power") else show(value, "Hz", 10)

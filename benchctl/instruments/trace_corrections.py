@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 
+from benchctl.instruments.named_traces import NamedTraces
 from benchctl.instruments.notes import Notes
 from benchctl.instruments.scpi import RefusedError, Scpi
 from benchctl.instruments.traces import Traces
@@ -13,12 +14,13 @@ SAVED = "trace_corrections"
 
 
 def note(scpi: Scpi, notes: Notes, traces: Traces) -> None:
-    if SAVED not in notes.found and scpi.knows(SWITCH):
+    if SAVED not in notes.found and scpi.knows(SWITCH) and isinstance(traces, NamedTraces):
         states = {name: scpi.ask(SWITCH) for name in _selecting(traces, traces.theirs())}
         notes.found[SAVED] = json.dumps({name: on for name, on in states.items() if on is not None})
 
 
 def put_back(notes: Notes, traces: Traces) -> None:
+    assert isinstance(traces, NamedTraces)
     states = json.loads(notes.found[SAVED])
     for name in _selecting(traces, states):
         notes.ensure(SWITCH, states[name])
@@ -29,7 +31,7 @@ def raw(saved: str) -> list[str]:
     return [name for name, on in json.loads(saved).items() if not float(on)]
 
 
-def _selecting(traces: Traces, names: Iterable[str]) -> Iterator[str]:
+def _selecting(traces: NamedTraces, names: Iterable[str]) -> Iterator[str]:
     """Select each in turn, and then our own again."""
     for name in names:
         try:

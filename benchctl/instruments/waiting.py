@@ -24,19 +24,23 @@ def time_allowed(stated: float, passes: int, timeout: float) -> float:
     return timeout + passes * (2 * stated + _OVERHEAD)
 
 
+def overdue(expected: float, waited: float, alone: bool) -> InstrumentError:
+    cause = "" if alone else "; if another channel is sweeping, put it in hold"
+    return InstrumentError(
+        f"the sweep should take {expected:.3g} s, but was running after {waited:.3g} s{cause}"
+    )
+
+
 def await_sweep(
     scpi: Scpi, clock: Clock, expected: float, allowed: float, progress: Progress, alone: bool
 ) -> None:
     """Poll for the operation-complete bit. ``alone`` is true if no other channel can sweep."""
+    scpi.write("*OPC")
     began = clock.now()
     while not int(scpi.number(scpi.query("*ESR?"))) & 1:
         waited = clock.now() - began
         if waited > allowed:
-            cause = "" if alone else "; if another channel is sweeping, put it in hold"
-            raise InstrumentError(
-                f"the sweep should take {expected:.3g} s, but was running after {waited:.3g} s"
-                + cause
-            )
+            raise overdue(expected, waited, alone)
         progress(min(waited / max(expected, 1e-3), 0.99))
         clock.sleep(min(max(expected / 200, (waited - expected) / 10, 0.002), 0.2))
     progress(1.0)

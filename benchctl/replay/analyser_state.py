@@ -39,6 +39,13 @@ _WORDS: dict[str, tuple[str, str]] = {
         "the data.",
         "Make a full calibration of the ports that are measured.",
     ),
+    Code.NO_SWITCH_TERMS: (
+        "No switch terms were measured, so the calibration takes each port's match to be the same "
+        "whether it drives or not. The difference stays in the data as ripple, and is not in the "
+        "stated uncertainty. It can move ε′ by a few per cent, and hide a small loss.",
+        "Calibrate at the front panel and use 'calibrate: analyser', or use 'calibrate: solt'. "
+        "Neither needs them. With a folder, 'switch_terms: true' in the bench prompts for them.",
+    ),
     Code.PORT_2_DRIVEN: (
         "Only S11 is recorded, but the analyser drives port 2 too, for its two-port calibration "
         "or for another trace in the channel.",
@@ -55,20 +62,53 @@ def findings_of(state: Mapping[str, Any]) -> list[Finding]:
     ]
     if unchecked := ", ".join(str(key).replace("_", " ") for key in state.get("unchecked", ())):
         message = f"The firmware or the driver file has no way to check: {unchecked}."
+        if unchecked == "state":
+            message = (
+                "The analyser's state could not be checked: whether its correction is on or off as "
+                "the sequence needs, its other settings, and that each sweep is a fresh one."
+            )
         findings.append(Finding(Code.ANALYSER_NOT_CHECKED, message, "Look at the front panel."))
     return findings
 
 
+def source_files(session: Session, key: str) -> list[dict[str, str]]:
+    """The ``name`` and ``sha256`` of each file that the operator saved for a capture."""
+    state = session.event_of(key).get("analyser") if session.has(key) else None
+    return list(state.get("files", ())) if isinstance(state, dict) else []
+
+
+def capture_keys(session: Session) -> list[str]:
+    """Of those that count."""
+    keys = dict.fromkeys(event["key"] for event in session.events if event["event"] == "capture")
+    return list(filter(session.has, keys))
+
+
+def saved_twice(session: Session) -> dict[str, Finding]:
+    """By the capture's key. Real sweeps have noise, so two with the same numbers are one."""
+    first: dict[str, str] = {}
+    findings = {}
+    for key in (key for key in capture_keys(session) if source_files(session, key)):
+        numbers = str(session.event_of(key)["analyser"].get("numbers", key))
+        if (other := first.setdefault(numbers, key)) != key:
+            names = " and ".join(f"'{one.partition('/')[2]}'" for one in (other, key))
+            message = f"The files of {names} hold the same numbers, so they are one sweep."
+            advice = "Make a new sweep, and save that. The analyser may be in hold."
+            findings[other] = findings[key] = Finding(Code.SAME_SWEEP, message, advice)
+    return findings
+
+
 def _found(session: Session, keys: Iterable[str]) -> tuple[Finding, ...]:
-    states = (session.event_of(key).get("analyser") for key in keys if session.has(key))
-    found = (one for state in states if isinstance(state, dict) for one in findings_of(state))
+    found: list[Finding] = []
+    twice = saved_twice(session)
+    for key in filter(session.has, keys):
+        if isinstance(state := session.event_of(key).get("analyser"), dict):
+            found += findings_of(state) + ([twice[key]] if key in twice else [])
     return tuple(dict.fromkeys(found))
 
 
 def analyser_sections(session: Session) -> list[Section]:
     """One section, if the state of the analyser bears on any capture that counts."""
-    keys = dict.fromkeys(event["key"] for event in session.events if event["event"] == "capture")
-    findings = _found(session, keys)
+    findings = _found(session, capture_keys(session))
     return [Section("Analyser", findings=findings)] if findings else []
 
 

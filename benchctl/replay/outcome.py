@@ -1,16 +1,23 @@
 """Analysing a whole session. ``run`` and ``replay`` both end here, so they cannot disagree."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from benchctl import installed
 from benchctl.calibration.recording import Recording
 from benchctl.calibration.solving import explained
 from benchctl.errors import InputError, SessionError
+from benchctl.instruments.settings import grid_text, receiver_text
 from benchctl.physics.slab import Material
-from benchctl.replay.analyser_state import analyser_doubts, analyser_sections
+from benchctl.replay.analyser_state import (
+    analyser_doubts,
+    analyser_sections,
+    capture_keys,
+    source_files,
+)
 from benchctl.replay.materials import fit_materials
 from benchctl.replay.sweeps import OneSweep
 from benchctl.replay.verification import drift_beyond_stated, too_old, verification
@@ -23,10 +30,10 @@ from benchctl.session.reader import Session
 from benchctl.spec.calibrations import Calibrate
 from benchctl.spec.plan import Capture
 from benchctl.spec.sequence import Sequence
-from benchctl.spec.steps import Step
+from benchctl.spec.steps import STEPS, Step
 from benchctl.spec.steps.series import Series
 from benchctl.techniques import TECHNIQUES
-from benchctl.units import show, show_band
+from benchctl.units import show_band
 
 
 def analyse_session(session: Session, sequence: Sequence) -> Outcome:
@@ -46,7 +53,7 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
                 sections.append(section)
             if index in checked:
                 sections.append(checked[index])
-            found = _results(recording, index, checked) if step.kind in TECHNIQUES else []
+            found = _results(recording, index, checked) if _technique(step) else []
             if isinstance(step, Series):
                 found = _sweeps(recording, index, checked, failed)
                 trends += _trends(step, found)
@@ -93,7 +100,12 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
 
 
 def is_analysed(step: Step) -> bool:
-    return step.kind in TECHNIQUES or isinstance(step, Series)
+    return bool(_technique(step)) or isinstance(step, Series)
+
+
+def _technique(step: Step) -> Callable[[Any, int, Recording], list[Result]] | None:
+    added = None if step.kind in STEPS else installed.find("technique", step.kind)
+    return added.thing.results if added else TECHNIQUES.get(step.kind)
 
 
 def results_after(recording: Recording, index: int, capture: Capture) -> list[Result]:
@@ -210,8 +222,10 @@ def _has_enough(recording: Recording, index: int) -> bool:
 
 
 def _measured(recording: Recording, index: int, step: Step) -> list[Result]:
+    technique = _technique(step)
+    assert technique is not None
     try:
-        return TECHNIQUES[step.kind](step, index, recording)
+        return technique(step, index, recording)
     except SessionError:
         raise
     except InputError as error:
@@ -261,7 +275,13 @@ def _provenance(session: Session, sequence: Sequence) -> tuple[Detail, ...]:
         "Recorded": manifest.get("created"),
         "Bench": manifest["bench"].get("name"),
         "Analyser": manifest["instrument"].get("identity"),
-        "Sweep": _sweep(manifest["instrument"].get("settings")),
+        "Sweep": _sweep(session),
+        "Files": "; ".join(
+            f"{key.partition('/')[2]}: {', '.join(file['name'] for file in files)}"
+            for key in capture_keys(session)
+            if (files := source_files(session, key))
+        ),
+        "Plugins": ", ".join(dict.fromkeys(one["package"] for one in manifest.get("plugins", ()))),
         "Calibration": ", ".join(s.method for s in sequence.steps if isinstance(s, Calibrate)),
         "Standards from": ", ".join(sorted(reused)),
         "Recorded with": ", ".join(f"{k} {v}" for k, v in manifest.get("versions", {}).items()),
@@ -271,14 +291,12 @@ def _provenance(session: Session, sequence: Sequence) -> tuple[Detail, ...]:
     )
 
 
-def _sweep(settings: dict[str, Any] | None) -> str:
+def _sweep(session: Session) -> str:
+    settings = session.manifest["instrument"].get("settings")
     if not settings:
-        return ""
-    spacing, power_2 = settings.get("spacing", "linear"), settings.get("power_2")
+        first = (session.capture(key).frequency for key in capture_keys(session))
+        return next(map(grid_text, first), "")
+    spacing = settings.get("spacing", "linear")
     kind = "" if spacing == "linear" else f" ({spacing})"
-    port_2 = "" if power_2 is None else f" (port 2: {power_2:g} dBm)"
-    return (
-        f"{show_band(settings['start'], settings['stop'])}, {settings['points']} points{kind}, "
-        f"IF {show(settings['if_bandwidth'], 'Hz')}, {settings['power']:g} dBm{port_2}, "
-        f"{settings['averages']} averaged"
-    )
+    band = show_band(settings["start"], settings["stop"])
+    return f"{band}, {settings['points']} points{kind}, {receiver_text(settings)}"

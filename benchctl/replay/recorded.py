@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 
+from benchctl import installed
 from benchctl.errors import InputError, SessionError
 from benchctl.replay.preflight import mistakes_in
 from benchctl.results.codes import Code
@@ -35,6 +36,7 @@ def recorded_sequence(
 
 
 def recorded_document(session: Session, as_recorded: bool = False) -> Document:
+    installed.require(session.manifest, "technique")
     document = Document(
         deepcopy(session.manifest["sequence"]), str(session.folder / layout.MANIFEST)
     )

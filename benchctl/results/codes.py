@@ -35,7 +35,8 @@ class Code(StrEnum):
     NO_SWITCH_TERMS = (
         "no-switch-terms",
         DOUBT,
-        "An unknown-thru calibration of files was given no switch terms.",
+        "A calibration that needs switch terms had none: the analyser gives none, or an "
+        "unknown-thru calibration of files was given none.",
     )
     LINE_PHASE = (
         "line-phase",
@@ -135,7 +136,12 @@ class Code(StrEnum):
         "analyser-not-checked",
         NOTE,
         "The firmware refused an optional query, or the driver file lacks it. Each refusal causes "
-        "one wait of at most 1 s in a run.",
+        "one wait of at most 1 s in a run. With a folder or a plug-in, nothing could be checked.",
+    )
+    SAME_SWEEP = (
+        "same-sweep",
+        DOUBT,
+        "Two captures were taken from files that hold the same numbers.",
     )
 
     # Data of any technique

@@ -37,7 +37,11 @@ class Recorded:
         """What the traces are, for the header of a file."""
         measured = self.analyser.get("measured", ())
         raw = [name for name in measured if name not in self.analyser["corrected"]]
-        if not corrected:
+        if files := self.analyser.get("files"):
+            words = (
+                f"from {files[0]['name']}" + ", taken to be corrected by the analyser" * corrected
+            )
+        elif not corrected:
             words = "raw, with switch terms not removed"
         elif raw:
             words = f"{', '.join(self.analyser['corrected'])} corrected; {', '.join(raw)} raw"

@@ -105,6 +105,8 @@ class Session:
         for key, kind in _REQUIRED.items():
             if not isinstance(manifest.get(key), kind):
                 raise SessionError(f"{path} is damaged: '{key}' is missing")
+        if not _lists(manifest.get("plugins", []), "kind", "name", "package"):
+            raise SessionError(f"{path} is damaged: 'plugins' does not name them")
         return manifest
 
     def _read_events(self) -> list[Event]:
@@ -130,12 +132,22 @@ def _require_usable(event: Event) -> None:
         event["key"] = str(event["key"])
         if not isinstance(event.get("switch_terms", {}), dict):
             raise TypeError("'switch_terms' names no file")
+        state = event.get("analyser")
+        if isinstance(state, dict) and not _lists(state.get("files", []), "name", "sha256"):
+            raise TypeError("'files' names none")
         if "temperature" in event:
             event["temperature"] = {k: float(v) for k, v in dict(event["temperature"]).items()}
             if "before_c" in event["temperature"] and "set_c" not in event["temperature"]:
                 raise TypeError("'temperature' has no set-point")
     elif event["event"] == "redo":
         event["keys"] = [str(key) for key in event["keys"]]
+
+
+def _lists(entries: object, *keys: str) -> bool:
+    """True of a list of mappings that each have text under these keys."""
+    return isinstance(entries, list) and all(
+        isinstance(one, dict) and isinstance(one.get(key), str) for one in entries for key in keys
+    )
 
 
 def _seconds(event: Event, key: str = "time") -> float:

@@ -23,7 +23,7 @@ from benchctl.simulator.state import State
 from benchctl.spec.simulate.analyser import SimulatedAnalyser
 
 _MISSING = 9.91e37
-_FORMATS: dict[str, Callable[[Complex], Real]] = {
+SCALAR_FORMATS: dict[str, Callable[[Complex], Real]] = {
     "MLOG": decibels,
     "MLIN": np.abs,
     "PHAS": lambda trace: np.angle(trace, deg=True),
@@ -294,9 +294,9 @@ class Instrument(Firmware):
         """The selected trace, complex or as it is displayed."""
         shown = self.state.trace_formats.get(self.state.selected, "MLOG")
         kind = grammar.keyword(command.one(), ("SDATa", "FDATa"))
-        if kind == "SDAT" or shown not in _FORMATS:
+        if kind == "SDAT" or shown not in SCALAR_FORMATS:
             return self.pairs(trace)
-        return self.transfer(_FORMATS[shown](trace))
+        return self.transfer(SCALAR_FORMATS[shown](trace))
 
     def reset(self) -> None:
         self.channels = {1: self.preset()}

@@ -1,5 +1,6 @@
 """A simulated analyser's raw SCPI socket, on loopback only."""
 
+import re
 import socket
 import socketserver
 import threading
@@ -13,6 +14,8 @@ from benchctl.simulator.instrument import Instrument
 
 _LOOPBACK = "127.0.0.1"
 _LONGEST_LINE = 1 << 20
+_DATA = re.compile(rb"#|([-+][\d.]+E[-+]\d+,){3}")
+"""The start of a binary block, or of a list in ASCII."""
 
 
 class Server:
@@ -67,7 +70,7 @@ class Server:
                             self.instrument.status.report(ScpiError(-300))
                         if faults.strikes("dropped-link"):
                             return
-                        if reply.startswith(b"#") and faults.strikes("cut-block"):
+                        if _DATA.match(reply) and faults.strikes("cut-block"):
                             reply = reply[: len(reply) // 2]
                         # A late reply arrives when it does most harm: as the next one's.
                         held = bool(reply) and faults.strikes("late-reply")

@@ -74,3 +74,10 @@ class State:
     impedances: dict[int, complex] = field(default_factory=dict)
     """Of the ports whose reference has been set."""
     disabled_ports: set[int] = field(default_factory=set)
+    definitions: list[str] = field(default_factory=list)
+    """Of numbered traces, whether they are shown or not."""
+    receiver_sources: list[int] = field(default_factory=list)
+    trigger_average: bool = False
+    initiated: bool = False
+    mode: str = "NA"
+    power_mode: str = "MAN"

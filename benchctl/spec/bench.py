@@ -1,5 +1,6 @@
 """A bench: what to measure with."""
 
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,23 +12,31 @@ from benchctl import shipped
 from benchctl.errors import InputError
 from benchctl.spec.base import Band, Duration, MistakeError, Name, Power, Spec
 from benchctl.spec.document import Document, Overrides
-from benchctl.spec.driver import Driver, read_driver
+from benchctl.spec.driver import FOLDER, Driver, from_plugin, read_driver
 from benchctl.spec.heads import Heads
 from benchctl.spec.temperature import TemperatureControl
 from benchctl.units import show_band
 
 _Port = Annotated[int, Field(ge=1, le=9)]
+_TO_SAVE = 600.0
+"""Seconds for an operator to save a sweep."""
 _ONE_CHANNEL = re.compile(r":?(SENS|CALC|SOUR)[A-Z]*\d*:", re.IGNORECASE)
 
 
 class Bench(Spec):
     name: Name = Field("unnamed", description="For reports.")
     description: str = Field("", description="One line, for lists.")
-    model: str = Field(description="A shipped driver, or the path of a driver file.")
+    model: str = Field(
+        description="A shipped driver, 'folder', a plug-in's name, or the path of a driver file."
+    )
     identity: str = Field("", description="Text that *IDN? must hold: a variant or serial number.")
-    address: str | None = Field(None, description="The VISA resource. A dry run never opens it.")
+    address: str | None = Field(
+        None, description="The VISA resource, or the folder. A dry run never opens it."
+    )
     backend: str = Field("@py", description="The VISA library: '@py', '@ivi' or a path.")
-    timeout: Duration = Field(10.0, gt=0, description="For one reply; sweeps have their own.")
+    timeout: Duration = Field(
+        10.0, gt=0, description="For one reply, or with a folder for one file: 10 s, or 10 min."
+    )
     retries: int = Field(2, ge=0, le=20, description="Further attempts after a fault.")
     band: Band | None = Field(None, description="If it is narrower than the driver's.")
     ports: tuple[_Port, _Port] = Field(
@@ -39,6 +48,9 @@ class Bench(Spec):
     )
     channel: int = Field(1, ge=1, le=500, description="The analyser's channel. It must exist.")
     power_ceiling: Power | None = Field(None, description="The source is never set above this.")
+    switch_terms: bool | None = Field(
+        None, description="False: do without them. True: with a folder, prompt for them."
+    )
     heads: Heads | None = Field(None, description="Millimetre-wave heads, if there are any.")
     temperature: TemperatureControl | None = Field(None, description="A controller, for a series.")
 
@@ -81,13 +93,23 @@ def bench_of(document: Document, driver: Driver | None = None) -> tuple[Bench, D
     bench = document.validate(Bench)
     if driver is None:
         try:
-            shipped.locate("driver", bench.model, document.folder)
+            from_plugin("driver", bench.model, document.folder)
         except InputError as error:
             raise InputError(document.blame(("model",), str(error))) from error
         driver = read_driver(bench.model, document.folder)
     if mistakes := list(_beyond_the_model(bench, driver)):
         raise InputError("\n".join(document.blame(one.path, str(one)) for one in mistakes))
-    return bench, driver
+    return (_of_a_folder(bench, document) if driver.family == FOLDER else bench), driver
+
+
+def _of_a_folder(bench: Bench, document: Document) -> Bench:
+    """With the whole path, so that a session can be resumed from anywhere."""
+    changes: dict[str, Any] = {} if "timeout" in bench.model_fields_set else {"timeout": _TO_SAVE}
+    if bench.address:
+        typed = document.places.get(("address",), "").startswith("--set")
+        beside = Path() if typed else document.folder
+        changes["address"] = str((beside / os.path.expanduser(bench.address)).absolute())  # noqa: PTH111 - Path's raises
+    return bench.model_copy(update=changes)
 
 
 def _beyond_the_model(bench: Bench, driver: Driver) -> Iterator[MistakeError]:

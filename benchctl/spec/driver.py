@@ -6,11 +6,13 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field, field_validator
 
-from benchctl import shipped
+from benchctl import installed, shipped
 from benchctl.errors import InputError
 from benchctl.spec.base import Frequency, MistakeError, Spec
 from benchctl.spec.document import Document
 
+FOLDER = "folder"
+"""The model and the family of any analyser whose operator saves each sweep as a file."""
 _LONGEST_CHAIN = 8
 
 
@@ -46,11 +48,14 @@ class Driver(Spec):
     )
     limits: Limits = Field(description="The widest of any unit that ``identity`` matches.")
     commands: dict[str, str]
+    values: dict[str, str] | None = Field(
+        None, description="What a capture sets, by a command's key, where it is not the family's."
+    )
     unconfirmed: dict[str, str] = Field(
         default_factory=dict, description="What no manual confirms about a command, by its key."
     )
 
-    @field_validator("commands", "unconfirmed", mode="before")
+    @field_validator("commands", "values", "unconfirmed", mode="before")
     @classmethod
     def _without_blanks(cls, entries: Any) -> Any:
         """A key with nothing after it removes an inherited entry."""
@@ -58,7 +63,7 @@ class Driver(Spec):
             return entries
         return {key: text for key, text in entries.items() if text is not None}
 
-    @field_validator("commands")
+    @field_validator("commands", "values")
     @classmethod
     def _one_line_each(cls, commands: dict[str, str]) -> dict[str, str]:
         for key, text in commands.items():
@@ -68,8 +73,29 @@ class Driver(Spec):
 
 
 def read_driver(name: str, beside: Path = Path()) -> Driver:
-    """A driver file or shipped name."""
+    """A driver file, a shipped name, or a plug-in's analyser."""
+    if added := from_plugin("driver", name, beside):
+        return Driver(model=name, family=name, identity="", limits=added.limits, commands={})
     return inherited("driver", name, beside).validate(Driver)
+
+
+def from_plugin(kind: str, name: str, beside: Path) -> installed.Addition | None:
+    """None if ``name`` is a file or a shipped ``driver`` or ``controller``. Raises if unknown."""
+    try:
+        shipped.locate(kind, name, beside)
+    except InputError as error:
+        if added := installed.find("analyser" if kind == "driver" else "controller", name):
+            return added
+        raise InputError(f"{error}{installed.perhaps_broken()}") from error
+    return None
+
+
+def drivers_for(identity: str) -> list[str]:
+    """The shipped drivers of the analyser that gives this reply to ``*IDN?``."""
+    drivers = {name: read_driver(name, shipped.ROOT) for name in shipped.names("driver")}
+    return [
+        name for name, one in drivers.items() if one.commands and re.search(one.identity, identity)
+    ]
 
 
 def inherited(kind: str, name: str, beside: Path, depth: int = _LONGEST_CHAIN) -> Document:

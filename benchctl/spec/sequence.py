@@ -17,7 +17,7 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, core_schema
 
-from benchctl import shipped
+from benchctl import installed, shipped
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.base import MistakeError, Name, Spec, one_of
 from benchctl.spec.calibrations import Calibrate
@@ -34,6 +34,10 @@ from benchctl.text import suggest
 MOST_STEPS = 2000
 
 
+def _kinds_of_step() -> dict[str, Any]:
+    return {**STEPS, **{one.name: one.thing for one in installed.every("technique")}}
+
+
 def _one_key(data: Any) -> Any:
     if isinstance(data, Step):
         return {data.kind: data}
@@ -42,8 +46,9 @@ def _one_key(data: Any) -> Any:
         raise ValueError(
             "a step is one key, such as '- measure: {sample: abs}'; indent its settings below it"
         )
-    if (kind := next(iter(data))) not in STEPS:
-        raise MistakeError((kind,), f"unknown step. {suggest(kind, STEPS)}")
+    if (kind := next(iter(data))) not in STEPS and not installed.find("technique", kind):
+        advice = suggest(kind, _kinds_of_step()) + installed.perhaps_broken()
+        raise MistakeError((kind,), f"unknown step. {advice}")
     return data
 
 
@@ -59,7 +64,7 @@ def _keyed(kind: str, settings: Any) -> Any:
 
 
 def _any_step(_: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-    kinds = {kind: _keyed(kind, settings) for kind, settings in STEPS.items()}
+    kinds = {kind: _keyed(kind, settings) for kind, settings in _kinds_of_step().items()}
     return handler.generate_schema(one_of(kinds, lambda data: str(next(iter(data)))))
 
 
@@ -107,10 +112,6 @@ class Sequence(Spec):
                 step.check(self)
             except MistakeError as mistake:
                 raise MistakeError(at + mistake.path, str(mistake)) from mistake
-        if any(isinstance(step, Calibrate) and not step.on_analyser for step in self.steps):
-            for key in ("start", "stop", "points"):
-                if getattr(self.sweep, key) is None:
-                    raise MistakeError(("sweep", key), "a calibration in software needs this key")
         return self
 
     @property

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from benchctl.spec.base import Duration, MistakeError, Spec, Temperature
-from benchctl.spec.driver import Expression, inherited
+from benchctl.spec.driver import Expression, from_plugin, inherited
 
 _Line = Annotated[str, Field(pattern=r"^[ -~]+$")]
 
@@ -52,7 +52,9 @@ class ControllerDriver(Spec):
 
 
 class TemperatureControl(Spec):
-    model: str = Field(description="julabo, lakeshore-335, lakeshore-336, or a driver file's path.")
+    model: str = Field(
+        description="julabo, lakeshore-335, lakeshore-336, a plug-in's, or a driver file's path."
+    )
     address: str | None = Field(None, description="The VISA resource. A dry run never opens it.")
     lowest: Temperature = Field(description="No set-point may be below this.")
     highest: Temperature = Field(description="No set-point may be above this.")
@@ -60,7 +62,7 @@ class TemperatureControl(Spec):
     input: Literal["A", "B", "C", "D"] = Field("A", description="A Lake Shore's sensor.")
     output: int = Field(1, ge=1, le=4, description="A Lake Shore's heater.")
     heater_range: int = Field(1, ge=1, le=3, description="A Lake Shore's: 1 is low, and 3 high.")
-    driver: ControllerDriver = Field(
+    driver: ControllerDriver | None = Field(
         default=None, validate_default=True, description="By default, read from the model's file."
     )
 
@@ -72,6 +74,8 @@ class TemperatureControl(Spec):
         if "model" not in info.data:
             raise ValueError("it needs a 'model'")
         beside = (info.context or {}).get("folder", Path())
+        if from_plugin("controller", info.data["model"], beside):
+            return None
         return inherited("controller", info.data["model"], beside).validate(ControllerDriver)
 
     @model_validator(mode="after")
@@ -81,6 +85,11 @@ class TemperatureControl(Spec):
         if problem := self.refusal(self.rest):
             raise MistakeError(("rest",), problem)
         return self
+
+    @property
+    def label(self) -> str:
+        """For messages."""
+        return self.driver.model if self.driver else self.model
 
     def refusal(self, celsius: float) -> str:
         """Why this cannot be a set-point; empty if it can."""

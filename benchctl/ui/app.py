@@ -76,15 +76,21 @@ async def _call(request: Request) -> Response:
 
 
 async def _upload(request: Request) -> Response:
-    """The body is the file. It gets its name only when all of it has come."""
+    """The body is the file. It gets its name only when all of it has come.
+
+    One that was dropped on a ``prompt`` goes to the folder that the run is watching.
+    """
     folder, name = request.app.state.console.folder, request.query_params.get("name", "")
+    for_prompt = "prompt" in request.query_params
     wanted = folder.upload_path(name)
+    if for_prompt:
+        wanted = folder.inbox(request.app.state.console.activity.state) / wanted.name
     with folder.arriving() as arrived:
         with arrived.open("wb") as file:
             async for chunk in _at_most(request, LARGEST_FILE, name):
                 file.write(chunk)
         wanted.parent.mkdir(exist_ok=True)
-        kept = await run_in_threadpool(folder.keep, arrived, wanted)
+        kept = await run_in_threadpool(folder.keep, arrived, wanted, not for_prompt)
     return _json({"file": kept.as_posix()})
 
 

@@ -5,10 +5,11 @@ import itertools
 import os
 import re
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
+from typing import Any
 
 from benchctl import shipped
 from benchctl.errors import InputError
@@ -89,6 +90,15 @@ class Folder:
         reserved = file_stem(first) == f"{first}_"  # such as NUL
         return self.path(f"{UPLOADS}/{'_' * reserved}{path.stem[:80]}{path.suffix[:10]}")
 
+    def inbox(self, bench: Mapping[str, Any]) -> Path:
+        """The folder in which the bench, in this state, is waiting for a file."""
+        asking = (bench.get("prompt") or {}).get("kind") == "connect" or bench.get("progress")
+        if not (bench.get("inbox") and asking):
+            raise InputError("the bench is not waiting for a file")
+        if not self._holds(inbox := Path(bench["inbox"])):
+            raise OutsideError(f"'{inbox}' is outside the console's folder")
+        return inbox
+
     @contextmanager
     def arriving(self) -> Iterator[Path]:
         """A name for an upload until it is kept. In a temporary folder it would become private."""
@@ -98,14 +108,22 @@ class Folder:
         finally:
             patiently(path.unlink, True)
 
-    def keep(self, arrived: Path, wanted: Path) -> Path:
-        """Move a file to ``wanted``, or beside it if another has that name. None is replaced."""
+    def keep(self, arrived: Path, wanted: Path, reuse: bool = True) -> Path:
+        """Move a file to ``wanted``, or beside it if another has that name. None is replaced.
+
+        With ``reuse``, a file that is already there with the same content will do.
+        """
         for number in itertools.count(1):
             path = wanted.with_stem(f"{wanted.stem}-{number}") if number > 1 else wanted
             try:
                 path.touch(exist_ok=False)
             except FileExistsError:
-                if self._holds(path) and path.is_file() and filecmp.cmp(arrived, path, False):
+                if (
+                    reuse
+                    and self._holds(path)
+                    and path.is_file()
+                    and filecmp.cmp(arrived, path, False)
+                ):
                     break
             else:
                 patiently(arrived.replace, path)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchctl.api.interactive.stages import Record, Stage, record_of
+from benchctl.api.interactive.stages import Record, Stage, inbox_of, record_of
 from benchctl.engine.operator import Answer, Operator
 from benchctl.engine.requests import Check, Request
 from benchctl.errors import SessionError, StoppedError
@@ -36,8 +36,11 @@ class PageOperator(Operator):
         due = next((at for at, stage in enumerate(stages) if not stage.take), None)
         # A repeat that is resumed is asked for with the words of the first of its kind.
         words = (one.instruction for one in reversed(stages[: (due or 0) + 1]) if one.instruction)
-        connects = due is not None and instruction.endswith(next(words, "\0"))
+        connects = due is not None and next(words, "\0") in instruction
         connection = stages[due or 0].connection if connects else None
+        if self._session and "inbox" not in self._activity.state:
+            inbox = inbox_of(self._session)
+            self._activity.update(inbox=inbox and str(inbox))
         return self._prompt("connect", redo, text=instruction, connection=connection)
 
     def review(self, redo: str) -> Answer | Request:

@@ -12,7 +12,7 @@ from benchctl import shipped
 from benchctl.spec.driver import read_driver
 
 
-@pytest.mark.parametrize("bench", shipped.names("bench"))
+@pytest.mark.parametrize("bench", sorted({*shipped.names("bench")} - {"folder"}))
 def test_doctor_tries_every_command_and_leaves_the_analyser_as_found(cli, bench):
     with benchctl.simulate(bench, awkward=True) as server, left_as_found(server):
         ran = cli("doctor", "--bench", bench, f"--set=bench.address={server.resource}", "--json")
@@ -35,6 +35,28 @@ def test_doctor_names_each_refused_command_and_where_to_mend_it(cli):
     assert "Undefined header" in Path("log.txt").read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize(
+    ("bench", "model"),
+    [("e8364c", "fieldfox"), ("e5071c", "e5063a"), ("znb", "copper-mountain"), ("e5071c", "e5080")],
+)
+def test_doctor_names_the_right_driver(cli, bench, model):
+    with benchctl.simulate(model) as server:
+        ran = cli("doctor", "--bench", bench, f"--set=bench.address={server.resource}")
+        assert server.instrument.faults.messages == 1
+    assert (ran.status, f"write 'model: {model}'" in ran.err) == (3, True)
+
+
+@pytest.mark.parametrize("answers", [True, False])
+def test_doctor_offers_a_folder_for_an_analyser_with_no_driver(cli, answers):
+    with benchctl.simulate("zva") as server:
+        server.instrument.lack("*IDN?")
+        if answers:
+            server.instrument.on_bare("*IDN?", lambda: "ANRITSU,MS46122B,1,2")
+        keys = [f"--set=bench.address={server.resource}", "--set=bench.timeout=0.3s"]
+        ran = cli("doctor", "--bench", "zva", *keys)
+    assert (ran.status, "'model: folder'" in ran.err) == (3, True)
+
+
 def test_a_mended_driver_may_keep_its_shipped_name():
     Path("zva").write_text("extends: zva\ncommands: {scope: null}", encoding="utf-8")
     assert read_driver("zva").commands.keys() == read_driver("zvt").commands.keys() - {"scope"}
@@ -45,7 +67,7 @@ def test_the_manual_lists_every_unconfirmed_command():
     for driver in map(read_driver, shipped.names("driver")):
         for key in driver.unconfirmed:
             command = re.sub(
-                r"\{(channel|port|port_2|segment|calibration)\}", "", driver.commands[key]
+                r"\{(channel|port|port_2|segment|calibration|trace)\}", "", driver.commands[key]
             )
             assert f"`{key}`" in manual
             assert key == "switch_term" or f"`{command.split()[0]}" in manual

@@ -5,6 +5,7 @@ import json
 import os
 import random
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -17,9 +18,11 @@ from benchctl import Answer
 from benchctl.engine.acquire import acquire
 from benchctl.engine.connection import Connection
 from benchctl.engine.job import prepare
+from benchctl.engine.operator import WallClock
 from benchctl.instruments.link import VisaLink
 from benchctl.session.reader import Session
 
+OVERHEAD = "benchctl.instruments.waiting._OVERHEAD"
 QUICK = {"bench__timeout": "0.5 s"}
 
 
@@ -29,6 +32,22 @@ def test_a_seeded_share_of_every_fault_at_every_step(tmp_path, case):
     assert bad_days.endure(case, tmp_path / "s") == (
         "resumed" if case.kind == "wrong-standard" else expected
     )
+
+
+@pytest.mark.parametrize("bench", bad_days.FURTHER_MODELS)
+def test_a_fault_that_outlasts_the_retries_on_each_further_model(tmp_path, bench):
+    assert bad_days.endure(bad_days.Case(bench, "queued-error", 3, 3), tmp_path / "s") == "resumed"
+
+
+@pytest.mark.parametrize("model", bad_days.FURTHER_MODELS)
+def test_every_kind_of_fault_in_turn_on_each_further_model(model):
+    kinds = [*bad_days.SWEEP_FAULTS, "zero-data"]
+    faults = [f"{kind}@{sweep}" for sweep, kind in enumerate(kinds, 1)]
+    with benchctl.simulate(model, dut=device(), noise=False, awkward=True, faults=faults) as server:
+        with left_as_found(server), mock.patch.object(WallClock, "sleep"), mock.patch(OVERHEAD, 0):
+            session = record(server, model, bench__retries=len(kinds), bench__timeout="0.3 s")
+        assert server.instrument.faults.struck == kinds
+    np.testing.assert_allclose(session.capture("1/x-1").s, device().s, atol=1e-11)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -78,12 +97,13 @@ def test_a_dead_link_lists_what_could_not_be_restored_and_resume_restores_it():
         np.testing.assert_equal(snapshot(server), before)
 
 
-def test_resume_restores_the_analyser_even_when_nothing_is_left_to_measure(monkeypatch):
-    with benchctl.simulate("znb", dut=device(), awkward=True) as server, left_as_found(server):
+@pytest.mark.parametrize("model", ["znb", "e5071c", "fieldfox"])
+def test_resume_restores_the_analyser_even_when_nothing_is_left_to_measure(monkeypatch, model):
+    with benchctl.simulate(model, dut=device(), awkward=True) as server, left_as_found(server):
         with monkeypatch.context() as killed:
             killed.setattr(Connection, "hand_back", lambda connection: None)
-            record(server, "znb")
-        assert server.instrument.state.sweep_type == "LIN"
+            record(server, model)
+        assert server.instrument.state.data_format == "64"
         resumed(Path("s"))
     assert Session(Path("s")).events[-1]["event"] == "restored"
 

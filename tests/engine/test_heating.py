@@ -20,11 +20,10 @@ from benchctl.engine.job import prepare
 from benchctl.engine.operator import WallClock
 from benchctl.errors import SessionError
 from benchctl.instruments.controller import Controller
-from benchctl.instruments.link import VisaLink
 from benchctl.session.reader import Session
 from benchctl.session.writer import SessionWriter
 from benchctl.simulator import oven
-from benchctl.spec.temperature import TemperatureControl
+from benchctl.spec.bench import Bench
 
 FOLDER = Path("s")
 
@@ -164,8 +163,8 @@ def lewis_bath():
 def test_the_julabo_driver_against_a_simulator_that_is_not_ours():
     keys = CONTROL | {"model": "julabo", "highest": "150 °C"}
     with lewis_bath() as address:
-        link = VisaLink(address, "@py", 0.5, "\r")
-        with closing(Controller(TemperatureControl(**keys), link, WallClock(), 0)) as bath:
+        bench = Bench(model="znb", timeout=0.5, retries=0, temperature=keys | {"address": address})
+        with closing(Controller(bench, WallClock())) as bath:
             assert bath.check() == ["it must be set to °C", "it must use its first set-point, T1"]
             assert bath.read() == 24
             bath.set(30.5)

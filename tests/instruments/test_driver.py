@@ -16,12 +16,14 @@ from benchctl.engine.job import bench_job
 from benchctl.simulator.dialects import MODELS
 from benchctl.spec.driver import read_driver
 
-FAMILIES = ["e8364b", "znb"]
-COVERING_X_BAND = ["e8364b", "e8364c", "zva", "znb"]
+FAMILIES = ["e8364b", "znb", "e5071c", "fieldfox"]
+COVERING_X_BAND = ["e8364b", "e8364c", "zva", "znb", "e5080", "e5071c", "copper-mountain"]
 
 
 def test_every_driver_has_a_simulated_model():
-    assert set(shipped.names("driver")) == {name.removesuffix("-n5260a") for name in MODELS}
+    assert set(shipped.names("driver")) - {"folder"} == {
+        name.removesuffix("-n5260a") for name in MODELS
+    }
 
 
 @pytest.mark.parametrize("awkward", [False, True])
@@ -31,6 +33,8 @@ def test_contract(model, awkward):
     driver, heads = model.removesuffix("-n5260a"), model.endswith("-n5260a")
     points = 51 if awkward else read_driver(driver).limits.points
     assert awkward or points == MODELS[model].most_points
+    in_ascii = model == "copper-mountain"  # twelve digits, and slow to print
+    points = min(points, 10001) if in_ascii else points
     dut = device(points, *((75, 110) if heads else (1, 2)))
     assert b"\n" in dut.s.tobytes()
     with benchctl.simulate(model, dut=dut, noise=False, awkward=awkward) as server:
@@ -38,10 +42,10 @@ def test_contract(model, awkward):
         job = bench_job("e8364b-n5260a" if heads else "e8364c", False, keys)
         with left_as_found(server), connect(job, benchctl.Operator()) as connection:
             corrected = connection.capture(corrected=True)
-            log = "\n".join(connection.scpi.transcript)
+            log = "\n".join(connection.analyser.transcript)
         assert not server.instrument.status.errors
     np.testing.assert_array_equal(corrected.frequency, dut.f)
-    np.testing.assert_allclose(corrected.s, dut.s, atol=1e-14)
+    np.testing.assert_allclose(corrected.s, dut.s, atol=1e-11 if in_ascii else 1e-14)
     assert "RST" not in log
     assert "PRES" not in log
 
@@ -125,7 +129,9 @@ def test_the_frequency_plan_of_wr10_and_power_is_left_alone():
     plan = job.bench.heads.plan
     assert plan["RF"] == pytest.approx((12.5e9, 18.333e9), rel=1e-4)
     assert plan["LO"] == pytest.approx((9.376e9, 13.751e9), rel=1e-4)
-    assert not [line for line in connection.scpi.transcript if "POW" in line and "?" not in line]
+    assert not [
+        line for line in connection.analyser.transcript if "POW" in line and "?" not in line
+    ]
     assert operator.heard("sweep.power is not used")
 
 

@@ -25,6 +25,8 @@ LINK_FAULTS = ("dropped-link", "late-reply", "cut-block", "queued-error")
 SWEEP_FAULTS = (*LINK_FAULTS, "endless-sweep", "missing-data")
 ABS = 2.325 * (1 - 0.001926j)
 STANDARDS, CAPTURES = 3, 6
+NO_SWITCH_TERMS = ("e5063a", "fieldfox")
+FURTHER_MODELS = ("e5080", "e5071c", "copper-mountain", *NO_SWITCH_TERMS)
 
 
 class Case(NamedTuple):
@@ -38,8 +40,7 @@ class Case(NamedTuple):
         return f"{self.bench}-{self.kind}@{self.sweep}x{self.times}"
 
 
-def cases():
-    benches = ("e8364b", "e8364c", "zva", "znb")
+def cases(benches=("e8364b", "e8364c", "zva", "znb")):
     faults = itertools.product(benches, SWEEP_FAULTS, range(1, CAPTURES + 1), (1, 3))
     slips = itertools.product(benches, ["wrong-standard"], range(1, STANDARDS + 1), [1])
     return [Case(*case) for case in (*faults, *slips)]
@@ -60,13 +61,13 @@ def endure(case, folder):
             "faults": [f"{case.kind}@{case.sweep}x{case.times}"],
         },
     }
-    ending = "recovered"
+    ending, switched = "recovered", case.bench not in NO_SWITCH_TERMS
     try:
         acquire(prepare("trl-wr90", case.bench, True, keys), folder, benchctl.Operator())
     except benchctl.InstrumentError as error:
         ending, message = "resumed", str(error)
         assert "benchctl resume" in message
-        assert len(captures(folder)) == case.sweep - (case.sweep == 1)  # the thru makes two files
+        assert len(captures(folder)) == case.sweep - 1 + (case.sweep > 1 and switched)
     if case.kind == "wrong-standard":
         ending = "resumed"
         assert_wrong_standard(folder)
@@ -75,9 +76,18 @@ def endure(case, folder):
     kept = captures(folder)
     result = resumed(folder, overrides={"bench.timeout": "10 s"})["abs"]
     assert kept.items() <= captures(folder).items()
-    np.testing.assert_allclose(result.eps, ABS, rtol=1e-6)
+    np.testing.assert_allclose(result.eps, without_a_fault(case.bench, keys, folder), rtol=1e-6)
     assert "wrong-standard" not in result.codes
     return ending
+
+
+def without_a_fault(bench, keys, folder):
+    """The truth; or, with no switch terms, what the same bench gives on a good day."""
+    if bench not in NO_SWITCH_TERMS:
+        return ABS
+    job = prepare("trl-wr90", bench, True, keys | {"simulate.analyser": {}})
+    acquire(job, good := folder.with_name(f"{folder.name}-good"), benchctl.Operator())
+    return benchctl.replay(good)["abs"].eps
 
 
 def assert_wrong_standard(folder):

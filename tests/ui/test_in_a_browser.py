@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import skrf
 from support import days, slabs
+from support.benches import AS_FOUND
 from support.console import CHROMIUM, chromium, console, drawn, drop, field, press, prompted
 
 import benchctl
@@ -415,3 +416,23 @@ def test_a_series_asks_for_readings_and_is_plotted_as_it_grows(page):
     go_on(page, "Everything is measured")
     drawn(page, "Plots")
     assert float(shown(page)[0].split()[0]) == pytest.approx(-0.004, abs=5e-4)
+
+
+def test_a_file_that_is_dropped_on_the_prompt_is_the_capture(page, client, tmp_path):
+    file, inbox = tmp_path / "sweep.s2p", Path("inbox")
+    slabs.slab("coax", 5e-3, 3 - 0.01j).write_touchstone(file)
+    inbox.mkdir()
+    (inbox / "sweep.s2p").write_bytes(file.read_bytes())
+    Path("q.yaml").write_text(AS_FOUND, encoding="utf-8")
+    assert client.send(f"/{client.token}/upload?name=a.s2p&prompt", b"x").status == 400
+    setup = {"sequence": "q.yaml", "bench": "folder", "address": "inbox", "dry_run": False}
+    samples = [{"name": "x", "like": "x", "thickness": "5 mm"}]
+    session = client.call("bench/run", **setup, changes={}, samples=samples)["session"]
+    page.get_by_role("link", name="The bench is waiting").click()
+    expect(prompted(page, "save a sweep")).to_contain_text("drop the sweep's file here")
+    page.screenshot(path="/tmp/w/s28/prompt.png")
+    drop(page, file)
+    prompted(page, "Everything is measured")
+    page.screenshot(path="/tmp/w/s28/prompt2.png")
+    (taken,) = Session(Path(session)).event_of("1/x-1")["analyser"]["files"]
+    assert taken["name"] == "sweep-2.s2p"

@@ -18,6 +18,7 @@ from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.session.reader import Event, Session
 from benchctl.spec.calibrations import Calibrate
+from benchctl.spec.driver import FOLDER
 from benchctl.spec.plan import Capture
 from benchctl.spec.sequence import Sequence
 from benchctl.units import show_duration
@@ -120,6 +121,14 @@ def record_of(folder: Path) -> Record:
         [*measured_samples(session, sequence)],
         _age(session, sequence),
     )
+
+
+def inbox_of(folder: Path) -> Path | None:
+    """Where the session's run looks for the operator's files, if it does."""
+    session = Session(folder)
+    if session.simulated or session.manifest.get("driver", {}).get("family") != FOLDER:
+        return None
+    return Path((session.latest("resumed") or session.manifest)["bench"]["address"])
 
 
 def _age(session: Session, sequence: Sequence) -> str | None:

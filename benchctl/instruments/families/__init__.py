@@ -1,6 +1,6 @@
-"""One procedure for each family of analysers. A driver file names its family."""
+"""One procedure for each family of SCPI analysers. A driver file names its family."""
 
-from benchctl.instruments.analyser import Analyser
+from benchctl.instruments.family import Family
 from benchctl.registry import Registry
 
-FAMILIES: Registry[str, type[Analyser]] = Registry(__name__)
+FAMILIES: Registry[str, type[Family]] = Registry(__name__)

@@ -3,11 +3,12 @@
 import re
 from typing import ClassVar
 
-from benchctl.instruments.analyser import Analyser
 from benchctl.instruments.correction import Correction
 from benchctl.instruments.families import FAMILIES
+from benchctl.instruments.family import Family
 from benchctl.instruments.scpi import same, unquoted
 from benchctl.instruments.settings import UnsuitableError
+from benchctl.instruments.waiting import Progress, await_sweep
 from benchctl.units import show, show_band
 
 _NO_TYPE = re.compile(r"|none|off|no .*", re.IGNORECASE)
@@ -18,9 +19,9 @@ _INTERPOLATED = {"MAST": False, "INT": True}
 
 
 @FAMILIES.register("pna")
-class Pna(Analyser):
+class Pna(Family):
     triggering = ("group_count", "continuous", "trigger_source", "sweep_mode")
-    relied_on: ClassVar[dict[str, str]] = {
+    needs: ClassVar[dict[str, str]] = {
         "sweep_mode": "HOLD",
         "continuous": "1",
         "trigger_source": "IMM",
@@ -53,9 +54,11 @@ class Pna(Analyser):
                 "OK presets the analyser, so save its state first. Then run again."
             )
 
-    def trigger(self, count: int) -> None:
+    def run_sweeps(self, count: int, expected: float, allowed: float, progress: Progress) -> None:
+        self.scpi.query("*ESR?")  # a completion from before must not be taken for ours
         self.scpi.write("group_count", value=count)
         self.scpi.write("sweep_mode", value="GRO")
+        await_sweep(self.scpi, self.clock, expected, allowed, progress, self.alone)
 
     def channels(self) -> list[int]:
         return [int(number) for number in re.findall(r"\d+", self.scpi.ask("list_channels") or "")]

@@ -6,11 +6,12 @@ Traces are read one at a time, because an S-parameter group would replace the us
 import re
 from typing import ClassVar
 
-from benchctl.instruments.analyser import Analyser
 from benchctl.instruments.correction import Correction
 from benchctl.instruments.families import FAMILIES
+from benchctl.instruments.family import Family
 from benchctl.instruments.scpi import same, unquoted
 from benchctl.instruments.settings import UnsuitableError
+from benchctl.instruments.waiting import Progress, await_sweep
 
 _NORMALISATIONS = ("REFL", "RSH", "FTR", "RTR", "FRTR")
 _FULL_AT_ONE_PORT = ("FOP", "OPTP")
@@ -19,9 +20,9 @@ _FULL = re.compile(r"ARP?T|NMTR|P?(TOSM?|UOSM?|TRL|TRM|TOM|TSM|TNA)")
 
 
 @FAMILIES.register("rohde-schwarz")
-class RohdeSchwarz(Analyser):
+class RohdeSchwarz(Family):
     triggering = ("sweep_count", "scope", "trigger_source", "continuous")
-    relied_on: ClassVar[dict[str, str]] = {
+    needs: ClassVar[dict[str, str]] = {
         "continuous": "0",
         "scope": "SING",
         "trigger_source": "IMM",
@@ -112,6 +113,8 @@ class RohdeSchwarz(Analyser):
                 found.append(len(ports))
         return max(found, default=None)
 
-    def trigger(self, count: int) -> None:
+    def run_sweeps(self, count: int, expected: float, allowed: float, progress: Progress) -> None:
+        self.scpi.query("*ESR?")  # a completion from before must not be taken for ours
         self.scpi.write("sweep_count", value=count)
         self.scpi.write("trigger")
+        await_sweep(self.scpi, self.clock, expected, allowed, progress, self.alone)

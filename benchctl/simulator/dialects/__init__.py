@@ -10,7 +10,10 @@ MODELS: Registry[str, Model] = Registry(__name__)
 
 def model_named(name: str) -> Model:
     """By the name of its driver, or as its identity spells it: ``zva`` or ``ZVA50``."""
-    spelt = {model.identity.split(",")[1].split("-")[0].lower(): model for model in MODELS.values()}
-    if model := MODELS.get(name.lower()) or spelt.get(name.lower()):
+    spelt = {
+        model.identity.split(",")[1].split("-")[0].strip().lower(): model
+        for model in MODELS.values()
+    }
+    if model := MODELS.get(name.lower().replace(" ", "-")) or spelt.get(name.lower()):
         return model
     raise InputError(f"there is no simulated '{name}'. {suggest(name, MODELS)}")

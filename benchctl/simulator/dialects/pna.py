@@ -1,4 +1,7 @@
-"""Keysight PNAs: the E836x, with firmware A.07 on the B and A.09 on the C, PNA-L and PNA-X."""
+"""Keysight PNAs: the E836x, with firmware A.07 on the B and A.09 on the C, PNA-L and PNA-X.
+
+The E5080 is sold as an ENA, but runs their firmware.
+"""
 
 import re
 from dataclasses import replace
@@ -271,13 +274,16 @@ class Pna(Instrument):
         return f'"{listed or "NO CATALOG"}"'
 
     def _data(self, command: Command) -> str | bytes:
-        parameter, reading = self._selected(), self.reading()
+        return self.trace_data(command, self._trace(self._selected()))
+
+    def _trace(self, parameter: str) -> Complex:
+        reading = self.reading()
         trace: Complex = np.ones(len(reading.s), dtype=complex)  # a lone receiver
         if parameter.startswith("S"):
             trace = self.s_parameter(reading, int(parameter[1]), int(parameter[2]))
         elif _RATIO.fullmatch(parameter):
             trace = self.switch_term(reading, int(parameter[1]), int(parameter[-1]))
-        return self.trace_data(command, trace)
+        return trace
 
     def _snp(self, command: Command) -> str | bytes:
         """Nine runs: the frequencies, then two for each parameter in Touchstone's order."""
@@ -295,6 +301,21 @@ class Pna(Instrument):
                 size = np.abs(trace) if state.export_format == "MA" else decibels(trace)
                 runs += [size, np.angle(trace, deg=True)]
         return self.transfer(np.concatenate(runs))
+
+
+class E5080(Pna):
+    """It also reads a trace by its number, with no need to select it."""
+
+    def add_commands(self) -> None:
+        super().add_commands()
+        self.on("CALCulate#:MEASure#:DATA:SDATa?", self._numbered_data)
+        self.on_bare("CALCulate#:MEASure#:X[:VALues]?", lambda: self.transfer(self.axis()))
+
+    def _numbered_data(self, command: Command) -> str | bytes:
+        parameters = dict(enumerate(self.state.traces.values(), 1))
+        if command.suffixes[1] not in parameters:
+            raise ScpiError(106, "Requested measurement not found")
+        return self.pairs(self._trace(parameters[command.suffixes[1]]))
 
 
 _E8364C = Model(
@@ -334,6 +355,15 @@ _PNA_X = replace(
     ports=4,
 )
 MODELS.add("pna-x", _PNA_X)
+MODELS.add(
+    "e5080",
+    replace(
+        _PNA_X,
+        dialect=E5080,
+        identity="Keysight Technologies,E5080B,SIMULATED,A.14.10.03",
+        frequencies=(9e3, 20e9),
+    ),
+)
 MODELS.add(
     "pna-l",
     replace(

@@ -153,13 +153,15 @@ def check(console: Console, asked: Setup) -> Json:
     except InputError as error:
         return {"mistakes": [{"field": "calibration", "message": str(error)}]}
     unreachable = not (asked.dry_run or job.bench.address)
-    missing = {"field": "bench.address", "message": "give the analyser's VISA address"}
+    place = "the folder where sweeps are saved" if job.by_folder else "the analyser's VISA address"
+    missing = {"field": "bench.address", "message": f"give {place}"}
     return {
         "mistakes": [missing] * unreachable,
         "name": job.sequence.name,
         "description": job.sequence.description,
         "bench": job.bench.name,
         "address": job.bench.address,
+        "by_folder": job.by_folder,
         "heating": job.heating,
         "stages": [*map(stage_json, stages)],
         "reused": reused and asdict(reused) | {"session": asked.calibration},

@@ -54,8 +54,9 @@ addEventListener("drop", (event) => {
   if (!hasFiles(event)) return;
   event.preventDefault();
   document.body.classList.remove("dragging");
-  location.hash = "files";
+  const toBench = !screens.bench.element.hidden && screens.bench.takesFiles();
+  if (!toBench) location.hash = "files";
   const folder = [...event.dataTransfer.items].some((one) => one.webkitGetAsEntry()?.isDirectory);
   if (folder) toast("Drop the files themselves, not their folder.");
-  else screens.files.receive([...event.dataTransfer.files]);
+  else screens[toBench ? "bench" : "files"].receive([...event.dataTransfer.files]);
 });

@@ -21,8 +21,8 @@ export async function call(name, asked = {}) {
   return (await request(`call/${name}`, { method: "POST", body: JSON.stringify(asked) })).json();
 }
 
-export async function upload(file) {
-  const path = `upload?name=${encodeURIComponent(file.name)}`;
+export async function upload(file, forPrompt = false) {
+  const path = `upload?name=${encodeURIComponent(file.name)}${forPrompt ? "&prompt" : ""}`;
   return (await (await request(path, { method: "POST", body: file })).json()).file;
 }
 

@@ -29,7 +29,7 @@ export function doctorPane() {
   return { element: frame.element, show };
 }
 
-function examination({ identity, trials, passed, problem: stopped, transcript }) {
+function examination({ identity, trials, passed, verdict, problem: stopped, transcript }) {
   const refused = trials.filter((one) => one.status === "refused");
   const row = ({ status, key, command, reason, unconfirmed }) => [
     h(`span.tag.${TONES[status] ?? ""}`, status),
@@ -42,16 +42,12 @@ function examination({ identity, trials, passed, problem: stopped, transcript })
   ];
   const mend = "The command below prints a driver file in which you can correct them.";
   return [
-    passed &&
-      notice(
-        "sound",
-        "Passed",
-        "The analyser accepted every command that is needed, made a sweep, and is as it was found.",
-      ),
+    passed && notice("sound", "Passed", verdict),
     stopped && problem(stopped),
     refused.length > 0 &&
       problem(`The analyser refused: ${refused.map((one) => one.key).join(", ")}. ${mend}`),
     identity &&
+      trials.length > 0 &&
       h(
         "div.card",
         h("h2", identity),

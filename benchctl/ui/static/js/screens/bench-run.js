@@ -6,7 +6,7 @@ import { button, complain, fill, h, toast } from "../dom.js";
 import { Field } from "../form.js";
 import { hookupDrawing } from "../hookup-drawing.js";
 import { OutcomeView } from "../outcome.js";
-import { call } from "../server.js";
+import { call, upload } from "../server.js";
 import { boardView } from "./bench-board.js";
 import { backButton, jobFrame, onChange, onKey } from "./bench-frame.js";
 import { moreForm } from "./bench-more.js";
@@ -50,6 +50,25 @@ export function runPane() {
       running ? { prompt: prompt.id, more } : { session, more },
     );
     document.activeElement?.blur(); // Enter then answers the prompt
+  }
+
+  const takesFiles = () => Boolean(state?.running && state.inbox && !frame.element.hidden);
+
+  /** The file goes into the folder that the run watches, and it answers the prompt. */
+  async function receive(files) {
+    if (files.length > 1) return toast("Drop one file: the sweep that is asked for.");
+    const { prompt } = state;
+    await upload(files[0], true);
+    if (prompt && prompt.id === state.prompt?.id)
+      await act("answer", { prompt: prompt.id, answer: "continue" });
+  }
+
+  function dropHint() {
+    if (!takesFiles()) return null;
+    const chooser = h("input", { type: "file", hidden: true });
+    chooser.addEventListener("change", () => receive([...chooser.files]).catch(complain));
+    const choose = button("", "Choose a file", () => chooser.click());
+    return h("p.hint", "Or drop the sweep's file here. ", choose, chooser);
   }
 
   function correct(chosen) {
@@ -157,6 +176,7 @@ export function runPane() {
       connection,
       (findings ?? []).map((one) => h("p.reason", one.message, " ", one.advice)),
       h("div.row", kind === "reading" && reading(id), Object.values(buttons)),
+      kind === "connect" && dropHint(),
     );
   }
 
@@ -179,6 +199,7 @@ export function runPane() {
         progress.label === due?.name ? `Sweeping ${due.name}…` : `Now ${progress.label}…`,
         progress.label === due?.name && due.connection,
         bar,
+        dropHint(),
       );
     const begun = stages.some((one) => one.take);
     return card(
@@ -206,7 +227,7 @@ export function runPane() {
     );
   }
 
-  return { element: frame.element, show };
+  return { element: frame.element, show, takesFiles, receive };
 }
 
 function card(kind, over, text, connection, ...rest) {

@@ -100,7 +100,7 @@ export function setupPane(about) {
           { key: "bench", label: "Analyser", wide: true, options: [] },
           {
             key: "bench.address",
-            label: "Its VISA address",
+            label: "Its VISA address, or its folder",
             wide: true,
             placeholder: "TCPIP::<host>::5025::SOCKET",
           },
@@ -294,7 +294,7 @@ export function setupPane(about) {
     const good = checked.mistakes.length === 0;
     start.disabled = !good;
     field("bench.address").input.placeholder =
-      checked.address ?? field("bench.address").spec.placeholder;
+      checked.address ?? (checked.by_folder ? "sweeps" : null) ?? field("bench.address").spec.placeholder;
     const assurance = choices.dry_run
       ? "A dry run uses a simulated analyser, so you can try everything with nothing connected."
       : "Nothing is sent to the analyser until you press a button.";

@@ -31,5 +31,5 @@ export function benchScreen(about) {
     state = next;
     show();
   });
-  return { element, enter: show };
+  return { element, enter: show, takesFiles: panes.run.takesFiles, receive: panes.run.receive };
 }
