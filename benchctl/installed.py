@@ -1,11 +1,17 @@
 """What installed packages add, through the entry point ``benchctl.plugins``."""
 
 import logging
+import sys
+import threading
 from collections.abc import Iterable, Mapping
+from contextlib import redirect_stdout
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from benchctl.errors import InputError
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
 
 GROUP = "benchctl.plugins"
 Kind = Literal["analyser", "controller", "technique"]
@@ -31,30 +37,30 @@ class _Plugins:
         self.added: dict[tuple[Kind, str], Addition] = {}
         self.broken: dict[str, str] = {}
         self.loading = ""
-        self._begun = False
+        self._begun, self._lock = False, threading.RLock()
 
     def load(self) -> "_Plugins":
-        if self._begun:
-            return self
         from importlib.metadata import entry_points
 
-        self._begun = True
-        for entry in sorted(entry_points(group=GROUP), key=lambda entry: entry.name):
-            before, package = dict(self.added), entry.dist
-            self.loading = f"{package.name} {package.version}" if package else entry.module
-            try:
-                entry.load()
-            except (Exception, SystemExit) as error:  # it is somebody else's code
-                self.added = before
-                name, reason = (
-                    f"'{entry.name}' of {self.loading}",
-                    f"{type(error).__name__}: {error}",
-                )
-                self.broken[name] = reason
-                logging.getLogger("benchctl").warning("The plug-in %s is broken: %s", name, reason)
-            finally:
-                self.loading = ""
+        with self._lock:
+            if not self._begun:
+                self._begun = True
+                for entry in sorted(entry_points(group=GROUP), key=lambda entry: entry.name):
+                    self._load(entry)
         return self
+
+    def _load(self, entry: "EntryPoint") -> None:
+        before, package = dict(self.added), entry.dist
+        self.loading = f"{package.name} {package.version}" if package else entry.value
+        try:
+            with redirect_stdout(sys.stderr):  # --json must stay one object
+                entry.load()
+        except (Exception, SystemExit) as error:  # it is somebody else's code
+            name, reason = f"'{entry.name}' of {self.loading}", f"{type(error).__name__}: {error}"
+            self.added, self.broken[name] = before, reason
+            logging.getLogger("benchctl").warning("The plug-in %s is broken: %s", name, reason)
+        finally:
+            self.loading = ""
 
 
 _PLUGINS = _Plugins()

@@ -83,7 +83,7 @@ def later_kills(scratch: Path) -> Counter[str]:
 
 
 if __name__ == "__main__":
-    for part in (steps, messages, kills, ovens, later_kills):
+    for part in (steps, further, messages, kills, ovens, later_kills):
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
                 endings = part(Path(scratch))

@@ -202,9 +202,8 @@ def _listed(files: Ports) -> list[Source]:
 
 def _sequence(method: str, settings: Overrides, fixture: Any) -> Steps:
     """A sequence of this one step, so that it is read and checked exactly as in a run."""
-    sweep = {"start": 1.0, "stop": 2.0, "points": 2}  # required, but the files have their own
     steps = [{"calibrate": {"method": method}}]
-    document = Document({"fixture": fixture, "sweep": sweep, "steps": steps}, spelling=_as_flag)
+    document = Document({"fixture": fixture, "steps": steps}, spelling=_as_flag)
     document.override(
         {
             key if key.startswith(("fixture.", "analysis.")) else _STEP + key: value

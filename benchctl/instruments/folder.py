@@ -23,6 +23,8 @@ _SETTLED = 0.5
 """Seconds without a change, for a file that has every point and ends with a whole line."""
 _GIVEN_UP = 3.0
 """The same for any other, whose writer may only have paused."""
+_STALLED = 20.0
+"""And for a first file that holds just the start of the sequence's sweep."""
 _AGAIN = "Save the sweep again, or stop."
 _SWITCH_TERMS = (
     "SWITCH TERMS: leave the thru connected. Save the forward term (a2/b2, while port 1 drives), "
@@ -65,10 +67,15 @@ class Folder(Analyser):
         if key != self._due:
             self._due, self._parts = key, []
             for path in self._inbox.pass_over():
-                self.tell(f"'{path.name}' was saved before this prompt, so it is not used.")
+                name = key.partition("/")[2] or key
+                self.tell(
+                    f"'{path.name}' was saved before the prompt for {name}, so it is not used."
+                )
+        near = self.path.is_relative_to(Path.cwd()) and self.path != Path.cwd()
+        place = f"the folder '{self.path.relative_to(Path.cwd()) if near else self.path}'"
         if instruction:
-            return f"{instruction} Then save a sweep in {self.path}"
-        return f"Change nothing, and save a new sweep in {self.path}"
+            return f"{instruction} Then save a sweep in {place}."
+        return f"Save a new sweep in {place}."
 
     def sweep(self, wanted: Wanted, progress: Progress) -> Reading:
         parts = self._parts
@@ -92,31 +99,29 @@ class Folder(Analyser):
     ) -> tuple[Measurement, dict[str, Any]]:
         """The one new file, once it is whole. With no ``wanted``, it holds switch terms."""
         began = changed = self.clock.now()
-        seen, hurry = None, True
+        seen, patience = None, _SETTLED
         while True:
             progress(0.5 * bool(seen))
             new, now = self._inbox.new(), self.clock.now()
             if new != seen:
-                seen, changed, hurry = new, now, True
+                seen, changed, patience = new, now, _SETTLED
             if not new and now - began > self.bench.timeout:
                 raise UnsuitableError(
                     f"no new file came to {self.path} in {show_duration(self.bench.timeout)}, "
                     "which is the bench's 'timeout'"
                 )
-            patient = now - changed >= _GIVEN_UP
-            if new and (patient or (hurry and now - changed >= _SETTLED)):
-                hurry, problem = False, ""
+            if new and now - changed >= patience:
                 try:
                     data = self._checked(list(new), wanted, grid)
-                    whole = patient or self._surely_whole(data, grid)
                 except InputError as error:
-                    problem, whole = str(error).rstrip("."), patient
-                if whole and self._inbox.new() == new:
-                    if problem:
+                    if now - changed >= (patience := _GIVEN_UP):
                         self._inbox.refuse(new)
-                        raise QuestionError(f"{problem}. {_AGAIN}")
-                    progress(1.0)
-                    return data, self._inbox.take(Path(data.source))
+                        raise QuestionError(f"{str(error).rstrip('.')}. {_AGAIN}") from error
+                else:
+                    patience = self._patience(data, grid)
+                    if now - changed >= patience and self._inbox.new() == new:
+                        progress(1.0)
+                        return data, self._inbox.take(Path(data.source))
             self.clock.sleep(_POLL)
 
     def _checked(self, paths: list[Path], wanted: Wanted | None, grid: Real | None) -> Measurement:
@@ -148,12 +153,20 @@ class Folder(Analyser):
                 f"{data.source} has {grid_text(data.frequency)}, but the first file had "
                 f"{grid_text(grid)}. Set the analyser to that"
             )
-        _ = _matrices(data, wanted) if wanted else _switch_terms(data)
+        if wanted:
+            _matrices(data, wanted)
+        else:
+            _switch_terms(data)
         return data
 
-    def _surely_whole(self, data: Measurement, grid: Real | None) -> bool:
-        all_points = grid is not None or self._as_planned(data.frequency)
-        return all_points and Path(data.source).read_bytes().rstrip(b"\0").endswith((b"\n", b"\r"))
+    def _patience(self, data: Measurement, grid: Real | None) -> float:
+        """For how long a file that can be read must stay as it is."""
+        if grid is None and not self._as_planned(data.frequency):
+            planned, points = self._planned, len(data.frequency)
+            only_begun = planned is not None and same_grid(planned[:points], data.frequency)
+            return _STALLED if only_begun else _GIVEN_UP
+        ending = Path(data.source).read_bytes().rstrip(b"\0")[-1:]
+        return _SETTLED if ending in (b"\n", b"\r") else _GIVEN_UP
 
     def _as_planned(self, frequency: Real) -> bool:
         return self._planned is not None and same_grid(self._planned, frequency)

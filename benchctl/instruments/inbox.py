@@ -73,7 +73,7 @@ class Inbox:
         version, checksum = _version(path), _checksum(path)
         self._old.add(version)
         self._taken[path], self._rivals = (version.size, checksum), {}
-        return {"name": path.name, "sha256": checksum}
+        return {"name": os.fsencode(path.name).decode("utf-8", "replace"), "sha256": checksum}
 
     def grew(self, path: Path) -> bool:
         """True if the file was taken, and what was taken has proved to be only its start."""

@@ -42,7 +42,8 @@ _WORDS: dict[str, tuple[str, str]] = {
     Code.NO_SWITCH_TERMS: (
         "No switch terms were measured, so the calibration takes each port's match to be the same "
         "whether it drives or not. The difference stays in the data as ripple, and is not in the "
-        "stated uncertainty. It can move ε′ by a few per cent, and hide a small loss.",
+        "stated uncertainty. In a simulated WR-90 bench, it moves single points by up to 2 % in ε′ "
+        "and 0.02 in tan δ.",
         "Calibrate at the front panel and use 'calibrate: analyser', or use 'calibrate: solt'. "
         "Neither needs them. With a folder, 'switch_terms: true' in the bench prompts for them.",
     ),

@@ -20,6 +20,8 @@ Handler = Callable[[Command], Reply]
 class Firmware(ABC):
     clamps: ClassVar[bool]
     """True if a value out of range is silently clamped, false if it is refused."""
+    length_digits: ClassVar[int] = 1
+    """The fewest in the header of a binary block."""
     shared: ClassVar[tuple[str, ...]] = ("output", "data_format", "byte_order")
     """The settings that belong to the whole instrument."""
 
@@ -157,7 +159,7 @@ class Firmware(ABC):
             return ",".join(map(self.real, values.tolist()))
         order = ">" if self.state.byte_order == "NORM" else "<"
         content = values.astype(f"{order}f{int(self.state.data_format) // 8}").tobytes()
-        length = str(len(content))
+        length = str(len(content)).zfill(self.length_digits)
         return f"#{len(length)}{length}".encode() + content
 
     def next_error(self) -> str:

@@ -55,7 +55,7 @@ def test_a_hard_kill(tmp_path, seed):
     assert bad_days.kill_and_resume(seed, tmp_path) in ("resumed", "run again", "had finished")
 
 
-@pytest.mark.parametrize("model", ["e8364b", "zva"])
+@pytest.mark.parametrize("model", ["e8364b", "zva", "e5071c", "fieldfox"])
 @pytest.mark.parametrize("kind", bad_days.LINK_FAULTS)
 def test_a_fault_at_any_message_leaves_the_data_and_the_analyser_right(model, kind):
     faults = [{"kind": kind, "message": random.Random(model + kind).randrange(1, 120)}]

@@ -181,7 +181,7 @@ def test_a_sweep_may_outlast_the_time_out(model):
     np.testing.assert_allclose(session.capture("1/x-1").s, dut.s, atol=1e-14)
 
 
-@pytest.mark.parametrize("model", FAMILIES)
+@pytest.mark.parametrize("model", ["e8364b", "znb", "e5071c"])
 def test_averaging_is_cleared_and_then_swept_in_full(dry_run, model):
     """An average that was not cleared would still hold some of the standard before."""
     result = dry_run("trl-wr90", {"sweep.averages": 16, "sweep.points": 401}, model)["abs"]

@@ -103,7 +103,7 @@ def test_the_session_names_each_file_and_says_that_nothing_was_checked():
     )
     table = "\n".join([heading, *(",".join(map(repr, row)) for row in columns.tolist())])
     operator = run([saving(), lambda: save("b.png", "") or save("b.csv", table)], TWICE)
-    assert all(str(INBOX.absolute()) in prompt for prompt in operator.asked)
+    assert all("the folder 'inbox'" in prompt for prompt in operator.asked)
     outcome = benchctl.replay("s")
     assert outcome["x"].summary["eps_real"] == pytest.approx(3, rel=1e-3)
     assert "x-1: a.s2p; x-2: b.csv" in [one.value for one in outcome.provenance]
@@ -172,11 +172,19 @@ def test_a_first_file_that_was_taken_too_soon_is_named_and_can_be_redone():
     assert len(result.frequency) == len(sweep().f)
 
 
+def test_a_first_file_that_stalls_inside_the_sequences_sweep_is_waited_for():
+    whole, f = text_of(sweep()), sweep().f
+
+    def stalling():
+        save("a.s2p", whole[: whole.index("\n", len(whole) // 2) + 1])
+        threading.Timer(0.6, save).start()
+
+    run([stalling], f"{AS_FOUND}\nsweep: {{start: {f[0]} Hz, stop: {f[-1]} Hz, points: {len(f)}}}")
+    assert len(Session(Path("s")).capture("1/x-1").frequency) == len(f)
+
+
 def test_a_file_that_came_before_its_prompt_is_not_taken_for_it():
     class Hasty(Scripted):
-        def review(self, redo):
-            return Answer.CONTINUE
-
         def show(self, result):
             save("early.s2p")
 

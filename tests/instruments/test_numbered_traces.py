@@ -101,6 +101,13 @@ def test_a_one_port_capture_says_if_a_users_trace_drives_port_2(awkward, driven)
     assert (set(server.instrument.driven), "port-2-driven" in network.comments) == (driven, awkward)
 
 
+def test_a_fieldfox_makes_all_its_averages_at_one_trigger():
+    with benchctl.simulate("fieldfox", dut=device(401), awkward=True) as server:
+        sweeps = [captured(server, "fieldfox", sweep__averages=count) for count in (1, 16)]
+    single, averaged = (np.std(one.s - device(401).s) for one in sweeps)
+    assert single / averaged == pytest.approx(4, rel=0.1)
+
+
 def test_four_ports_of_an_e5071c():
     s = np.random.default_rng(0).uniform(-0.4, 0.4, (11, 4, 8)).view(complex)
     dut = skrf.Network(frequency=skrf.Frequency(1, 2, 11, "GHz"), s=s)

@@ -49,11 +49,13 @@ def test_scikit_rf_drives_those_with_numbered_traces(model):
 @pytest.mark.parametrize("model", ["e5071c", "e5063a"])
 def test_pymeasure_drives_an_ena(model):
     agilent = pytest.importorskip("pymeasure.instruments.agilent")
-    with benchctl.simulate(model, dut=(dut := device()), noise=False) as server:
+    with benchctl.simulate(model, dut=(dut := device()), noise=False, channels=4) as server:
         ends = {"read_termination": "\n", "write_termination": "\n"}
         analyser = agilent.AgilentE5062A(server.resource, visa_library="@py", **ends)
+        for channel in analyser.channels.values():
+            channel.trigger_continuous = False
         channel = analyser.channels[1]
-        channel.visible_traces, channel.trigger_continuous = 2, False
+        channel.visible_traces = 2
         channel.traces[2].parameter = "S12"
         channel.traces[2].activate()
         channel.trace_format, analyser.trigger_source = "POL", "BUS"
@@ -69,13 +71,14 @@ def test_pymeasure_drives_an_ena(model):
 def test_qcodes_drives_an_e5080():
     keysight = pytest.importorskip("qcodes_contrib_drivers.drivers.Keysight.Keysight_E5080B")
     with benchctl.simulate("e5080", dut=(dut := device()), noise=False) as server:
-        analyser = keysight.Keysight_E5080B("vna", server.resource, visalib="@py")
+        analyser = keysight.KeySight_E5080B("vna", server.resource, visalib="@py")
         analyser.format_data("REAL,32")
         analyser.format_border("SWAP")
         analyser.sweep_group_count(1)
         analyser.sweep_mode("GRO")
-        values, frequency = np.array(analyser.get_data()), analyser.get_frequencies()
+        # Its get_frequencies() asks for 64 bits, and reads them as 32.
+        values, stop = np.array(analyser.get_data()), analyser.stop_freq()
         assert analyser.ask("SYST:ERR?") == '+0,"No error"'
         analyser.close()
-    np.testing.assert_allclose(frequency, dut.f, rtol=1e-7)
+    assert stop == dut.f[-1]
     np.testing.assert_allclose(values.view(complex), dut.s[:, 0, 0], atol=1e-7)

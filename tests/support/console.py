@@ -40,9 +40,9 @@ def chromium():
             browser.close()
 
 
-def drop(page, *files):
-    """Drop files on the page, as from a file manager."""
-    page.get_by_role("button", name="Add files…").wait_for()
+def drop(page, *files, beside="Add files…"):
+    """Drop files on the page, as from a file manager, once it shows that button."""
+    page.get_by_role("button", name=beside).wait_for()
     named = [(Path(one).name, base64.b64encode(Path(one).read_bytes()).decode()) for one in files]
     page.evaluate(_DROP, named)
 

@@ -7,6 +7,7 @@ import inspect
 import typer
 
 import benchctl
+from benchctl import plugins
 from benchctl.cli.app import app
 from benchctl.spec.bench import Bench
 from benchctl.spec.driver import Driver
@@ -66,9 +67,16 @@ def _walk(schema, place, definitions):
 
 
 def python_names():
-    found = {"benchctl": sorted(benchctl.__all__)}
-    for name in benchctl.__all__:
-        exported = getattr(benchctl, name)
+    found = {module.__name__: sorted(module.__all__) for module in (benchctl, plugins)}
+    exports = {name: getattr(benchctl, name) for name in benchctl.__all__}
+    exports |= {name: getattr(plugins, name) for name in ("Reading", "Settings", "Wanted")}
+    exports |= {name: getattr(plugins, name) for name in plugins.__all__ if name.islower()}
+    for base in (plugins.Analyser, plugins.Thermostat, plugins.Technique):
+        # One more abstract method would break every plug-in, as one more argument does a call.
+        found[f"{base.__name__} subclass()"] = sorted(base.__abstractmethods__)
+        for method in base.__abstractmethods__:
+            found[f"{base.__name__}.{method}()"] = arguments_of(getattr(base, method))
+    for name, exported in exports.items():
         if inspect.isclass(exported):
             found |= _members(name, exported)
         elif callable(exported):

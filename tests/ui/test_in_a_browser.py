@@ -430,9 +430,7 @@ def test_a_file_that_is_dropped_on_the_prompt_is_the_capture(page, client, tmp_p
     session = client.call("bench/run", **setup, changes={}, samples=samples)["session"]
     page.get_by_role("link", name="The bench is waiting").click()
     expect(prompted(page, "save a sweep")).to_contain_text("drop the sweep's file here")
-    page.screenshot(path="/tmp/w/s28/prompt.png")
-    drop(page, file)
+    drop(page, file, beside="Choose a file")
     prompted(page, "Everything is measured")
-    page.screenshot(path="/tmp/w/s28/prompt2.png")
     (taken,) = Session(Path(session)).event_of("1/x-1")["analyser"]["files"]
     assert taken["name"] == "sweep-2.s2p"

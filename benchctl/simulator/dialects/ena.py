@@ -122,6 +122,7 @@ class Numbered(Instrument):
 class Ena(Numbered):
     """The E5063A."""
 
+    length_digits = 6
     shared = (*Instrument.shared, "trigger_source", "trigger_average", "scope")
     calibration_names: ClassVar[dict[str, str]] = {"forward": "ERES", "normalised": "RESPT"}
 

@@ -294,7 +294,9 @@ export function setupPane(about) {
     const good = checked.mistakes.length === 0;
     start.disabled = !good;
     field("bench.address").input.placeholder =
-      checked.address ?? (checked.by_folder ? "sweeps" : null) ?? field("bench.address").spec.placeholder;
+      checked.address ??
+      (checked.by_folder ? "sweeps" : null) ??
+      field("bench.address").spec.placeholder;
     const assurance = choices.dry_run
       ? "A dry run uses a simulated analyser, so you can try everything with nothing connected."
       : "Nothing is sent to the analyser until you press a button.";
