@@ -19,6 +19,11 @@ def analyser_for(driver: Driver) -> type[Analyser]:
     if driver.family == FOLDER:
         return Folder
     if driver.family in FAMILIES:
+        needs = FAMILIES[driver.family].needs
+        for key in (key for key in driver.values or () if key not in needs):
+            raise InputError(
+                f"the driver file's 'values' cannot set '{key}'. {suggest(key, needs)}"
+            )
         return ScpiAnalyser
     if added := installed.find("analyser", driver.family):
         kind: type[Analyser] = added.thing

@@ -31,8 +31,6 @@ MODE = "mode"
 GRID = ("start", "stop", "points")
 """These are read and written only in a linear sweep: in CW mode a ZNB has none."""
 _SWEEP_TYPES = {"linear": "LIN", "log": "LOG", "segmented": "SEGM"}
-
-
 OFFER_OF_FOLDER = "Any analyser that can save a file works with 'model: folder'."
 
 

@@ -1,5 +1,7 @@
 """Traces that have only numbers. A run borrows the first few, and notes what they measured."""
 
+import numpy as np
+
 from benchctl.arrays import Complex
 from benchctl.errors import InstrumentError
 from benchctl.instruments.analyser import NoSwitchTermsError
@@ -107,9 +109,8 @@ class NumberedTraces(Traces):
         if name in S_PARAMETERS:
             return super()._read(name, points)
         a, b = super()._read(f"{name} a", points), super()._read(f"{name} b", points)
-        if not b.all():
-            raise InstrumentError(f"a receiver of the {name} switch term reads zero")
-        return a / b
+        ratio: Complex = np.divide(a, b, out=np.zeros_like(a), where=b != 0)  # if nothing transmits
+        return ratio
 
     def _parameter(self, trace: int) -> str:
         """Copper Mountain add a receiver's source to their reply, as in ``R1(2)``."""

@@ -1,5 +1,7 @@
 """The ENA, FieldFox and Copper Mountain, which borrow the user's traces."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import skrf
@@ -129,3 +131,13 @@ def test_a_fieldfox_keeps_its_highest_power_unless_a_level_is_asked_for(asked, l
 def test_a_sweep_that_the_driver_lacks_is_refused_beforehand(cli, bench, key):
     ran = cli("capture", "a.s2p", "--bench", bench, "--dry-run", "--set", f"sweep.{key}")
     assert (ran.status, "has no command" in ran.err) == (2, True)
+
+
+def test_a_driver_file_can_ask_for_ascii_and_a_misspelt_value_is_refused():
+    Path("mine.yaml").write_text("extends: e8364c\nvalues: {data_format: 'ASC,0'}", "utf-8")
+    Path("typo.yaml").write_text("extends: fieldfox\nvalues: {dataformat: ASC}", "utf-8")
+    with calibrated("e8364c", awkward=True) as server, left_as_found(server):
+        network = captured(server, "e8364c", bench__model=str(Path("mine.yaml").resolve()))
+    np.testing.assert_allclose(network.s, device().s, atol=1e-11)
+    with pytest.raises(benchctl.InputError, match="Did you mean 'data_format'"):
+        benchctl.check("trl-wr90", "fieldfox", {"bench.model": str(Path("typo.yaml").resolve())})

@@ -101,13 +101,13 @@ json:
   fullwave results[].tables.s_parameters: [frequency_hz, s11_imag, s11_real, s12_imag, s12_real, s21_imag,
     s21_real, s22_imag, s22_real]
   fullwave results[].tables.spectra: [absorptance, frequency_hz, reflectance, transmittance]
-  list: [benches, calibrations, drivers, fixtures, liquids, metals, methods, sequences]
-  list benches: [e8361a, e8361b, e8361c, e8362b, e8362c, e8363b, e8363c, e8364b, e8364b-n5260a, e8364c,
-    pna-l, pna-x, zna, znb, zva]
+  list: [benches, calibrations, drivers, fixtures, liquids, metals, methods, plugins, sequences]
+  list benches: [copper-mountain, e5063a, e5071c, e5080, e8361a, e8361b, e8361c, e8362b, e8362c, e8363b,
+    e8363c, e8364b, e8364b-n5260a, e8364c, fieldfox, folder, pna-l, pna-x, zna, znb, zva]
   list calibrations: [analyser, free-space-lrl, free-space-trl, grl, lrl, multiline-trl, normalise,
     one-port, sol, solt, trl, trm, unknown-thru]
-  list drivers: [e8361a, e8361b, e8361c, e8362b, e8362c, e8363b, e8363c, e8364b, e8364c, pna-l, pna-x,
-    zna, znb, znc, zva, zvt]
+  list drivers: [copper-mountain, e5063a, e5071c, e5080, e8361a, e8361b, e8361c, e8362b, e8362c, e8363b,
+    e8363c, e8364b, e8364c, fieldfox, folder, pna-l, pna-x, zna, znb, znc, zva, zvt]
   list fixtures: [1.85mm, 14mm, 1mm, 2.4mm, 2.92mm, 3.5mm, 7mm, N, WC-94, WR-10, WR-112, WR-12, WR-137,
     WR-15, WR-159, WR-187, WR-19, WR-22, WR-229, WR-28, WR-284, WR-3, WR-34, WR-340, WR-4, WR-42,
     WR-430, WR-5, WR-51, WR-510, WR-6, WR-62, WR-650, WR-75, WR-8, WR-90, coax, free-space]
@@ -170,6 +170,11 @@ json:
   watch: [simulated, sweeps]
   watch sweeps[]: [best_db, highest_db, lowest_db, mean_db]
 python:
+  Analyser subclass(): [identify, put_back, set_up, sweep]
+  Analyser.identify(): []
+  Analyser.put_back(): []
+  Analyser.set_up(): [1/sweep]
+  Analyser.sweep(): [1/wanted, 2/progress]
   Answer: [CONTINUE, REDO, STOP, ALL]
   BenchctlError: [is-Exception]
   Chart: [log_x, map, name, robust, series, shaded, shaded_label, title, x_label, x_unit, y_label]
@@ -177,8 +182,8 @@ python:
     9/log_x=, 10/robust=, 11/map=]
   Detail: [key, label, text, u, unit, value]
   Detail(): [1/key, 2/label, 3/value, 4/unit=, 5/u=]
-  Examination: [identity, passed, problem, transcript, trials]
-  Examination(): [1/identity, 2/trials, 3/problem, 4/transcript]
+  Examination: [identity, passed, problem, transcript, trials, verdict]
+  Examination(): [1/identity, 2/trials, 3/problem, 4/transcript, verdict=]
   Failure: [message, source]
   Failure(): [1/source, 2/message]
   Finding: [advice, as_json, at, code, covers, excludes, message, ranges, severity, where]
@@ -188,8 +193,8 @@ python:
   Finding.covers(): [1/frequency]
   InputError: [is-BenchctlError, is-ValueError, is-Exception]
   InstrumentError: [is-BenchctlError, is-Exception]
-  Job: [bench, calibration_of, driver, dry_run, findings, four_port, heating, heats, manifest, one_port,
-    sequence, with_points]
+  Job: [bench, by_folder, calibration_of, driver, dry_run, findings, four_port, heating, heats, manifest,
+    one_port, sequence, with_points]
   Job(): [1/sequence, 2/bench, 3/driver, 4/dry_run, four_port=]
   Job.calibration_of(): [1/task]
   Job.manifest(): []
@@ -221,6 +226,8 @@ python:
   Outcome.to_dataframe(): [1/table=]
   Plan: [advice, sequence]
   Plan(): [1/advice, 2/sequence]
+  Reading: [frequency, s, state, switch_terms]
+  Reading(): [1/frequency, 2/s, 3/switch_terms=, 4/state=]
   Result: [_medians, alternatives, brief, charts, checks, codes, conditions, conductivity, detail,
     details, eps, findings, flagged, frequency, further_check, inputs, magnetic, material, medians,
     method, mu, name, network, networks, passed, plot, s, sample, solved, summary, tables, tan_delta,
@@ -239,7 +246,17 @@ python:
   Server: [resource]
   Server(): [1/instrument, 2/port=]
   SessionError: [is-InputError, is-BenchctlError, is-ValueError, is-Exception]
+  Settings: [averages, differences, grid, if_bandwidth, points, power, power_2, spacing, start, stop]
+  Settings(): [1/start, 2/stop, 3/points, 4/if_bandwidth=, 5/power=, 6/averages=, 7/power_2=, 8/spacing=]
+  Settings.differences(): [1/wanted]
   StoppedError: [is-BenchctlError, is-Exception]
+  Technique subclass(): [analyse]
+  Technique.analyse(): [1/sweeps]
+  Thermostat subclass(): [connect, read, set, start]
+  Thermostat.connect(): []
+  Thermostat.read(): []
+  Thermostat.set(): [1/celsius]
+  Thermostat.start(): []
   Trial: [command, key, reason, status, unconfirmed]
   Trial(): [1/key, 2/command, 3/status, 4/reason=, 5/unconfirmed=]
   Uncertainty: [budget, carried, covariance, largest, monte_carlo, not_included, points, summary,
@@ -250,6 +267,11 @@ python:
   Uncertainty.widened(): [1/term, 2/u]
   Verdict: [limit, passed, quantity, text, value]
   Verdict(): [1/quantity, 2/limit, 3/value, 4/passed]
+  Wanted: [corrected, frequency, in_part, ports, switch_terms]
+  Wanted(): [1/corrected, 2/ports=, 3/switch_terms=, 4/in_part=, 5/frequency=]
+  add_analyser(): [1/model, 2/analyser, band, points, ports=]
+  add_controller(): [1/model, 2/controller]
+  add_technique(): [1/step, 2/technique]
   airline(): [1/empty, 2/filled, difference=, method=, fixture=, gap=, outer_gap=, air=, band=, dispersion=,
     extend_to=, repeatability=, monte_carlo=, limits=, name=, port_order=, ports=, frequency_unit=,
     format=, phase_unit=, decimal=, columns=, trace=]
@@ -260,6 +282,8 @@ python:
     check, compare, convert, deembed, doctor, examples, extract, extract_all, fullwave, init, joint,
     modes, modified_hausdorff, optics, plan, principal_axes, probe, read, read_permittivity, replay,
     resonance, resume, run, save, signal_to_noise, simulate, watch, with_dispersion]
+  benchctl.plugins: [Analyser, Duration, Frequency, Length, Reading, Settings, Stimulus, Technique,
+    Thermostat, UnsuitableError, Wanted, add_analyser, add_controller, add_technique]
   calibrate(): [1/method, 2/standards, 3/devices=, settings=, fixture=, switch_terms=, ports=, frequency_unit=,
     format=, phase_unit=, decimal=, columns=, trace=]
   capture(): [1/bench, 2/file=, raw=, switch_terms=, one_port=, four_port=, channel=, spacing=, segments=,
@@ -315,7 +339,7 @@ python:
   with_dispersion(): [1/result, 2/spec, 3/of=]
 yaml:
   bench: [address, backend, band, channel, description, heads, identity, model, more_ports, name,
-    ports, power_ceiling, retries, temperature, timeout]
+    ports, power_ceiling, retries, switch_terms, temperature, timeout]
   bench.heads: [band, drive, intermediate, lo_multiplier, rf_multiplier]
   bench.temperature: [address, driver, heater_range, highest, input, lowest, model, output, rest]
   bench.temperature.driver: [checks, commands, identity, kelvin, model, pause, serial, termination,
@@ -327,7 +351,7 @@ yaml:
   bench.temperature.driver.serial.parity: [even, none, odd]
   bench.temperature.driver.termination: [CR, CRLF, LF]
   bench.temperature.input: [A, B, C, D]
-  driver: [commands, family, identity, limits, model, unconfirmed]
+  driver: [commands, family, identity, limits, model, unconfirmed, values]
   driver.limits: [heads, highest_frequency, lowest_frequency, one_reference_receiver, points, ports]
   sequence: [analysis, description, fixture, name, repeatability, samples, simulate, steps, sweep]
   sequence.analysis: [at, band, dispersion, gate, guess, magnetic, metal_backed, method, monte_carlo,

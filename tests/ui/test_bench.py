@@ -1,6 +1,7 @@
 """A run belongs to the server."""
 
 import shlex
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -175,3 +176,15 @@ def test_stop_puts_the_controller_at_rest(client):
     state = client.wait(lambda state: not state["running"])
     assert Session(Path(state["session"])).latest("set_point", "rested")["celsius"] == 20
     assert (state["ending"], "rest at 20 °C" in state["notices"][-2]) == ("stopped", True)
+
+
+def test_a_folder_must_be_inside_the_consoles_own_except_in_a_dry_run(client, setup, tmp_path):
+    setup["bench"] = "folder"
+    client.call("bench/run", **setup | {"dry_run": False, "address": str(tmp_path)})
+    while (state := client.send(f"/{client.token}/activity").json)["running"]:
+        time.sleep(0.01)
+    assert "outside the folder" in state["reason"]
+    client.call("bench/run", **setup)
+    client.answer()
+    assert client.prompt()["connection"]["device"] == "Reflect"
+    assert client.send(f"/{client.token}/upload?name=a.s2p&prompt", b"x").status == 400
