@@ -6,6 +6,7 @@ limits: {lowest_frequency: 9 kHz, highest_frequency: 53 GHz}
 commands:
   read_axis: "CALC{channel}:X?"
 unconfirmed:
+  switch_term: that it fits the raw data, in which a factory calibration can stay on
   select_trace: that this model has it; the maker's list of models leaves it out
   read_trace: that this model has it, beside CALC:MEAS:DATA:SDAT?
   read_axis: that this model has it, beside CALC:MEAS:X?
