@@ -96,7 +96,9 @@ def test_one_bad_file_does_not_end_a_batch(cli, command, good, rest, copies):
 
 def test_airline_has_the_same_defaults_in_python_and_as_a_command(cli):
     command = cli("airline", "--empty", *LINES[0], "--filled", *LINES[1], "--json").result
-    assert {one.key: one.value for one in benchctl.airline(*LINES).details} == command["details"]
+    details = benchctl.airline(*LINES).details
+    uncertainties = {f"u_{one.key}": one.u for one in details if one.u is not None}
+    assert {one.key: one.value for one in details} | uncertainties == command["details"]
     for nothing in (None, "none"):
         assert not benchctl.airline(*LINES, dispersion=nothing).tables
 

@@ -13,7 +13,7 @@ from benchctl import shipped
 from benchctl.cli.app import app
 from benchctl.physics.liquids import liquid
 from benchctl.registry import import_all
-from support import airlines, boards, slabs
+from support import airlines, boards, probes, slabs
 
 SESSION = Path(__file__).parents[1] / "sessions" / "format-1"
 
@@ -87,10 +87,9 @@ def _cavities():
 
 def _write_probe(folder):
     frequency = np.linspace(2e8, 3e9, 60)
-    media = {"oil": 2.6 - 0.1j, "s": 1e12, "o": slabs.AIR, "w": liquid("water").eps(frequency, 25)}
+    media = {"oil": 2.6 - 0.1j, "s": None, "o": slabs.AIR, "w": liquid("water").eps(frequency, 25)}
     for name, eps in media.items():
-        admittance = 2j * np.pi * frequency * 50 * 20e-15 * eps
-        s11 = (1 - admittance) / (1 + admittance)
+        s11 = probes.seen(frequency, eps).s[:, 0, 0]
         rows, heading = np.c_[frequency, s11.real, s11.imag], "Freq(Hz),S11(REAL),S11(IMAG)"
         np.savetxt(folder / f"{name}.csv", rows, delimiter=",", header=heading, comments="")
 
