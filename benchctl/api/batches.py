@@ -14,7 +14,7 @@ from benchctl.files.reading import split_name
 from benchctl.files.simulated import MARK, all_simulated
 from benchctl.inputs import note_inputs, noting_inputs
 from benchctl.parallel import each
-from benchctl.results.result import Detail, Failure, Outcome, Result, distinct
+from benchctl.results.result import Detail, Failure, Outcome, Result, distinct, title_of
 from benchctl.results.series import TEMPERATURE, TIME, with_conditions
 
 if TYPE_CHECKING:
@@ -181,7 +181,7 @@ def run_batch(
         for result in outcome.results
     ]
     return Outcome(
-        title,
+        title_of(results) if results else title,
         distinct(results),
         provenance=tuple(Detail("source", "Source", name) for name, _ in jobs) + _named(shared),
         simulated=simulated,

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from benchctl.api.arguments import Keys, settings
 from benchctl.api.exported import exported, inputs_of
 from benchctl.arrays import Complex
 from benchctl.errors import InputError
@@ -20,10 +22,12 @@ from benchctl.files.touchstone import touchstone_text
 from benchctl.files.workbook import workbook_bytes
 from benchctl.inputs import noted_inputs
 from benchctl.report import folder as report_folder
+from benchctl.report.first_page import described
 from benchctl.report.sheets import sheets
 from benchctl.results.result import Outcome, Result
 from benchctl.results.tables import s_parameter_table
 from benchctl.session import layout
+from benchctl.spec.about import About
 from benchctl.version import __version__
 
 if TYPE_CHECKING:
@@ -114,7 +118,13 @@ def convert(
 
 
 @exported
-def save(outcome: Outcome | Result, folder: str | Path, *, all_cores: bool = False) -> Path:
+def save(
+    outcome: Outcome | Result,
+    folder: str | Path,
+    *,
+    all_cores: bool = False,
+    about: Keys | None = None,
+) -> Path:
     """Write the report, plots and tables, and return the report's path.
 
     Earlier results are replaced. If an input or any other file would be, nothing is written.
@@ -128,6 +138,8 @@ def save(outcome: Outcome | Result, folder: str | Path, *, all_cores: bool = Fal
         workbook of the tables instead, and its path is returned.
     all_cores
         Draw in several processes. A script then needs its ``if __name__ == "__main__"``.
+    about
+        For the first page: ``title``, ``operator``, ``laboratory``, ``customer`` and ``notes``.
 
     Examples
     --------
@@ -136,7 +148,12 @@ def save(outcome: Outcome | Result, folder: str | Path, *, all_cores: bool = Fal
     """
     if isinstance(outcome, Result):
         outcome = Outcome(outcome.name, (outcome,), simulated=all_simulated(outcome.inputs))
-    return save_with({}, outcome, Path(folder), all_cores)
+    return save_with({}, with_about(outcome, about or {}), Path(folder), all_cores)
+
+
+def with_about(outcome: Outcome, about: Keys) -> Outcome:
+    """With these keys laid over its own."""
+    return replace(outcome, about=settings(About, **{**outcome.about, **about}).given)
 
 
 def save_with(drafts: Mapping[str, str], outcome: Outcome, folder: Path, all_cores: bool) -> Path:
@@ -146,7 +163,10 @@ def save_with(drafts: Mapping[str, str], outcome: Outcome, folder: Path, all_cor
         require_outside_session(folder.parent)
         beside = {folder.with_name(name): text for name, text in drafts.items()}
         require_free([folder, *beside], inputs=inputs)
-        publish({folder: workbook_bytes(sheets(outcome)), **beside}, inputs=inputs)
+        publish(
+            {folder: workbook_bytes(sheets(outcome, described(outcome, inputs))), **beside},
+            inputs=inputs,
+        )
         return folder
     require_outside_session(folder)
     return report_folder.save(outcome, folder, all_cores, inputs, drafts)

@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from benchctl.api.arguments import Keys, settings
 from benchctl.api.exported import exported
 from benchctl.api.interactive.editing import with_listed
 from benchctl.api.sessions import replay
@@ -17,6 +18,7 @@ from benchctl.errors import InputError, SessionError
 from benchctl.report.folder import save
 from benchctl.results.result import Outcome
 from benchctl.session import layout
+from benchctl.spec.about import About
 from benchctl.spec.document import Overrides, as_pairs
 from benchctl.text import file_stem
 
@@ -53,6 +55,7 @@ def run(
     operator: Operator | None = None,
     calibration: str | Path | None = None,
     samples: str | Path | None = None,
+    about: Keys | None = None,
 ) -> Outcome:
     """Run a sequence into a new session, then analyse it and write its report.
 
@@ -74,6 +77,8 @@ def run(
         An earlier session whose standards are copied in, instead of being measured.
     samples
         A CSV file or a workbook of samples, which take the place of the sequence's.
+    about
+        For the report's first page, as for ``save``. The session records it.
 
     Examples
     --------
@@ -83,6 +88,9 @@ def run(
     """
     if samples is not None:
         overrides = with_listed(sequence, Path(samples), overrides)
+    if about:
+        given = {f"about.{key}": text for key, text in settings(About, **about).given.items()}
+        overrides = dict(as_pairs(overrides)) | given
     job = prepare(sequence, bench, dry_run, overrides)
     folder = new_folder(job.sequence.name) if out is None else Path(out)
     acquire(job, folder, operator or Operator(), None if calibration is None else Path(calibration))

@@ -56,11 +56,45 @@ def option(metavar: str, about: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=about, show_default=False)
 
 
+def keyed(flag: str, pairs: list[str] | None, example: str) -> dict[str, str]:
+    """From a repeated ``KEY=VALUE``."""
+    keys = {}
+    for pair in pairs or ():
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f"{flag} takes KEY=VALUE, such as {example}, not '{pair}'")
+        keys[key.strip().replace("-", "_")] = value
+    return keys
+
+
+def about_keys(pairs: list[str] | None) -> dict[str, str]:
+    return keyed("--about", pairs, "customer=Acme")
+
+
+def _checked_about(pairs: list[str] | None) -> list[str] | None:
+    """Before the work, so that a misspelt key does not lose it."""
+    if pairs:
+        from benchctl.api.arguments import settings
+        from benchctl.spec import about
+
+        settings(about.About, **about_keys(pairs))
+    return pairs
+
+
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every result is sound.")]
 Yes = Annotated[bool, typer.Option("--yes", "-y", help="Answer every prompt with 'continue'.")]
 Out = Annotated[
     Path | None, option("DIR", "Write the report, plots and tables here; or FILE.xlsx.", "--out")
+]
+About = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="KEY=TEXT",
+        help="For the report: title, operator, laboratory, customer or notes.",
+        callback=_checked_about,
+        show_default=False,
+    ),
 ]
 Set = Annotated[list[str] | None, option("KEY=VALUE", "Change one key. May be repeated.", "--set")]
 BenchName = Annotated[str | None, option("BENCH", "A bench file, or a shipped name.", "--bench")]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import typer
 
+from benchctl.cli.app import about_keys
 from benchctl.cli.waiting import showing_progress
 from benchctl.errors import InputError
 from benchctl.report.data import json_text, outcome_json
@@ -21,8 +22,13 @@ def finish(
     drafts: Mapping[str, str] | None = None,
     *,
     strict: bool = False,
+    about: list[str] | None = None,
 ) -> None:
     """Save under ``out`` if it is given, print, and exit with the outcome's status."""
+    if about:
+        from benchctl.api.files import with_about
+
+        outcome = with_about(outcome, about_keys(about))
     if out is not None:
         from benchctl.api.files import save_with
 

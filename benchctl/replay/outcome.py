@@ -95,6 +95,7 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
         (*(Failure(_label(sequence, at), str(failed[at])) for at in lost), *together.failures),
         unmeasured,
         series=distinct(trends),
+        about=sequence.about.given if sequence.about else {},
     )
     return with_principal_axes(outcome)
 

@@ -1,6 +1,7 @@
 """A result's headline figures in words, the same in the terminal and in the report."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from benchctl.results.character import eps_is_resolved, is_conductor
@@ -164,7 +165,7 @@ def verdicts(result: Result) -> list[tuple[bool, str]]:
     return [(one.passed, f"{one.quantity} {one.text}, {one.limit}") for one in result.verdicts]
 
 
-def gravest_first(findings: tuple[Finding, ...]) -> list[Finding]:
+def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
     rank = {INVALID: 0, DOUBT: 1, NOTE: 2}
     once = dict.fromkeys(findings)
     return sorted(once, key=lambda one: (rank.get(one.severity, 1), bool(one.ranges)))

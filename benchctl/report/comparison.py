@@ -8,9 +8,10 @@ import numpy as np
 from benchctl.report.answers import answers, axis_label, shown_quantities
 from benchctl.report.data import conductivity_last
 from benchctl.report.material_charts import TITLES
+from benchctl.results.character import eps_is_resolved
 from benchctl.results.charts import Chart, Series
 from benchctl.results.result import Outcome, Result, Table
-from benchctl.uncertainty.propagation import QUANTITIES
+from benchctl.uncertainty.propagation import COVERAGE, QUANTITIES
 
 _MOST_CURVES = 16
 _CONDITIONS = ("temperature_c", "elapsed")
@@ -68,7 +69,7 @@ def summary_table(outcome: Outcome) -> Table:
 
 
 def comparison_charts(outcome: Outcome) -> list[Chart]:
-    """The curves on one pair of axes, without their flagged points."""
+    """The curves on one pair of axes, with their 95 % bands and without flagged points."""
     results = [one for one in comparable(outcome) if one.trust != "invalid"][:_MOST_CURVES]
     charts = []
     shown = [shown_quantities(result) for result in results]
@@ -78,9 +79,11 @@ def comparison_charts(outcome: Outcome) -> list[Chart]:
                 result.name,
                 result.frequency,
                 np.where(result.used, result.values[key], np.nan),
+                COVERAGE * result.uncertainty.points[key] if result.uncertainty else None,
                 style="dashed" if number >= 8 else "line",
             )
             for number, result in enumerate(results)
+            if key == "conductivity" or eps_is_resolved(result)
         )
         charts.append(Chart(key.replace("_", "-"), TITLES[key], axis_label(key), series))
     return charts

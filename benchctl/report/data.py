@@ -33,6 +33,7 @@ def _plain(value: Any) -> Any:
 def outcome_json(outcome: Outcome) -> dict[str, Any]:
     return {
         "session": None if outcome.session is None else str(outcome.session),
+        "about": dict(outcome.about),
         "simulated": outcome.simulated,
         "duration_s": outcome.duration,
         "passed": outcome.passed,

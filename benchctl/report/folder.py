@@ -2,15 +2,14 @@
 
 import base64
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from benchctl.files.output import publish, require_free
 from benchctl.files.touchstone import touchstone_text
 from benchctl.files.writing import csv_text, encoded
 from benchctl.parallel import each
-from benchctl.report import answers
-from benchctl.report.comparison import comparison_charts, comparison_rows, in_full, summary_table
+from benchctl.report import answers, first_page
+from benchctl.report.comparison import comparison_charts, in_full, summary_table
 from benchctl.report.data import json_text, outcome_json, result_table, spectra_csv
 from benchctl.report.ledger import REPORT, RESULTS, Ledger
 from benchctl.report.material_charts import material_charts
@@ -62,7 +61,9 @@ def save(
     require_free([*paths, *kept], ledger.ours(paths), inputs)  # before the wait for the plots
     images = _draw([chart for _, chart in plots], all_cores)
     files |= {path: images[id(chart)] for path, chart in plots}
-    files[folder / REPORT] = encoded(_html(outcome, len(whole.series), charts, overlays, images))
+    files[folder / REPORT] = encoded(
+        _html(outcome, len(whole.series), charts, overlays, images, inputs)
+    )
     ledger = Ledger(folder)
     publish({ledger.path: ledger.text_with(files), **kept, **files}, ledger.ours(files), inputs)
     return folder / REPORT
@@ -111,22 +112,25 @@ def _html(
     charts: list[list[Chart]],
     overlays: list[Chart],
     images: dict[int, bytes],
+    paths: Collection[Path],
 ) -> str:
     """The first ``series`` of the results are those of a whole series."""
     from jinja2 import Environment, StrictUndefined
 
     source = Path(__file__).with_name("report.html.j2").read_text(encoding="utf-8")
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    single = replace(outcome, results=outcome.results[series:])
+    inputs = first_page.described(outcome, paths)
     page = environment.from_string(source).render(
         outcome=outcome,
         charts=charts,
         overlays=overlays,
         most_illustrated=_MOST_ILLUSTRATED,
         series=series,
-        comparison=comparison_rows(single) if len(single.results) > 1 else [],
+        inputs=inputs,
+        heading=first_page.facts(outcome, inputs),
+        rows=[first_page.row(result) for result in outcome.results[series:]],
+        left_out=first_page.left_out(outcome.results),
         image=lambda chart: "data:image/png;base64," + base64.b64encode(images[id(chart)]).decode(),
         words=answers,
-        version=__version__,
     )
     return page.lstrip()

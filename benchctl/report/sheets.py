@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from benchctl.files.provenance import Input
 from benchctl.report.comparison import in_full, summary_table
 from benchctl.report.data import result_table
 from benchctl.results.result import Outcome, Table
@@ -10,7 +11,7 @@ from benchctl.results.tables import s_parameter_table
 from benchctl.version import __version__
 
 
-def sheets(outcome: Outcome) -> Iterator[tuple[str, Table]]:
+def sheets(outcome: Outcome, inputs: Sequence[Input]) -> Iterator[tuple[str, Table]]:
     """Titles and tables: what concerns every result, then each result's own."""
     yield "Summary", summary_table(outcome)
     outcome = in_full(outcome)
@@ -26,10 +27,12 @@ def sheets(outcome: Outcome) -> Iterator[tuple[str, Table]]:
     ]
     yield "Findings", _table(("name", "code", "severity", "message", "where", "advice"), findings)
     about = [
+        *((key.capitalize(), text) for key, text in outcome.about.items()),
         ("Analysed with", f"benchctl {__version__}"),
         *[("Data", "SIMULATED")] * outcome.simulated,
     ]
     details: list[Sequence[Any]] = [(outcome.title, label, text, "") for label, text in about]
+    details += [(one.name, "SHA-256", one.sha256, "") for one in inputs]
     parts.insert(0, (outcome.title, outcome.provenance, ()))
     details += [(name, d.label, d.value, d.unit) for name, own, _ in parts for d in own]
     yield "Details", _table(("name", "detail", "value", "unit"), details)

@@ -1,8 +1,9 @@
 """What an analysis gives back."""
 
 import math
+import time
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -109,6 +110,8 @@ class Result(Displayed):
     """In a series: ``time_s`` from its first sweep, and ``temperature_c``, where they are known."""
     brief: bool = field(default=False, kw_only=True)
     """True inside a long series, where a result keeps no ``s`` and no ``charts``."""
+    made: float = field(default_factory=time.time, kw_only=True)
+    """When, in seconds since 1970."""
     _medians: dict[str, Any] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -255,6 +258,8 @@ class Outcome(Displayed):
     """What has limits, but was not measured before the run ended."""
     series: tuple[Result, ...] = field(default=(), kw_only=True)
     """For each series among the results: its slopes, its plots, and the table ``series``."""
+    about: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    """For the report: ``title``, ``operator``, ``laboratory``, ``customer`` and ``notes``."""
 
     def __getitem__(self, name: str | int) -> Result:
         """The result with this name, or at this position."""
@@ -285,6 +290,14 @@ class Outcome(Displayed):
         """False if a limit failed, or if something gave no result to hold to its limits."""
         judged = not (self.failures or self.unmeasured)
         return judged and all(result.passed for result in self.results)
+
+
+def title_of(results: Sequence[Result]) -> str:
+    """Their names, as a heading."""
+    *names, last = [result.name for result in results[:3]] or ["No result"]
+    if len(results) > 3:
+        names, last = [*names, last], f"{len(results) - 3} more"
+    return f"{', '.join(names)} and {last}" if names else last
 
 
 def distinct(results: list[Result]) -> tuple[Result, ...]:

@@ -18,6 +18,7 @@ from pydantic import (
 from pydantic_core import CoreSchema, core_schema
 
 from benchctl import installed, shipped
+from benchctl.spec.about import About
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.base import MistakeError, Name, Spec, one_of
 from benchctl.spec.calibrations import Calibrate
@@ -79,6 +80,7 @@ _Step = Annotated[
 class Sequence(Spec):
     name: Name = Field("unnamed", description="For reports.")
     description: str = Field("", description="One line, for lists.")
+    about: About | None = Field(None, description="For the first page of the report.")
     fixture: Fixture | None = Field(None, description="The line or beam that holds the samples.")
     sweep: Sweep = Field(Sweep(), description="The frequencies and receiver settings.")
     samples: dict[Name, Sample] = Field(

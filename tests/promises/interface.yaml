@@ -8,25 +8,26 @@
 commands:
   airline: [--filled, --empty, --difference, --line, --uniformity, --section, --method, --fixture,
     --gap, --outer-gap, --air, --band, --dispersion, --extend-to, --monte-carlo, --ports, --port-order,
-    --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out, --strict, --json]
+    --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out, --about, --strict,
+    --json]
   amend: [argument-1, --set, --reason, --strict, --json]
   benchctl: [--version]
   calibrate: [argument-1, argument-2, --standard, --switch-terms, --fixture, --set, --ports, --frequency-unit,
-    --format, --phase-unit, --decimal, --columns, --trace, --out, --strict, --json]
+    --format, --phase-unit, --decimal, --columns, --trace, --out, --about, --strict, --json]
   capture: [argument-1, --bench, --raw, --switch-terms, --one-port, --four-port, --channel, --spacing,
     --segment, --dry-run, --set, --json]
   cavity: [argument-1, argument-2, --fixture, --length, --rod, --magnetic, --air, --parameter, --band,
     --monte-carlo, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace,
-    --out, --strict, --json]
+    --out, --about, --strict, --json]
   check: [argument-1, --bench, --set, --json]
   compare: [argument-1, --method, --set, --dispersion, --frequency-unit, --decimal, --columns, --trace,
-    --out, --strict, --json]
+    --out, --about, --strict, --json]
   convert: [argument-1, --out, --ports, --port-order, --frequency-unit, --format, --phase-unit, --decimal,
     --columns, --trace]
   deembed: [argument-1, --thru, --2x-thru, --impedance-correction, --refine, --as-published, --line-impedance,
     --left, --right, --extend, --extend-loss, --renormalise, --renormalize, --expected, --band, --ports,
     --port-order, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out,
-    --strict, --json]
+    --about, --strict, --json]
   doctor: [--bench, --dry-run, --set, --out, --json]
   examples: [argument-1]
   extract: [argument-1, --fixture, --thickness, --holder, --offset, --empty, --wall, --air, --planes,
@@ -34,30 +35,30 @@ commands:
     --width, --side, --front, --back, --gate, --smoothing, --monte-carlo, --dispersion, --mu-dispersion,
     --at, --shielding, --floor, --metal-backed, --axes, --material, --backing, --angle, --polarisation,
     --combine, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace, --out,
-    --strict, --json]
+    --about, --strict, --json]
   fullwave: [--fixture, --thickness, --eps, --band, --tan-delta, --points, --mu, --mu-tan-delta, --air,
-    --wall, --gap, --outer-gap, --width, --side, --inhomogeneity, --coupling, --out, --json]
+    --wall, --gap, --outer-gap, --width, --side, --inhomogeneity, --coupling, --out, --about, --json]
   init: [argument-1, --from]
   list: [argument-1, --json]
   modes: [--fixture, --thickness, --eps, --tan-delta, --mu, --air, --band, --wall, --out, --json]
   optics: [--band, --horn, --slant, --waist, --focal-length, --diameter, --eps, --tan-delta, --sample,
-    --out, --strict, --json]
+    --out, --about, --strict, --json]
   plan: [--fixture, --eps, --tan-delta, --band, --wall, --mu, --mu-tan-delta, --thickness, --longest,
-    --tolerance, --points, --if-bandwidth, --out, --strict, --json]
+    --tolerance, --points, --if-bandwidth, --out, --about, --strict, --json]
   probe: [argument-1, --liquid, --temperature, --short, --open, --radii, --gap, --depth, --behind,
     --band, --dispersion, --conductivity, --at, --monte-carlo, --ports, --frequency-unit, --format,
-    --phase-unit, --decimal, --columns, --trace, --out, --strict, --json]
-  replay: [argument-1, --set, --as-recorded, --out, --strict, --json]
+    --phase-unit, --decimal, --columns, --trace, --out, --about, --strict, --json]
+  replay: [argument-1, --set, --as-recorded, --out, --about, --strict, --json]
   resume: [argument-1, --bench, --set, --add, --redo, --verify, --yes, -y, --strict, --json]
-  run: [argument-1, --bench, --dry-run, --set, --yes, -y, --out, --calibration, --samples, --strict,
-    --json]
+  run: [argument-1, --bench, --dry-run, --set, --yes, -y, --out, --calibration, --samples, --about,
+    --strict, --json]
   sim: [--model, --port, --dut, --seed, --awkward, --fault, --pace, --channels]
   snr: [argument-1, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace,
-    --out, --strict, --json]
+    --out, --about, --strict, --json]
   ui: [argument-1, --port, --no-browser]
   watch: [argument-1, --bench, --dry-run, --count, --set, --json]
 json:
-  airline: [duration_s, errors, findings, passed, results, series, session, simulated]
+  airline: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   airline results[].details: [delta_eps, df, df_residual, dispersion_model, dk, dk_residual, eps_infinity,
     eps_real_alone, kind, length_difference_m, loss_db_per_m, lower_corner_hz, mu_real, reference_hz,
     shortest_line_m, u_delta_eps, u_df, u_dk, u_eps_infinity, u_eps_real_alone, upper_corner_hz]
@@ -65,25 +66,25 @@ json:
   airline results[].tables.dispersion: [parameter, value]
   airline results[].tables.dk-df: [df, dk, extrapolated, frequency_hz]
   airline results[].tables.loss: [frequency_hz, loss_db_per_m]
-  amend: [duration_s, errors, findings, passed, results, series, session, simulated]
+  amend: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   amend findings[]: [advice, code, frequency_ranges_hz, message, severity]
   amend results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
-  calibrate: [duration_s, errors, findings, passed, results, series, session, simulated]
+  calibrate: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   calibrate results[].details: [eps_effective, line_phase_deg, non_reciprocity, reference_planes,
     reflect]
   calibrate results[].tables: [s_parameters]
   calibrate results[].tables.s_parameters: [frequency_hz, s11_imag, s11_real, s12_imag, s12_real,
     s21_imag, s21_real, s22_imag, s22_real]
   capture: [comments, files, points]
-  cavity: [duration_s, errors, findings, passed, results, series, session, simulated]
+  cavity: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   cavity results[].details: [empty_q, empty_resonance_hz, empty_u_q, loaded_q, loaded_resonance_hz,
     loaded_u_q, mode, q, resonance_hz, shift_hz, u_q]
   check: [bench, captures, findings, sequence]
-  compare: [duration_s, errors, findings, passed, results, series, session, simulated]
+  compare: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   compare results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
-  deembed: [duration_s, errors, findings, passed, results, series, session, simulated]
+  deembed: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   deembed results[].details: [device_causality_percent, device_passivity_percent, device_reciprocity_percent,
     fixture_delay_s, halves_mhd, ieee370, largest_error, line_impedance_ohm, residual_db, residual_deg,
     separation_db, thru_causality_percent, thru_passivity_percent, thru_reciprocity_percent, u_s11,
@@ -93,9 +94,9 @@ json:
     u_s21, u_s21_phase_deg, u_s22, u_s22_phase_deg]
   doctor: [commands, identity, log, passed, problem, simulated]
   doctor commands[]: [command, key, reason, status, unconfirmed]
-  extract: [duration_s, errors, findings, passed, results, series, session, simulated]
+  extract: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   extract results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m]
-  fullwave: [duration_s, errors, findings, passed, results, series, session, simulated]
+  fullwave: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   fullwave results[].details: [convergence, fixture, peak_1, peak_2, peak_3, peaks, thickness_m]
   fullwave results[].tables: [peaks, s_parameters, spectra]
   fullwave results[].tables.peaks: [absorptance, frequency_hz, name, q]
@@ -121,7 +122,7 @@ json:
     three-specimens, trl-wband, trl-wr90, trm-wband, two-airline]
   modes: [modes]
   modes modes[]: [frequency_hz, name, q, symmetry]
-  optics: [duration_s, errors, findings, passed, results, series, session, simulated]
+  optics: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   optics results[].details: [focal_length_m, gaussicity_percent, groove_depth_m, groove_pitch_m, groove_width_m,
     horn, horn_offset_m, horn_to_lens_m, horn_waist_m, lens_diameter_m, lens_radius_m, lens_thickness_m,
     loss_db, principal_plane_m, sample_for_90_percent_m, smallest_sample_m, smooth_reflection_db,
@@ -133,16 +134,16 @@ json:
   optics results[].tables.loss: [absorbed_db, frequency_hz, past_the_lens_db, past_the_sample_db,
     reflected_db, total_db]
   optics results[].tables.modes: [order, power, x, y]
-  plan: [duration_s, errors, findings, passed, results, series, session, simulated]
+  plan: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   plan results[].details: [calibration, half_waves, largest, line_m, line_phase, method, modes, not_included,
     second_specimen, second_thickness_m, thickness_m, u_eps_real, u_tan_delta]
   plan results[].tables: [half-waves, modes, thickness]
   plan results[].tables.half-waves: [frequency_hz]
   plan results[].tables.modes: [frequency_hz, name, q]
   plan results[].tables.thickness: [thickness_m, u_eps_real, u_tan_delta]
-  probe: [duration_s, errors, findings, passed, results, series, session, simulated]
+  probe: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   probe results[].details: [estimated_radius_m, liquid_1, tan_delta_bound, temperature_celsius]
-  replay: [duration_s, errors, findings, passed, results, series, session, simulated]
+  replay: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   replay errors[]: [message, source]
   replay results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
@@ -157,13 +158,13 @@ json:
   results[].uncertainty: [budget, largest, monte_carlo, not_included, what_if]
   results[].uncertainty.largest: [eps_real, tan_delta]
   results[].uncertainty.what_if[]: [assumed, cause, eps_real, where]
-  resume: [duration_s, errors, findings, passed, results, series, session, simulated]
+  resume: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   resume results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
-  run: [duration_s, errors, findings, passed, results, series, session, simulated]
+  run: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   run results[].details: [fixture, holder_m, misfit, position_m, stated_error, tan_delta_bound, thickness_m,
     u_thickness_m, wall_s_per_m]
-  snr: [duration_s, errors, findings, passed, results, series, session, simulated]
+  snr: [about, duration_s, errors, findings, passed, results, series, session, simulated]
   snr results[].details: [magnitude_snr_db, magnitude_snr_peak_db, snr_1_db, snr_2_db, snr_3_db, snr_4_db,
     snr_db]
   snr results[].tables: [sub_bands]
@@ -220,10 +221,10 @@ python:
   Operator.show(): [1/result]
   Operator.tell(): [1/message]
   Operator.thermometer(): [1/instruction]
-  Outcome: [duration, failures, findings, passed, plot, provenance, results, sections, series, session,
-    simulated, title, to_dataframe, unmeasured]
+  Outcome: [about, duration, failures, findings, passed, plot, provenance, results, sections, series,
+    session, simulated, title, to_dataframe, unmeasured]
   Outcome(): [1/title, 2/results, 3/sections=, 4/provenance=, 5/session=, 6/simulated=, 7/duration=,
-    8/failures=, 9/unmeasured=, series=]
+    8/failures=, 9/unmeasured=, series=, about=]
   Outcome.plot(): [1/chart=]
   Outcome.to_dataframe(): [1/table=]
   Plan: [advice, sequence]
@@ -231,12 +232,12 @@ python:
   Reading: [frequency, s, state, switch_terms]
   Reading(): [1/frequency, 2/s, 3/switch_terms=, 4/state=]
   Result: [_medians, alternatives, brief, charts, checks, codes, conditions, conductivity, detail,
-    details, eps, findings, flagged, frequency, further_check, inputs, magnetic, material, medians,
+    details, eps, findings, flagged, frequency, further_check, inputs, made, magnetic, material, medians,
     method, mu, name, network, networks, passed, plot, s, sample, solved, summary, tables, tan_delta,
     to_dataframe, trust, truth, u_conductivity, uncertainty, used, values, verdicts, z0]
   Result(): [1/name, 2/method, 3/frequency, 4/material=, 5/uncertainty=, 6/findings=, 7/s=, 8/z0=,
     9/details=, 10/verdicts=, 11/charts=, 12/tables=, 13/networks=, 14/sample=, 15/truth=, 16/alternatives=,
-    17/checks=, 18/further_check=, inputs=, conditions=, brief=, _medians=]
+    17/checks=, 18/further_check=, inputs=, conditions=, brief=, made=, _medians=]
   Result.detail(): [1/key]
   Result.medians(): [1/material]
   Result.plot(): [1/chart=]
@@ -333,8 +334,8 @@ python:
   resonance(): [1/data, parameter=, band=, ports=, frequency_unit=, format=, phase_unit=, decimal=,
     columns=, trace=]
   resume(): [1/session, 2/bench=, overrides=, operator=, add=, redo=, verify=]
-  run(): [1/sequence, 2/bench=, dry_run=, overrides=, out=, operator=, calibration=, samples=]
-  save(): [1/outcome, 2/folder, all_cores=]
+  run(): [1/sequence, 2/bench=, dry_run=, overrides=, out=, operator=, calibration=, samples=, about=]
+  save(): [1/outcome, 2/folder, all_cores=, about=]
   signal_to_noise(): [1/empty, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=,
     trace=]
   simulate(): [1/model, port=, dut=, seed=, noise=, awkward=, faults=, pace=, channels=]
@@ -356,7 +357,9 @@ yaml:
   bench.temperature.input: [A, B, C, D]
   driver: [commands, family, identity, limits, model, unconfirmed, values]
   driver.limits: [heads, highest_frequency, lowest_frequency, one_reference_receiver, points, ports]
-  sequence: [analysis, description, fixture, name, repeatability, samples, simulate, steps, sweep]
+  sequence: [about, analysis, description, fixture, name, repeatability, samples, simulate, steps,
+    sweep]
+  sequence.about: [customer, laboratory, notes, operator, title]
   sequence.analysis: [at, band, dispersion, gate, guess, magnetic, metal_backed, method, monte_carlo,
     mu_dispersion, planes, residual, shielding, smoothing]
   sequence.analysis.dispersion: [conductivity, corners, extend_to, model, poles, reference]

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Band, Json, MonteCarlo, Out, Strict, command, named_file, option
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, named_file, option
 
 Text = str | None
 Two = tuple[Path, Path] | None
@@ -50,6 +50,7 @@ def airline(
     columns: reading.Columns = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -78,4 +79,4 @@ def airline(
         **reading.keywords(locals()),
     )
     files = [*(empty or ()), *(filled or ()), *(file for _, file in lines)]
-    finish(outcome_of(result, files), as_json, out, strict=strict)
+    finish(outcome_of(result, files), as_json, out, strict=strict, about=about)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import FixtureName, Json, Out, Set, Strict, command, option
+from benchctl.cli.app import About, FixtureName, Json, Out, Set, Strict, command, option
 from benchctl.errors import InputError
 
 
@@ -38,6 +38,7 @@ def calibrate(
     columns: reading.Columns = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -62,4 +63,4 @@ def calibrate(
             switch_terms=tuple(switch_terms) if switch_terms else None,
             **reading.keywords(locals()),
         )
-    finish(outcome, as_json, out, strict=strict)
+    finish(outcome, as_json, out, strict=strict, about=about)

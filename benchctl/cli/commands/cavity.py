@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Band, Json, MonteCarlo, Out, Strict, command, option
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, option
 from benchctl.errors import InputError
 
 Text = str | None
@@ -41,6 +41,7 @@ def cavity(
     columns: reading.Columns = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -73,4 +74,4 @@ def cavity(
             monte_carlo=monte_carlo,
             **reading.keywords(locals()),
         )
-    finish(outcome_of(result, [empty, loaded]), as_json, out, strict=strict)
+    finish(outcome_of(result, [empty, loaded]), as_json, out, strict=strict, about=about)

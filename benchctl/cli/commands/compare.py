@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Json, Out, Set, Strict, command, option
+from benchctl.cli.app import About, Json, Out, Set, Strict, command, option
 
 
 @command(
@@ -25,6 +25,7 @@ def compare(
     columns: Annotated[str | None, option("NAMES", "Such as freq_GHz,eps_real,tan_delta.")] = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -43,4 +44,4 @@ def compare(
         columns=columns,
         trace=trace,
     )
-    finish(outcome, as_json, out, strict=strict)
+    finish(outcome, as_json, out, strict=strict, about=about)

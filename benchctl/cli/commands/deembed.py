@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Band, Json, Out, Strict, command, option
+from benchctl.cli.app import About, Band, Json, Out, Strict, command, option
 
 Text = str | None
 File = Path | None
@@ -48,6 +48,7 @@ def deembed(
     columns: reading.Columns = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -80,4 +81,5 @@ def deembed(
         as_json,
         out,
         strict=strict,
+        about=about,
     )

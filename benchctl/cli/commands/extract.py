@@ -7,7 +7,19 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Band, FixtureName, Json, MonteCarlo, Out, Strict, Wall, command, option
+from benchctl.cli.app import (
+    About,
+    Band,
+    FixtureName,
+    Json,
+    MonteCarlo,
+    Out,
+    Strict,
+    Wall,
+    command,
+    keyed,
+    option,
+)
 from benchctl.errors import InputError
 
 if TYPE_CHECKING:
@@ -87,6 +99,7 @@ def extract(
     columns: reading.Columns = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -98,6 +111,7 @@ def extract(
     from benchctl.results.series import with_listed_series
     from benchctl.units import FREQUENCY, LENGTH
 
+    sizes = keyed("--repeatability", repeatability, "loss=0.002dB")
     geometry = {"fixture": fixture, "thickness": thickness, "holder": holder, "offset": offset}
     line = {"empty": empty, "wall": wall, "air": air, "planes": planes}
     sample = {"gap": gap, "outer_gap": outer_gap, "front": front, "back": back, "guess": guess}
@@ -105,24 +119,14 @@ def extract(
     sample |= {"angle": angle, "polarisation": polarisation}
     analysis = {"method": method, "magnetic": magnetic, "band": band, "dispersion": dispersion}
     extras: dict[str, object] = {"gate": gate, "smoothing": smoothing, "monte_carlo": monte_carlo}
-    extras |= {"residual": residual, "expect": expect, "repeatability": _keys(repeatability)}
+    extras |= {"residual": residual, "expect": expect, "repeatability": sizes or None}
     extras |= {"mu_dispersion": mu_dispersion, "shielding": shielding, "floor": floor}
     extras |= {"at": _and_following(at, files, FREQUENCY)}
     extras |= {"metal_backed": _and_following(metal_backed, files, LENGTH)}
     common = {**geometry, **line, **sample, **analysis, **extras, **reading.keywords(locals())}
     rows = with_axes(listed(files, common, combine), axes)
     outcome = with_principal_axes(run_batch(f"{len(rows)} files", extraction_jobs(rows)))
-    finish(with_listed_series(outcome), as_json, out, strict=strict)
-
-
-def _keys(pairs: list[str] | None) -> dict[str, str] | None:
-    keys = {}
-    for pair in pairs or ():
-        key, equals, value = pair.partition("=")
-        if not equals:
-            raise InputError(f"--repeatability takes KEY=VALUE, such as loss=0.002dB, not '{pair}'")
-        keys[key.strip().replace("-", "_")] = value
-    return keys or None
+    finish(with_listed_series(outcome), as_json, out, strict=strict, about=about)
 
 
 def _and_following(

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from benchctl.cli.app import Json, Out, Wall, command, option
+from benchctl.cli.app import About, Json, Out, Wall, command, option
 
 Text = str | None
 _BLOCK = "--fixture WR-90 --thickness 9.626mm --eps 2.33 --tan-delta 0.002 --band 8.2:12.4GHz"
@@ -33,6 +33,7 @@ def fullwave(
         float, option("X", "Scales the anisotropy that it brings; by default 1.")
     ] = 1.0,
     out: Out = None,
+    about: About = None,
     as_json: Json = False,
 ) -> None:
     """Compute the spectrum of a sample that is uneven, or does not fill its guide."""
@@ -58,4 +59,4 @@ def fullwave(
         inhomogeneity=inhomogeneity,
         coupling=coupling,
     )
-    finish(Outcome("Full-wave spectrum", (result,), simulated=True), as_json, out)
+    finish(Outcome("Full-wave spectrum", (result,), simulated=True), as_json, out, about=about)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from benchctl.cli.app import Json, Out, Strict, command, option
+from benchctl.cli.app import About, Json, Out, Strict, command, option
 
 Text = str | None
 
@@ -19,6 +19,7 @@ def optics(
     tan_delta: Annotated[float | None, option("X", "Of the lenses; by default 5e-4.")] = None,
     sample: Annotated[Text, option("LENGTH", "The sample's diameter, to check it.")] = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -38,4 +39,4 @@ def optics(
         tan_delta=tan_delta,
         sample=sample,
     )
-    finish(Outcome(result.name, (result,)), as_json, out, strict=strict)
+    finish(Outcome(result.name, (result,)), as_json, out, strict=strict, about=about)

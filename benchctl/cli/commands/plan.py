@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from benchctl.cli.app import Band, Json, Out, Strict, Wall, command, option
+from benchctl.cli.app import About, Band, Json, Out, Strict, Wall, command, option
 
 Text = str | None
 
@@ -24,6 +24,7 @@ def plan(
     points: Annotated[int | None, option("N", "Of the sweep; by default 401.")] = None,
     if_bandwidth: Annotated[Text, option("FREQUENCY", "Of the sweep; by default 100Hz.")] = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -47,4 +48,6 @@ def plan(
         if_bandwidth=if_bandwidth,
     )
     outcome = Outcome("Measurement plan", (found.advice,))
-    finish(outcome, as_json, out, drafts={"sequence.yaml": found.sequence}, strict=strict)
+    finish(
+        outcome, as_json, out, drafts={"sequence.yaml": found.sequence}, strict=strict, about=about
+    )

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Band, Json, MonteCarlo, Out, Strict, command, named_file, option
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, named_file, option
 
 Text = str | None
 
@@ -39,6 +39,7 @@ def probe(
     columns: reading.Columns = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -74,4 +75,5 @@ def probe(
         as_json,
         out,
         strict=strict,
+        about=about,
     )

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli.app import Json, Out, Set, Strict, command
+from benchctl.cli.app import About, Json, Out, Set, Strict, command
 
 
 @command("replay", "my-session --set analysis.method=nist --out again")
@@ -16,6 +16,7 @@ def replay(
         bool, typer.Option("--as-recorded", help="Leave out the amendments.")
     ] = False,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -29,4 +30,4 @@ def replay(
     named = len(sessions) > 1
     replay = partial(replay_one, overrides=overrides or (), named=named, as_recorded=as_recorded)
     jobs = [(str(one), partial(replay, one)) for one in sessions]
-    finish(run_batch(f"{len(jobs)} sessions", jobs), as_json, out, strict=strict)
+    finish(run_batch(f"{len(jobs)} sessions", jobs), as_json, out, strict=strict, about=about)

@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli.app import BenchName, Json, SequenceName, Set, Strict, Yes, command, option
+from benchctl.cli.app import (
+    About,
+    BenchName,
+    Json,
+    SequenceName,
+    Set,
+    Strict,
+    Yes,
+    about_keys,
+    command,
+    option,
+)
 
 
 @command("run", "trl-wr90 --dry-run --yes", "my.yaml --bench lab.yaml --calibration this-morning")
@@ -22,6 +33,7 @@ def run(
     samples: Annotated[
         Path | None, option("LIST", "A CSV or workbook of the samples to measure.", "--samples")
     ] = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -40,5 +52,6 @@ def run(
         operator=operator,
         calibration=calibration,
         samples=samples,
+        about=about_keys(about),
     )
     finish_run(outcome, as_json, strict)

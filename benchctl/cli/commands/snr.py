@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import Json, Out, Strict, command
+from benchctl.cli.app import About, Json, Out, Strict, command
 
 
 @command("snr", "empty.s2p")
@@ -20,6 +20,7 @@ def snr(
     columns: reading.Columns = None,
     trace: reading.Trace = None,
     out: Out = None,
+    about: About = None,
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
@@ -35,4 +36,5 @@ def snr(
         as_json,
         out,
         strict=strict,
+        about=about,
     )

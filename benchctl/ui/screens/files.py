@@ -16,7 +16,7 @@ from benchctl.api.interactive.samples import (
 from benchctl.api.slab import extract
 from benchctl.errors import InputError
 from benchctl.files.simulated import all_simulated
-from benchctl.results.result import Detail, Failure, Outcome, Result, distinct
+from benchctl.results.result import Detail, Failure, Outcome, Result, distinct, title_of
 from benchctl.ui.commands import command_line
 from benchctl.ui.console import Asked, Console, Json, Values, call
 from benchctl.ui.folder import OutsideError
@@ -98,7 +98,7 @@ def extract_samples(console: Console, asked: Samples) -> Json:
             failures.append(Failure(name, str(error)))
             materials[name] = {"error": str(error)}
     outcome = Outcome(
-        results[0].name if len(results) == 1 else f"{len(results)} results",
+        title_of(results),
         distinct(results),
         provenance=tuple(dict.fromkeys(sources)),
         simulated=all(reply["simulated"] for reply in replies if "simulated" in reply),
