@@ -30,6 +30,7 @@ _PTFE = 2.05
 _FIFTY_OHMS = 50 / 60
 """ln(b/a) over √ε, in a 50 Ω line."""
 _USUAL_RADIUS = 1e-3
+_LOG_RADII, _SIZED_POINTS = np.log(np.geomspace(1e-5, 0.1, 28)), 64
 
 
 def mapped(reflection: Complex, seen: Sequence[Complex], true: Sequence[Complex]) -> Complex:
@@ -148,22 +149,42 @@ class ProbeStandards:
     @cached_property
     @np.errstate(all="ignore")
     def estimate(self) -> Aperture | None:
-        """A 50 Ω probe of the size that the standards show, if the path to it is well matched."""
-        frequency = self.frequency[spread(len(self.frequency), 64)]
-        seen, aperture = self.seen(Draw(frequency)), _fifty_ohms(_USUAL_RADIUS / 10, _PTFE)
-        first, *_, last = (at for at in range(3) if self.names[at] != "short")
-        for _round in range(4):
-            true = self.reflections(frequency, self.nominal, aperture, 3)
-            short = mapped(np.full(len(frequency), -1 + 0j), true, seen)
-            y = [cayley(-one / short) for one in seen]
-            larger = ((y[last] - y[first]) / (cayley(true[last]) - cayley(true[first]))).real
-            # The nearer to 50 Ω the aperture is, the more plainly it shows.
-            plainest = np.argsort(np.abs(np.log(np.abs(y[last] - y[first]) / 0.3)) + 0 * larger)
-            outer = aperture.outer * float(np.median(larger[plainest[: len(larger) // 4 + 1]]))
-            if not 1e-5 < outer < 0.1:
-                return None
-            aperture = _fifty_ohms(outer, _PTFE)
-        return aperture
+        """A 50 Ω probe of the size that the standards show, if the path to it is well matched.
+
+        A wrong size makes the calibration put a step of impedance in that path.
+        """
+        from scipy.optimize import minimize_scalar
+
+        frequency = self.frequency[spread(len(self.frequency), _SIZED_POINTS)]
+        seen = self.seen(Draw(frequency))
+
+        def known(log_radius: float) -> list[Complex]:
+            aperture = _fifty_ohms(math.exp(log_radius), _PTFE)
+            return self.reflections(frequency, self.nominal, aperture, 3)
+
+        def mismatch(log_radius: float) -> Real:
+            return np.nan_to_num(np.abs(_source_match(seen, known(log_radius))), nan=1.0)
+
+        best = int(np.argmin([np.median(mismatch(one)) for one in _LOG_RADII]))
+        if best in (0, len(_LOG_RADII) - 1):
+            return None
+        # The nearer to 50 Ω the aperture is, the more plainly it shows.
+        largest = cayley(known(_LOG_RADII[best])[2])
+        plainest = np.argsort(np.abs(np.log(np.abs(largest) / 0.3)))[: len(frequency) // 4 + 1]
+        found = minimize_scalar(
+            lambda log_radius: np.sum(mismatch(log_radius)[plainest] ** 2),
+            bounds=_LOG_RADII[[best - 1, best + 1]],
+            options={"xatol": 1e-3},
+        )
+        return _fifty_ohms(math.exp(found.x), _PTFE)
+
+
+def _source_match(seen: Sequence[Complex], true: Sequence[Complex]) -> Complex:
+    """e11, from seen = e00 + e11·true·seen + (e10·e01 - e00·e11)·true for three standards."""
+    (a, b, c), (p, q, r) = seen[:3], true[:3]
+    above = (b - a) * (r - p) - (c - a) * (q - p)
+    match: Complex = above / ((q * b - p * a) * (r - p) - (r * c - p * a) * (q - p))
+    return match
 
 
 def _fifty_ohms(outer: float, filling: float) -> Aperture:

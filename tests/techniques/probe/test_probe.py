@@ -52,6 +52,23 @@ def test_measured_methanol_where_the_probe_radiates(data, liquids, radii):
     assert result.checks == ("spare-standard",) * (len(liquids) - 1)
 
 
+def test_a_sweep_that_starts_where_the_probe_radiates_shows_its_size(data):
+    result = measured(data, "high", ["water"], band="10GHz:40GHz")
+    whole = measured(data, "high", ["water"]).detail("estimated_radius_m")
+    assert result.detail("estimated_radius_m") == pytest.approx(whole, rel=0.05)
+    assert median_error(result, 10e9, 20e9) < 0.02
+
+
+def test_a_large_probe_from_20_ghz_shows_its_size():
+    frequency = np.linspace(20e9, 50e9, 21)
+    media = {"sample": 4 - 1.7j, "short": None, "open": 1.00059}
+    traces = {name: probes.seen(frequency, eps) for name, eps in media.items()}
+    water = probes.seen(frequency, liquid("water").eps(frequency, 25))
+    result = probe(traces.pop("sample"), liquids={"water": water}, temperature=25, **traces)
+    assert result.detail("estimated_radius_m") == pytest.approx(probes.RADII[1], rel=0.05)
+    assert holds(result, 4)
+
+
 def test_diameters_given_as_radii_are_noticed(data):
     assert "probe-size" in measured(data, "high", ["water"], radii="0.6mm:1.6mm").codes
 
