@@ -22,6 +22,8 @@ from benchctl.uncertainty.mixture import with_each_mistake
 from benchctl.uncertainty.objective import Fit, Measurement, Model, Objective, Values, prior
 
 _FITTED_POINTS = 40
+_NOISIEST = 0.03
+"""Low in a sweep, the standards hardly differ. A spare that scatters by more checks nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,17 +63,19 @@ class ProbeCalibration:
 
     @cached_property
     def fits(self) -> dict[Hashable, Fit]:
-        """By the parameter that each takes to be mistaken. That of None has all as stated."""
+        """By the parameter that each takes to be mistaken. That of None has all as stated, and is
+        the only one if no spare standard checks the others."""
         standards = self.standards
         parameters, grid = standards.parameters(), standards.frequency
         if not standards.spare:
             return {None: prior(parameters)}
         whole = self.spares(Draw(grid), standards.nominal)
-        index = np.flatnonzero(np.isfinite(whole).all(axis=1))
+        noise = np.stack([local_scatter(one) for one in whole.T], axis=1)
+        index = np.flatnonzero((np.isfinite(whole) & (noise < _NOISIEST)).all(axis=1))
         if not len(index):
             return {None: prior(parameters)}
         index = index[spread(len(index), _FITTED_POINTS)]
-        frequency, noise = grid[index], np.stack([local_scatter(one) for one in whole.T], axis=1)
+        frequency = grid[index]
         nominal = self._true(frequency, standards.nominal)
         data, errors = linearise(
             lambda draw: _agreement(

@@ -36,8 +36,8 @@ def diagnose(calibration: ProbeCalibration, eps: Complex, noise: Real) -> list[F
 
 def of_the_spares(judgement: Judgement, calibration: ProbeCalibration) -> Result:
     """The judged result, with what the spare standards say of the others."""
-    result, standards = judgement.result, calibration.standards
-    if not standards.spare:
+    result = judgement.result
+    if len(calibration.fits) == 1:
         return replace(result, further_check="one more reference liquid")
     if Code.LIQUIDS_DISAGREE in result.codes:
         return result
@@ -50,7 +50,8 @@ def of_the_spares(judgement: Judgement, calibration: ProbeCalibration) -> Result
         causes = (
             f"{one.causes[0]}, which gives ε′ = {one.answer[0]:.3g}" for one in judgement.rivals
         )
-        message += f" At fault may be the {'; or the '.join(causes)}."
+        others = "" if judgement.cause else "; or another standard"
+        message += f" At fault may be the {'; or the '.join(causes)}{others}."
     severity = DOUBT if lost or judgement.doubtful else NOTE
     message += " The interval allows for that." if severity == NOTE else ""
     finding = Finding(Code.LIQUIDS_DISAGREE, message, _CHECK_LIQUIDS, severity=severity)

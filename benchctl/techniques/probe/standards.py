@@ -30,6 +30,7 @@ _PTFE = 2.05
 _FIFTY_OHMS = 50 / 60
 """ln(b/a) over √ε, in a 50 Ω line."""
 _USUAL_RADIUS = 1e-3
+_ILL_MATCHED = 0.3
 _LOG_RADII, _SIZED_POINTS = np.log(np.geomspace(1e-5, 0.1, 28)), 64
 
 
@@ -165,8 +166,9 @@ class ProbeStandards:
         def mismatch(log_radius: float) -> Real:
             return np.nan_to_num(np.abs(_source_match(seen, known(log_radius))), nan=1.0)
 
-        best = int(np.argmin([np.median(mismatch(one)) for one in _LOG_RADII]))
-        if best in (0, len(_LOG_RADII) - 1):
+        typical = [np.median(mismatch(one)) for one in _LOG_RADII]
+        best = int(np.argmin(typical))
+        if best in (0, len(_LOG_RADII) - 1) or typical[best] > _ILL_MATCHED:
             return None
         # The nearer to 50 Ω the aperture is, the more plainly it shows.
         largest = cayley(known(_LOG_RADII[best])[2])

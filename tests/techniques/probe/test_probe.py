@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from support import probes
+from support import probes, slabs
 
 import benchctl
 from benchctl.api.probe import probe
@@ -232,6 +232,21 @@ def test_an_impure_liquid_widens_the_interval_and_is_named(data):
     assert holds(result, 14.74)
     assert "liquids-disagree" in result.codes
     assert not result.checks
+
+
+@pytest.mark.parametrize(
+    ("top", "noise", "checks"), [(10e9, 3e-4, ("spare-standard",)), (3e7, 5e-3, ())]
+)
+def test_noise_low_in_the_sweep_is_no_disagreement_and_no_check(top, noise, checks):
+    frequency, random = np.geomspace(3e5, top, 41), np.random.default_rng(0)
+
+    def trace(eps):
+        return slabs.with_noise(probes.seen(frequency, eps), noise, random)
+
+    liquids = {name: trace(liquid(name).eps(frequency, 25)) for name in probes.TWO}
+    result = probe(trace(20), short=trace(None), open=trace(1), liquids=liquids, temperature=25)
+    assert result.checks == checks
+    assert not checks or result.trust == "sound"
 
 
 def test_metal_behind_needs_a_depth():
