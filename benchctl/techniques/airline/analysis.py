@@ -21,13 +21,11 @@ from benchctl.techniques.air_gaps import gap_corrected, what_if_gap
 from benchctl.techniques.airline import diagnosis, fillings, line_pair
 from benchctl.techniques.airline.input import AirlineInput
 from benchctl.techniques.airline.line_set import LineSet
-from benchctl.techniques.airline.pairs import Pair, paired, require_usable
+from benchctl.techniques.airline.pairs import Pair, by_length, paired, require_usable
 from benchctl.techniques.airline.permeability import with_permeability_checked
 from benchctl.techniques.airline.substrate import Substrate
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
-from benchctl.uncertainty.mixture import half_width
-from benchctl.uncertainty.propagation import COVERAGE
 from benchctl.units import show
 
 _UNDER_FILL = 0.1e-3
@@ -48,11 +46,8 @@ def measure_airlines(given: AirlineInput) -> Result:
 
 def _of_four(given: AirlineInput) -> Result:
     (empty, filled), findings = paired(given.measured)
-    frequency, fixture, sample = (
-        empty.short.frequency,
-        given.specimen.fixture,
-        given.specimen.sample,
-    )
+    frequency = empty.short.frequency
+    fixture, sample = given.specimen.fixture, given.specimen.sample
     # The conductors' own inductance adds as much to β as their resistance does to α.
     phase = (empty.length.imag - empty.length.real) / wavenumber(frequency)
     difference = float(np.median(phase[empty.clear])) / fixture.air**0.5
@@ -62,21 +57,17 @@ def _of_four(given: AirlineInput) -> Result:
         published = line_pair.first_order_permittivity(_split(filled), _split(empty), fixture.air)
         offset = published - eps
 
-    uniformity = (
-        defaults.FILLING_UNIFORMITY
-        if given.choices.uniformity is None
-        else given.choices.uniformity
-    )
+    uniformity = given.choices.uniformity
+    if uniformity is None:
+        uniformity = defaults.FILLING_UNIFORMITY
     index = filled.phase / empty.phase
     unlike = {
         "uniformity": uniformity * math.hypot(*fillings.lengths(empty, filled)),
         "launch delay": 8**0.5 * defaults.AIRLINE_LAUNCH / difference * (1 - 1 / index),
     }
-    expected, scale = math.hypot(*unlike.values()), 1.0
-    if (alone := fillings.each_alone(empty, filled, difference)) and expected:
-        share = expected**2 / (expected**2 + alone[1] ** 2)
-        mean, u = np.array([alone[0]]) * share, np.array([alone[1]]) * share**0.5
-        scale = half_width(np.ones(1), mean, u, COVERAGE * float(u[0])) / COVERAGE / expected
+    expected = math.hypot(*unlike.values())
+    alone = fillings.each_alone(empty, filled, difference)
+    scale = alone.scale_of(expected) if alone and expected else 1.0
 
     def perturbed(draw: Draw) -> Material:
         found = line_pair.exact_permittivity(filled.drawn(draw), empty.drawn(draw), fixture.air)
@@ -104,12 +95,10 @@ def _of_four(given: AirlineInput) -> Result:
 
 
 def _of_a_set(given: AirlineInput) -> Result:
-    measured, findings = given.measured, list[Finding]()
-    if len(measured) == 2:
-        (pair,), findings = paired(measured)
-        measured = [pair.short, pair.long]
+    lengths = given.choices.in_order
+    measured, findings = by_length(given.measured, [one.value for one in lengths])
     lines, frequency = (
-        LineSet.of(given.choices.in_order, measured, given.choices.uniformity),
+        LineSet.of(lengths, measured, given.choices.uniformity),
         measured[0].frequency,
     )
     widest, span, vacuum = lines.widest, lines.extra[-1], 1j * wavenumber(frequency)

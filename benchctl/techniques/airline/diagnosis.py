@@ -10,6 +10,7 @@ from benchctl.results.codes import DOUBT, NOTE, Code
 from benchctl.results.explanations import Explanation, judge
 from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Result
+from benchctl.techniques.airline.fillings import EachAlone
 from benchctl.techniques.airline.line_set import LineSet
 from benchctl.techniques.airline.pairs import Pair
 from benchctl.uncertainty.mixture import WEIGHT
@@ -46,19 +47,16 @@ def of_a_set(lines: LineSet, eps: Complex) -> list[Finding]:
     return findings + misfits[:1] + _gain(eps)
 
 
-def against_each_alone(
-    result: Result, alone: tuple[float, float] | None, expected: float
-) -> Result:
-    """``alone`` is the share by which each line alone differs, with its uncertainty. The default
-    errors of the lines let one expect a standard deviation of ``expected``."""
+def against_each_alone(result: Result, alone: EachAlone | None, expected: float) -> Result:
+    """The lines' default errors let one expect ``alone`` to differ by ``expected``, RMS."""
     if alone is None:
         return result
     eps = result.summary["eps_real"]
     detail = Detail(
-        "eps_real_alone", "ε′, by each line alone", eps * (1 + alone[0]), "", eps * alone[1]
+        "eps_real_alone", "ε′, by each line alone", eps * (1 + alone.share), "", eps * alone.u
     )
     result = replace(result, details=(*result.details, detail))
-    if abs(alone[0]) < SURELY * math.hypot(alone[1], expected):
+    if abs(alone.share) < SURELY * math.hypot(alone.u, expected):
         return replace(result, checks=(*result.checks, "each-line-alone"))
     message = f"Each line alone gives ε′ = {detail.value:.4g}, and their difference {eps:.4g}."
     advice = "Check that both lines hold the same material, from end to end."
@@ -143,7 +141,7 @@ def _misfit(pair: Pair, allowed: float) -> list[Finding]:
             f"ripples by {np.degrees(pair.ripple):.2g}°."
         )
         advice = "Connect both in the same direction, and fill both from end to end."
-    elif abs(pair.turns_at_dc) > _OFF_COURSE:
+    elif pair.off_course > _OFF_COURSE:
         message = f"The phase between {names} is not in proportion to frequency."
         advice = "The lines must be TEM, not waveguide. Use a lower start and smaller steps."
     else:

@@ -11,6 +11,7 @@ with an echo that fades as f² and turns as f³.
 
 import math
 from collections.abc import Hashable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,12 +23,30 @@ from benchctl.techniques.airline.pairs import Pair
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw, linearise
 from benchctl.uncertainty.error_model import Band, unexplained
+from benchctl.uncertainty.mixture import half_width
 from benchctl.uncertainty.objective import Measurement, Model, Objective, Parameter, Values
+from benchctl.uncertainty.propagation import COVERAGE
 
 _MOST_RADIANS = 15.0
 """Along the empty long line. Higher up, the count of the echo's turns could be wrong."""
 _FEWEST_POINTS, _MOST_POINTS = 12, 48
 _USUAL_MISS, _LARGEST_MISS = 0.002, 0.03
+_LONGER = 0.05
+"""The share by which a filling may be longer than it seemed. It only steadies the fit."""
+
+
+@dataclass(frozen=True)
+class EachAlone:
+    share: float
+    """The mean ε of the two fillings over that of their difference, less 1."""
+    u: float
+
+    def scale_of(self, expected: float) -> float:
+        """The factor on errors of ``expected``, RMS, with which their interval reaches this."""
+        weight = expected**2 / (expected**2 + self.u**2)
+        mean, u = self.share * weight, self.u * weight**0.5
+        half = half_width(np.ones(1), np.array([mean]), np.array([u]), COVERAGE * u)
+        return half / COVERAGE / expected
 
 
 def lengths(empty: Pair, filled: Pair) -> tuple[float, float]:
@@ -43,11 +62,8 @@ def lengths(empty: Pair, filled: Pair) -> tuple[float, float]:
     return short, short + 1
 
 
-def each_alone(empty: Pair, filled: Pair, difference: float) -> tuple[float, float] | None:
-    """The mean ε of the two fillings over that of the difference, less 1; and its uncertainty.
-
-    None if the sweep or the faces do not allow it.
-    """
+def each_alone(empty: Pair, filled: Pair, difference: float) -> EachAlone | None:
+    """None if the sweep or the faces do not allow it. A foam's faces reflect too little."""
     ratios, grid = np.array(lengths(empty, filled)), filled.short.frequency
     index = np.flatnonzero(filled.clear & (empty.length.imag * ratios[1] < _MOST_RADIANS))
     if len(index) < _FEWEST_POINTS or not ratios[0]:
@@ -77,7 +93,7 @@ def each_alone(empty: Pair, filled: Pair, difference: float) -> tuple[float, flo
     parameters: dict[Hashable, Parameter] = {
         "length": Parameter(ratios, 0.05 * ratios[0]),
         "loss": Parameter(np.zeros(2), 0.002 * ratios[0]),
-        "longer": Parameter(np.zeros(2), 0.05),
+        "longer": Parameter(np.zeros(2), _LONGER),
         "contrast": Parameter(np.ones(2), 0.3),
         "fading": Parameter(0.0, 0.2),
         "bend": Parameter(0.0, 0.05),
@@ -86,8 +102,14 @@ def each_alone(empty: Pair, filled: Pair, difference: float) -> tuple[float, flo
     fit = objective.fit([Model(parameters, predict)], parameters, again=True)
     if not (math.isfinite(fit.score) and fit.misfit < _LARGEST_MISS * size.mean()):
         return None
+    # What the echo alone says: the prior's pull towards zero is taken out again.
+    at = fit.where["longer"]
+    variance = fit.covariance[at, at].mean()
+    measured = 1 - variance / (_LONGER**2 / 2)
+    if measured < 0.5:
+        return None
+    variance = variance / measured + (defaults.FACE / difference / ratios.mean()) ** 2
     # A filling that is longer than it seemed adds the same delay with a lower ε.
-    at, slope = fit.where["longer"], 2 * (index_ratio - 1) / index_ratio
-    variance = fit.covariance[at, at].mean() + (defaults.FACE / difference / ratios.mean()) ** 2
-    indices = 1 + (index_ratio - 1) / (1 + fit.mean[at])
-    return float(np.mean((indices / index_ratio) ** 2) - 1), abs(slope) * math.sqrt(variance)
+    indices = 1 + (index_ratio - 1) / (1 + fit.mean[at] / measured)
+    slope = 2 * abs(index_ratio - 1) / index_ratio
+    return EachAlone(float(np.mean((indices / index_ratio) ** 2) - 1), slope * math.sqrt(variance))

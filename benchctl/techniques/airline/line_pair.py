@@ -72,18 +72,13 @@ def nearest(through: Complex, length: Complex) -> Complex:
     return moved
 
 
-def smoothed(frequency: Real, length: Complex) -> Complex:
+def smoothed(frequency: Real, length: Complex, weights: Real | None = None) -> Complex:
     """γΔl as a smooth curve. Too few points to show a ripple come back as they are."""
     if len(frequency) < 12:
         return length
-    axis = np.sqrt(frequency)
-    smooth: Complex = np.polynomial.Chebyshev.fit(axis, length, min(6, len(frequency) // 6))(axis)
+    axis, degree = np.sqrt(frequency), min(6, len(frequency) // 6)
+    smooth: Complex = np.polynomial.Chebyshev.fit(axis, length, degree, w=weights)(axis)
     return smooth
-
-
-def ripple(frequency: Real, length: Complex) -> float:
-    """The RMS by which γΔl departs from a smooth curve, with outliers ignored."""
-    return float(np.median(np.abs(length - smoothed(frequency, length))) / np.log(2) ** 0.5)
 
 
 def exact_permittivity(filled: Complex, empty: Complex, air: float) -> Complex:

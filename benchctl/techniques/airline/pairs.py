@@ -1,5 +1,7 @@
 """Sorting the measurements into pairs of like lines, whatever order they were given in."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,13 +16,14 @@ from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.techniques.airline import line_pair
 from benchctl.uncertainty.draws import Draw
+from benchctl.units import show
 
 _FEWEST_POINTS = 3
 _LEAST_PHASE = 0.01
 """In radians at the top of the band. Lines that differ by less are one line."""
 _SMOOTHER = 4
-"""How much smoother another pairing must be before it replaces the one that was given."""
-_SMOOTH = 1e-3
+"""How much smoother another pairing or order must be before it replaces the one that was given."""
+_SMOOTH, _QUIET = 1e-3, 5e-3
 _HALF_WAVE = np.radians(10)
 _DEPARTURE, _ABRUPT = 0.1, 5
 """The top of a band is spoilt if γΔl leaves its curve there by so much, and the whole band is then
@@ -51,7 +54,11 @@ class Pair:
     def _unwrapped(self) -> Complex:
         """γΔl, but for a number of whole turns."""
         through = line_pair.extra_transmission(self.short.s, self.long.s)
-        length: Complex = -np.log(np.abs(through)) + 1j * lag(through)
+        # The steps of a logarithmic sweep pass half a turn, so the usual delay is taken off first.
+        frequency = self.short.frequency
+        usual = frequency * np.nanmedian(np.diff(lag(through)) / np.diff(frequency))
+        phase = usual + lag(through * np.exp(1j * usual))
+        length: Complex = -np.log(np.abs(through)) + 1j * phase
         return length
 
     @cached_property
@@ -116,12 +123,22 @@ class Pair:
         )
 
     @property
-    def turns_at_dc(self) -> float:
-        return turns_at_dc(self.short.frequency[self.clear], self.length.imag[self.clear])
+    def off_course(self) -> float:
+        """In turns, by how much the phase misses zero at DC. A loss of αΔl makes ε′ fall with
+        frequency (Kramers and Kronig), which explains up to (2/π)·αΔl radians."""
+        frequency, length = self.short.frequency[self.clear], self.length[self.clear]
+        turns = turns_at_dc(frequency, length.imag)
+        explained = float(np.median(length.real[: len(length) // 3 + 1])) / np.pi**2
+        return max(-turns, turns - max(explained, 0.0))
 
     @cached_property
     def ripple(self) -> float:
-        return line_pair.ripple(self.short.frequency[self.clear], self.length[self.clear])
+        """The RMS by which γΔl departs from a smooth curve, with outliers ignored. The noisy top
+        of a lossy line's band has less say in that curve, or it would bend the rest."""
+        frequency, length = self.short.frequency[self.clear], self.length[self.clear]
+        weights = 1 / np.fmax(self._noise[self.clear], _QUIET)
+        miss = np.abs(length - line_pair.smoothed(frequency, length, weights))
+        return float(np.median(miss) / np.log(2) ** 0.5)
 
     @cached_property
     def _unexplained(self) -> float:
@@ -140,31 +157,53 @@ class Pair:
 
 
 def paired(lines: list[Corrected]) -> tuple[list[Pair], list[Finding]]:
-    """The empty pair, if there are four lines, and the filled pair."""
-    pairs = [Pair.of(*lines[first : first + 2]) for first in range(0, len(lines), 2)]
-    if len(lines) == 4:
-        a, b, c, d = lines
-        rival = min([Pair.of(a, c), Pair.of(b, d)], [Pair.of(a, d), Pair.of(b, c)], key=_roughest)
-        if _roughest(pairs) > max(_SMOOTHER * _roughest(rival), _SMOOTH) and not _alike(rival):
-            pairs = rival
+    """The empty pair and the filled pair."""
+    a, b, c, d = lines
+    pairs = [Pair.of(a, b), Pair.of(c, d)]
+    rival = min([Pair.of(a, c), Pair.of(b, d)], [Pair.of(a, d), Pair.of(b, c)], key=_roughest)
+    if _roughest(pairs) > max(_SMOOTHER * _roughest(rival), _SMOOTH) and not _alike(rival):
+        pairs = rival
+    _require_unlike(pairs)
+    pairs = sorted((pair.shortest_first() for pair in pairs), key=lambda pair: pair.phase)
+    ordered = [line for pair in pairs for line in (pair.short, pair.long)]
+    return pairs, _if_sorted(lines, ordered, _ROLES)
+
+
+def by_length(
+    lines: list[Corrected], lengths: list[float]
+) -> tuple[list[Corrected], list[Finding]]:
+    """In the order of their delays, if that suits the rising ``lengths`` much better."""
+    phases = np.array([0.0, *(Pair.of(lines[0], line).phase for line in lines[1:])])
+    order = np.argsort(phases)
+    _require_unlike([Pair.of(lines[a], lines[b]) for a, b in itertools.pairwise(order)])
+
+    def miss(phases: Real) -> float:
+        slope = max(np.polyfit(lengths, phases, 1)[0], 0.0)
+        return float(np.std(phases - slope * np.array(lengths)))
+
+    ordered = (
+        [lines[at] for at in order] if _SMOOTHER * miss(phases[order]) < miss(phases) else lines
+    )
+    roles = ("short", "long") if len(lines) == 2 else [show(one, "m") for one in lengths]
+    return ordered, _if_sorted(lines, ordered, roles)
+
+
+def _if_sorted(
+    given: list[Corrected], ordered: list[Corrected], roles: Sequence[str]
+) -> list[Finding]:
+    if all(one.s is other.s for one, other in zip(ordered, given, strict=True)):
+        return []
+    named = (f"'{one.name}' is the {role} line" for one, role in zip(ordered, roles, strict=True))
+    message = f"The measurements were in the wrong order, and have been sorted: {', '.join(named)}."
+    return [Finding(Code.FILES_SWAPPED, message, "Check that this is what was measured.")]
+
+
+def _require_unlike(pairs: list[Pair]) -> None:
     if alike := _alike(pairs):
         raise InputError(
             f"'{alike.short.name}' and '{alike.long.name}' have the same electrical length: "
             "one line was measured twice"
         )
-    pairs = sorted((pair.shortest_first() for pair in pairs), key=lambda pair: pair.phase)
-    ordered = [line for pair in pairs for line in (pair.short, pair.long)]
-    if all(one.s is other.s for one, other in zip(ordered, lines, strict=True)):
-        return pairs, []
-    roles = zip(ordered, _ROLES[-len(lines) :], strict=True)
-    finding = Finding(
-        Code.FILES_SWAPPED,
-        "The measurements were in the wrong order, and have been sorted: "
-        + ", ".join(f"'{line.name}' is the {role} line" for line, role in roles)
-        + ".",
-        "Check that this is what was measured.",
-    )
-    return pairs, [finding]
 
 
 def _roughest(pairs: list[Pair]) -> float:

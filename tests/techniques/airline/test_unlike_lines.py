@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from support import lines
+from support import airlines, lines, slabs
 
 import benchctl
 
@@ -97,6 +97,53 @@ def test_the_odd_line_is_named(odd):
     assert any("the 22.5 mm line acts" in one.message for one in result.findings)
     assert holds(result, eps) or result.trust == "doubtful"
     assert not result.checks
+
+
+def alike(frequency, eps, lengths, noise=1e-4):
+    random = np.random.default_rng(0)
+    made = (airlines.line(frequency, length, eps, launches=(15e-15, 0)) for length in lengths)
+    return [slabs.with_noise(one, noise, random) for one in made]
+
+
+@pytest.mark.parametrize("order", [(2, 1, 0), (1, 0, 2), (0, 2, 1)])
+def test_lines_with_each_others_lengths_are_sorted(order):
+    lengths = [0.02, 0.04, 0.06]
+    made = alike(lines.FREQUENCY, 3.5 - 0.035j, lengths)
+    result = benchctl.airline(lines=[(lengths[n], made[at]) for n, at in enumerate(order)])
+    assert holds(result, 3.5)
+    assert "files-swapped" in result.codes
+    assert result.detail("loss_db_per_m") > 0
+
+
+def test_one_of_three_lines_measured_twice_is_refused():
+    made = alike(lines.FREQUENCY, 3.5, [0.02, 0.07, 0.07])
+    with pytest.raises(benchctl.InputError, match="measured twice"):
+        benchctl.airline(lines=list(zip([0.02, 0.03, 0.07], made, strict=True)))
+
+
+@pytest.mark.parametrize(
+    "frequency", [np.geomspace(1e6, 20e9, 201), np.linspace(20e9, 40e9, 201)], ids=["log", "high"]
+)
+def test_long_lossy_lines_are_no_misfit(frequency):
+    eps = airlines.wideband(frequency, 4.3, 0.02)
+    result = benchctl.airline(None, alike(frequency, eps, [0.02, 0.22]), difference=0.2)
+    assert holds(result, eps)
+    assert "model-misfit" not in result.codes
+
+
+def test_water_that_fades_into_the_noise_is_no_misfit():
+    frequency = np.linspace(1e8, 5.4e9, 60)
+    eps = 5 + 73 / (1 + 1j * frequency / 19e9)
+    pairs = (alike(frequency, inside, [0.05, 0.06]) for inside in (airlines.AIR, eps))
+    assert holds(benchctl.airline(*pairs, dispersion=None), eps)
+
+
+def test_a_foam_has_too_little_echo_to_check_its_fillings():
+    empty = alike(lines.FREQUENCY, airlines.AIR, [0.05, 0.06])
+    filled = alike(lines.FREQUENCY, 1.098, [0.05]) + alike(lines.FREQUENCY, 1.102, [0.06])
+    result = benchctl.airline(empty, filled, dispersion=None)
+    assert holds(result, 1.1)
+    assert "each-line-alone" not in result.checks
 
 
 def test_a_stated_uniformity_replaces_the_default(data):
