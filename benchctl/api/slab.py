@@ -24,6 +24,7 @@ from benchctl.spec.sample import Sample
 from benchctl.techniques.slab.analysis import SlabInput, measure_material
 from benchctl.techniques.slab.methods import ALL, require_method
 from benchctl.techniques.slab.shielding import has_no_phase, is_wanted
+from benchctl.techniques.slab.solver.geometry import Usable
 from benchctl.techniques.specimen import Specimen
 
 NAMED_BACKINGS = ("short", "match")
@@ -305,10 +306,20 @@ def slab_input(
         settings(Sample, **keys_of(Sample)),
         settings(Repeatability, **given.get("repeatability", {})),
         None if backing is None else _backing(backing, hints),
-        Corrected.of(two_ports(load(given["floor"], hints))) if "floor" in given else None,
+        _floor(given["floor"], hints) if "floor" in given else None,
     )
     empty = Corrected.of(two_ports(load(given["empty"], hints))) if "empty" in given else None
     return SlabInput(specimen, [Corrected.of(measured)], analysis, empty)
+
+
+def _floor(source: Sources, hints: Hints) -> Corrected:
+    floor = Corrected.of(two_ports(load(source, hints)))
+    if not Usable.of(floor.s).transmission:
+        raise InputError(
+            f"the floor, {floor.name}, has no S21 or S12; if its one trace is that, give it as "
+            "S21=FILE"
+        )
+    return floor
 
 
 def _backing(source: Sources, hints: Hints) -> Corrected:

@@ -175,8 +175,7 @@ def _nudged(model: Spectrum, conducting: bool) -> Iterator[Spectrum]:
     for at, (strength, shape) in enumerate(model.terms):
         # Wideband's corners are set, and so is a Debye relaxation's α of zero.
         fitted = {} if isinstance(shape, Wideband) else vars(shape)
-        shapes = [
-            type(shape)(**fitted | {key: more(value)}) for key, value in fitted.items() if value
-        ]
+        nudged = {key: v + 1e-6 if key == "alpha" else more(v) for key, v in fitted.items() if v}
+        shapes = [type(shape)(**fitted | {key: value}) for key, value in nudged.items()]
         for term in [(more(strength), shape), *((strength, one) for one in shapes)]:
             yield replace(model, terms=(*model.terms[:at], term, *model.terms[at + 1 :]))

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Mask, Real, from_decibels, is_measured, power, spread
+from benchctl.arrays import Complex, Mask, Real, from_decibels, is_measured, power, runs, spread
 from benchctl.calibration.conditioning import Conditioned, condition
 from benchctl.calibration.corrected import Corrected
 from benchctl.calibration.fixture import guide_of
@@ -111,7 +111,11 @@ def with_shielding(
     u = [np.interp(frequency, thin, row) for row in variance.T**0.5]
     # The size of pure noise is twice its own scatter, so magnitudes alone hide half of it.
     noise = data.noise[:, 1 - port, port] * (2 if has_no_phase(data.s) else 1)
-    at_least = np.abs(data.s[:, 1 - port, port]) < _ABOVE_FLOOR * np.maximum(noise, leak)
+    passed = np.abs(data.s[:, 1 - port, port])
+    at_least = passed < _ABOVE_FLOOR * np.maximum(noise, leak)
+    if specimen.floor is not None:
+        # The leak may have cancelled as much of the sample's own wave.
+        values[[0, 2]] -= at_least * 20 * np.log10(1 + leak / passed)
     table: dict[str, Real] = {"frequency_hz": frequency}
     table |= {f"{part}_db": row for part, row in zip(_PARTS, values, strict=True)}
     table |= {f"u_{part}_db": row for part, row in zip(_PARTS, u, strict=True)}
@@ -133,7 +137,9 @@ def with_shielding(
         Detail("least_shielding_db", "Least shielding", least, "dB", at_least=everywhere)
     )
     series = tuple(Series(part, frequency, row, COVERAGE * error) for part, row, error in shown)
-    chart = Chart("shielding", "Shielding effectiveness, with 95 % bands", "dB", series)
+    title = "Shielding effectiveness, with 95 % bands"
+    bounds = tuple((frequency[first], frequency[last]) for first, last in runs(at_least))
+    chart = Chart("shielding", title, "dB", series, shaded=bounds, shaded_label="a lower bound")
     findings = _at_the_floor(result, at_least & (noise > leak), at_least, specimen.floor)
     if result.material is None and specimen.floor is None:
         result = replace(result, further_check="the holder closed by a metal plate (--floor)")

@@ -22,6 +22,7 @@ def test_what_could_be_a_leak_is_a_lower_bound(cases, cli):
     limits = {"shielding": {"min": "60 dB"}, "shielding_absorption": {"max": "90 dB"}}
     result = benchctl.extract(cases / "leak.s2p", limits=limits)
     assert result.tables["shielding"]["at_least"].all()
+    assert result.charts[0].shaded == ((8.2e9, 12.4e9),)
     assert [one.passed for one in result.verdicts] == [True, False]
     assert "--floor" in result.further_check
 
@@ -41,6 +42,16 @@ def test_a_floor_needs_the_shielding_and_a_plate():
         benchctl.extract(sheet, "WR-90", "1mm", floor=sheet)
     with pytest.raises(benchctl.InputError, match="closed by a metal plate"):
         benchctl.extract(sheet, shielding=True, floor=sheet)
+    with pytest.raises(benchctl.InputError, match="has no S21"):
+        benchctl.extract(sheet, shielding=True, floor=sheet.s11)
+
+
+def test_a_leak_that_cancels_the_samples_wave_does_not_raise_the_bound():
+    """80 dB, and a leak nearly as large in the opposite phase: the analyser sees 100 dB."""
+    sheet, plate = (other_benches.network(figures.X_BAND, -0.9, t, t, -0.9) for t in (1e-5, -9e-5))
+    result = benchctl.extract(sheet, floor=plate, limits={"shielding": {"min": "90 dB"}})
+    np.testing.assert_allclose(result.tables["shielding"]["total_db"], 80)
+    assert not result.verdicts[0].passed
 
 
 def test_a_sequence_measures_the_floor(dry_run):
@@ -99,6 +110,15 @@ def test_a_models_parameters_carry_the_errors_that_the_band_shares():
     table = dict(zip(*result.tables["dispersion"].values(), strict=True))
     assert table["u_eps_infinity"] == pytest.approx(result.uncertainty.summary["eps_real"], rel=0.2)
     assert table["u_conductivity_s_per_m"] > 0
+
+
+def test_an_alpha_that_ends_at_zero_has_its_uncertainty(data):
+    files = {p.stem: p for p in (data.parent / "cases/probe/shallow").glob("*.s1p")}
+    given = {"short": files["short"], "open": files["open"], "liquids": {"water": files["water"]}}
+    given |= {"radii": "0.456mm:1.49mm", "depth": "0.508mm", "temperature": 25}
+    result = benchctl.probe(files["sample"], dispersion="cole-cole", conductivity=True, **given)
+    alpha = figures.detail(result, "alpha")
+    assert alpha.value < 1e-3 < alpha.u < 0.05
 
 
 def test_a_relaxation_times_interval_holds():
