@@ -15,6 +15,7 @@ from benchctl.files.reading import Source, load
 from benchctl.results.result import Result
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.base import MeasuredLength, Spec
+from benchctl.spec.board import BoardSection
 from benchctl.spec.repeatability import Repeatability
 from benchctl.spec.sample import Sample
 from benchctl.spec.steps.airlines import LineChoices
@@ -128,7 +129,7 @@ def airline(
     if choices.lines:
         ordered = sorted(zip(choices.lines, sources.items(), strict=True), key=lambda p: p[0].value)
         sources = dict(source for _, source in ordered)
-    files = {role: _two_port(source, hints) for role, source in sources.items()}
+    files = {role: _two_port(source, hints, choices.section) for role, source in sources.items()}
     require_distinct(files)
     measured, findings = on_one_grid(list(files.values()))
     size = settings(Repeatability, **(repeatability or {}))
@@ -172,9 +173,15 @@ def _pair(state: str, sources: Sequence[Source]) -> dict[str, Source]:
     return {f"the {state} short line": sources[0], f"the {state} long line": sources[1]}
 
 
-def _two_port(source: Source, hints: Hints) -> Measurement:
+def _two_port(source: Source, hints: Hints, section: BoardSection | None) -> Measurement:
     data = load(source, hints)
     if data.s.shape[1] == 4:
+        if section and section.kind != "stripline":
+            raise InputError(
+                f"{data.source} is a differential pair, which has more of its field in the air "
+                f"than the one {section.kind} trace of --section; leave that out, to get the "
+                "pair's effective ε"
+            )
         data = data.selected(replace(hints, ports=(1, 2), mode="d"))
     if data.s.shape[1] != 2:
         raise InputError(

@@ -62,7 +62,8 @@ class LineSet:
     @cached_property
     def shortest(self) -> float:
         """In metres, from its delay. A raw sweep's delay is the cables', so there it is assumed to
-        be as long as the least difference."""
+        be as long as the least difference. Two lines have no scatter that would show if that is
+        too little, so their stated length counts too."""
         pair, span = self.widest, self.extra[-1]
         frequency, through = pair.short.frequency[pair.clear], pair.short.s[pair.clear, 1, 0]
         turns = pair.phase / pair.short.frequency.mean() / (2 * np.pi)
@@ -70,7 +71,10 @@ class LineSet:
         # What the line would not itself lose is the launches', which is little, and nothing at DC.
         rest = -np.log(np.abs(through)) - pair.length.real[pair.clear] * length / span
         calibrated = abs(np.median(rest[: len(rest) // 10 + 1])) < _RAW and np.median(rest) > -_RAW
-        return float(length if calibrated and length > 0 else np.diff(self.extra).min())
+        if calibrated and length > 0:
+            return float(length)
+        stated = self.lengths[0].value if len(self.lengths) == 2 else 0.0
+        return max(float(np.diff(self.extra).min()), stated)
 
     @cached_property
     def _errors(self) -> dict[str, Real]:

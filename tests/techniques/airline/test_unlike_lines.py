@@ -4,6 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
+import skrf
 from support import airlines, lines, slabs
 
 import benchctl
@@ -144,6 +145,28 @@ def test_a_foam_has_too_little_echo_to_check_its_fillings():
     result = benchctl.airline(empty, filled, dispersion=None)
     assert holds(result, 1.1)
     assert "each-line-alone" not in result.checks
+
+
+def test_two_raw_lines_are_as_long_as_stated():
+    """Each trace's Dk is 0.5 % out, which their difference magnifies twenty times."""
+    made = alike(lines.FREQUENCY, 3.5 * 0.995, [0.2]) + alike(lines.FREQUENCY, 3.5 * 1.005, [0.21])
+    for one in made:
+        one.s = one.s / 2
+    result = benchctl.airline(lines={0.2: made[0], 0.21: made[1]}, dispersion=None)
+    assert result.detail("shortest_line_m") == 0.2
+    assert holds(result, 3.5)
+
+
+def test_one_traces_model_is_refused_for_a_differential_pair():
+    pairs = [
+        skrf.Network(frequency=one.frequency, s=np.kron(one.s, np.eye(2)))
+        for one in alike(lines.FREQUENCY, 3.5 - 0.1j, [0.02, 0.1])
+    ]
+    with pytest.raises(benchctl.InputError, match="differential pair"):
+        benchctl.airline(None, pairs, difference=0.08, section="microstrip:1mm:0.5mm:35um")
+    assert holds(
+        benchctl.airline(None, pairs, difference=0.08, section="stripline:2mm:3mm:35um"), 3.5
+    )
 
 
 def test_a_stated_uniformity_replaces_the_default(data):
