@@ -175,7 +175,7 @@ class ProbeStandards:
         plainest = np.argsort(np.abs(np.log(np.abs(largest) / 0.3)))[: len(frequency) // 4 + 1]
         found = minimize_scalar(
             lambda log_radius: np.sum(mismatch(log_radius)[plainest] ** 2),
-            bounds=_LOG_RADII[[best - 1, best + 1]],
+            bounds=(float(_LOG_RADII[best - 1]), float(_LOG_RADII[best + 1])),
             options={"xatol": 1e-3},
         )
         return _fifty_ohms(math.exp(found.x), _PTFE)
