@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from support import probes
+from support import probes, slabs
 
 import benchctl
 from benchctl.api.probe import probe
@@ -50,6 +50,23 @@ def test_measured_methanol_where_the_probe_radiates(data, liquids, radii):
     assert median_error(result, 20e9, 40e9) < 0.04
     assert result.trust == "sound"
     assert result.checks == ("spare-standard",) * (len(liquids) - 1)
+
+
+def test_a_sweep_that_starts_where_the_probe_radiates_shows_its_size(data):
+    result = measured(data, "high", ["water"], band="10GHz:40GHz")
+    whole = measured(data, "high", ["water"]).detail("estimated_radius_m")
+    assert result.detail("estimated_radius_m") == pytest.approx(whole, rel=0.05)
+    assert median_error(result, 10e9, 20e9) < 0.02
+
+
+def test_a_large_probe_from_20_ghz_shows_its_size():
+    frequency = np.linspace(20e9, 50e9, 21)
+    media = {"sample": 4 - 1.7j, "short": None, "open": 1.00059}
+    traces = {name: probes.seen(frequency, eps) for name, eps in media.items()}
+    water = probes.seen(frequency, liquid("water").eps(frequency, 25))
+    result = probe(traces.pop("sample"), liquids={"water": water}, temperature=25, **traces)
+    assert result.detail("estimated_radius_m") == pytest.approx(probes.RADII[1], rel=0.05)
+    assert holds(result, 4)
 
 
 def test_diameters_given_as_radii_are_noticed(data):
@@ -215,6 +232,21 @@ def test_an_impure_liquid_widens_the_interval_and_is_named(data):
     assert holds(result, 14.74)
     assert "liquids-disagree" in result.codes
     assert not result.checks
+
+
+@pytest.mark.parametrize(
+    ("top", "noise", "checks"), [(10e9, 3e-4, ("spare-standard",)), (3e7, 5e-3, ())]
+)
+def test_noise_low_in_the_sweep_is_no_disagreement_and_no_check(top, noise, checks):
+    frequency, random = np.geomspace(3e5, top, 41), np.random.default_rng(0)
+
+    def trace(eps):
+        return slabs.with_noise(probes.seen(frequency, eps), noise, random)
+
+    liquids = {name: trace(liquid(name).eps(frequency, 25)) for name in probes.TWO}
+    result = probe(trace(20), short=trace(None), open=trace(1), liquids=liquids, temperature=25)
+    assert result.checks == checks
+    assert not checks or result.trust == "sound"
 
 
 def test_metal_behind_needs_a_depth():
