@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from benchctl.api.sessions import compare, replay
     from benchctl.api.simulating import simulate
     from benchctl.api.slab import extract, extract_all
+    from benchctl.api.split_cylinder import split_cylinder
     from benchctl.api.starting import catalogue, init
     from benchctl.engine.doctor import Examination, Trial
     from benchctl.engine.job import Job
@@ -62,6 +63,7 @@ _MODULES = {
     "api.sessions": "compare replay",
     "api.simulating": "simulate",
     "api.slab": "extract extract_all",
+    "api.split_cylinder": "split_cylinder",
     "api.starting": "catalogue init",
     "engine.doctor": "Examination Trial",
     "engine.job": "Job",
@@ -134,6 +136,7 @@ __all__ = [
     "save",
     "signal_to_noise",
     "simulate",
+    "split_cylinder",
     "watch",
     "with_dispersion",
 ]

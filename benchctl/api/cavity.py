@@ -1,7 +1,9 @@
 """A resonator's traces, with no session."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +12,9 @@ from benchctl.api.exported import exported
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
 from benchctl.files.hints import Hints
+from benchctl.files.measurement import Measurement, name_of
 from benchctl.files.reading import Source, load
+from benchctl.resonances.trace import Trace, resonance_charts
 from benchctl.results.result import Result
 from benchctl.spec.analysis import Analysis
 from benchctl.spec.base import MistakeError
@@ -18,7 +22,6 @@ from benchctl.spec.sample import Sample
 from benchctl.spec.steps.cavity import CavitySetup
 from benchctl.techniques.cavity.analysis import measure_in_cavity
 from benchctl.techniques.cavity.input import CavityInput
-from benchctl.techniques.cavity.resonances import Trace, resonance_charts
 from benchctl.techniques.grids import require_distinct
 from benchctl.techniques.specimen import Specimen
 
@@ -39,6 +42,8 @@ def resonance(
 ) -> Result:
     """The strongest resonance in a trace: the details ``resonance_hz`` and ``q``, the loaded Q.
 
+    Where the data hold them, it also has ``unloaded_q`` and ``coupling``.
+
     Parameters
     ----------
     data
@@ -55,15 +60,15 @@ def resonance(
     >>> round(benchctl.resonance("resonator.s2p").detail("q"), -1)
     4000.0
     """
-    hints = Hints.of(locals(), any_trace=True)
-    measured = Corrected.of(load(data, hints)).within(settings(Analysis, band=band).band)
-    found = Trace.of("", measured, parameter)
+    file = load(data, resonator_hints(locals()))
+    measured = Corrected.of(file).within(settings(Analysis, band=band).band)
+    found = Trace.of("", measured, parameter or _lone_parameter(file))
     return Result(
         Path(measured.name).stem,
         "Q fit",
         np.array([found.resonance.frequency]),
-        findings=tuple(found.findings),
-        details=tuple(found.details),
+        findings=(*found.doubts, *found.notes),
+        details=tuple(found.details(found.coupling)),
         charts=resonance_charts([found]),
     )
 
@@ -76,6 +81,8 @@ def cavity(
     rod: Quantity | Keys,
     *,
     length: Quantity | None = None,
+    hole: Quantity | None = None,
+    guess: float | None = None,
     magnetic: bool = False,
     air: float | None = None,
     parameter: str | None = None,
@@ -91,7 +98,7 @@ def cavity(
     columns: str | Sequence[str] | None = None,
     trace: int | None = None,
 ) -> Result:
-    """A rod's permittivity, or its permeability, by cavity perturbation.
+    """A rod's permittivity, or its permeability, from the shift of a cavity's resonance.
 
     Parameters
     ----------
@@ -102,7 +109,11 @@ def cavity(
     rod
         Its diameter, or a bar's two sides: ``"1x2 mm"``.
     length
-        Of a rectangular cavity.
+        Of a rectangular cavity; or a circular one's height.
+    hole
+        The diameter of the two holes that the rod passes through; 0 if there are none.
+    guess
+        Of several resonances, take the one whose ε′ is nearest to this.
     magnetic
         The rod is at the magnetic maximum. The result is μ, and its ``eps`` is NaN.
     air
@@ -126,16 +137,38 @@ def cavity(
     >>> result.detail("mode")
     'TE107'
     """
-    hints = Hints.of(locals(), any_trace=True)
-    walls, setup = fixture_from(fixture, air=air), settings(CavitySetup, length=length, rod=rod)
+    hints, walls = resonator_hints(locals()), fixture_from(fixture, air=air)
+    setup = settings(CavitySetup, length=length, rod=rod, hole=hole)
     analysis = settings(Analysis, band=band, magnetic=magnetic, monte_carlo=monte_carlo)
-    sample = settings(Sample, limits=limits)
+    sample = settings(Sample, guess=guess, limits=limits)
     try:
         setup.require_suitable(walls, magnetic)
     except MistakeError as mistake:
         raise InputError(str(mistake)) from mistake
+    without, within, named = two_traces(empty, loaded, hints)
+    specimen = Specimen(name or Path(within.name).stem, walls, sample)
+    return measure_in_cavity(
+        CavityInput(specimen, setup, without, within, parameter or named, analysis)
+    )
+
+
+def resonator_hints(options: Mapping[str, Any]) -> Hints:
+    """A resonator needs one trace, of any name, and can do without its phase."""
+    return replace(Hints.of(options, any_trace=True), magnitudes=True)
+
+
+def two_traces(
+    empty: Source, loaded: Source, hints: Hints
+) -> tuple[Corrected, Corrected, str | None]:
+    """Also their parameter, if each file holds that one alone."""
     files = {"empty": load(empty, hints), "loaded": load(loaded, hints)}
     require_distinct({f"the {role} trace": file for role, file in files.items()})
+    first, second = map(_lone_parameter, files.values())
     without, within = map(Corrected.of, files.values())
-    specimen = Specimen(name or Path(within.name).stem, walls, sample)
-    return measure_in_cavity(CavityInput(specimen, setup, without, within, parameter, analysis))
+    return without, within, first if first == second else None
+
+
+def _lone_parameter(file: Measurement) -> str | None:
+    """A table with no heading does not say whether its dip is a reflection or a notch."""
+    named = file.receivers or file.source.lower().endswith(".s1p")
+    return name_of(min(file.places)) if file.s.shape[1] == 1 and named else None

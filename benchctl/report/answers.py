@@ -32,12 +32,16 @@ _CHECKS = {
     "several-specimens": "the specimens against each other",
     "empty-holder": "the empty holder",
     "known-sample": "the known ε′",
+    "resonance-shape": "the shape of both resonances",
+    "empty-resonance": "the empty resonance against the stated sizes",
+    "empty-q": "the empty Q against that of a metal",
 }
 _WHAT_IF = {
     "air-gap": "{assumed} of air gap {where}",
     "under-fill": "{assumed} of air at the end of the long line",
     "contact": "air under {assumed} of the tip",
     "off-centre": "a rod {assumed} from the field's maximum",
+    "holes": "holes of {assumed} for the rod, in a cavity {height} high,",
 }
 
 

@@ -172,7 +172,9 @@ class Code(StrEnum):
         "The stated set-up is less likely than another, or the model is far from the data. A cause "
         "is named if it is 95 % likely. It is a note if the interval can allow for that cause, "
         "and invalid if a slab's misfit is over 0.25. A cavity's empty resonance is over 1.5 % "
-        "from the frequency that its dimensions give. The airlines' reflections show a μ other "
+        "from the frequency that its dimensions give. A split cylinder's is over 0.5 % from it, or "
+        "has a Q that no metal gives. "
+        "The airlines' reflections show a μ other "
         "than 1. Or a pair of airlines is not two lengths of one TEM line with the same ends: "
         "beyond noise, γΔl ripples by over 1.7°, or the filled pair's by over 0.3° and five times "
         "the empty pair's.",
@@ -193,7 +195,8 @@ class Code(StrEnum):
         "sample-missing",
         INVALID,
         "The filled airlines are no slower than the empty ones. Or a cavity's resonance moved by "
-        "no more than its noise, or than a rod of ε′ 1.01 would move it.",
+        "no more than its noise, or than a rod of ε′ 1.01 would move it. Or a split cylinder's "
+        "sheet has an ε′ below 1.005.",
     )
 
     # Any material
@@ -376,17 +379,33 @@ class Code(StrEnum):
         "The stated radii do not agree with the standards. They may be diameters.",
     )
 
-    # The cavity
+    # Resonators
     SHIFT_TOO_LARGE = (
         "shift-too-large",
         DOUBT,
-        "The resonance moved by over 1 %, or the next order of the theory is over 2 %. Use a "
-        "thinner rod.",
+        "A rectangular cavity's resonance moved by over 1 %. Or the error of the theory, or of "
+        "taking a bar as round, is over 2 %. Use a thinner rod.",
     )
     SEVERAL_RESONANCES = (
         "several-resonances",
         NOTE,
-        "The trace has another strong resonance. Choose one with `--band`.",
+        "The trace has other resonances. The message says which one was used.",
+    )
+    AMBIGUOUS_MODE = (
+        "ambiguous-mode",
+        DOUBT,
+        "More than one resonance could be the wanted one, or the only one is not like it. "
+        "`alternatives` has each loaded one. Give `--guess` or `--band`.",
+    )
+    UNCLEAR_RESONANCE = (
+        "unclear-resonance",
+        DOUBT,
+        "The resonance is a step or a shoulder, or its fit misses by over 5 % of its height.",
+    )
+    SHEET_TOO_THICK = (
+        "sheet-too-thick",
+        DOUBT,
+        "The field does not die away between a split cylinder's flanges. Use a thinner sheet.",
     )
     NODE_AT_CENTRE = (
         "node-at-centre",

@@ -15,15 +15,19 @@ Text = str | None
 @command(
     "cavity",
     "empty.s2p loaded.s2p --fixture WR-90 --length 140mm --rod 1mm+-0.005mm",
-    "empty.s2p loaded.s2p --fixture circular:76mm --rod 2mm",
+    "empty.s2p loaded.s2p --fixture circular:76mm --rod 2mm --length 20mm --hole 2.2mm",
     "resonator.s2p",
 )
 def cavity(
     empty: Annotated[Path, typer.Argument(help="The empty cavity. Alone, it gives f and Q.")],
     loaded: Annotated[Path | None, typer.Argument(help="The cavity with the rod in it.")] = None,
     fixture: Annotated[Text, option("NAME", "WR-90 or 22.86x10.16mm; circular:76mm.")] = None,
-    length: Annotated[Text, option("LENGTH", "Of a rectangular cavity.")] = None,
+    length: Annotated[
+        Text, option("LENGTH", "Of a rectangular cavity; a circular one's height.")
+    ] = None,
     rod: Annotated[Text, option("SIZE", "A diameter, or a bar's sides: 1x2mm.")] = None,
+    hole: Annotated[Text, option("DIAMETER", "Of the holes that the rod passes through.")] = None,
+    guess: Annotated[float | None, option("EPS", "Take the resonance nearest this ε′.")] = None,
     magnetic: Annotated[
         bool, typer.Option("--magnetic", help="The rod is at the magnetic maximum: give μ.")
     ] = False,
@@ -44,13 +48,13 @@ def cavity(
     strict: Strict = False,
     as_json: Json = False,
 ) -> None:
-    """A rod's permittivity or permeability by cavity perturbation, or a resonator's Q."""
+    """A rod's permittivity or permeability in a resonant cavity, or a resonator's Q."""
     from benchctl.api import cavity as from_files
     from benchctl.api.batches import outcome_of
     from benchctl.cli.output import finish
 
     if loaded is None:
-        if fixture or length or rod or magnetic or monte_carlo:
+        if fixture or length or rod or hole or guess or magnetic or monte_carlo:
             raise InputError("give the loaded cavity's trace after the empty one's")
         result = from_files.resonance(
             empty, parameter=parameter, band=band, **reading.keywords(locals())
@@ -66,6 +70,8 @@ def cavity(
             fixture,
             rod,
             length=length,
+            hole=hole,
+            guess=guess,
             magnetic=magnetic,
             air=air,
             parameter=parameter,

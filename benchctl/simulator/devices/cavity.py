@@ -2,7 +2,8 @@
 
 A rod is a Bessel field inside matched to a standing wave outside. That is exact in the cylinder;
 in the rectangle it leaves out the rod's higher multipoles, of order (kr)⁴. A magnetic sample is a
-sheet of the rod's cross-section against an end wall, which is exact.
+sheet of the rod's cross-section against an end wall, which is exact. Holes are deep tubes
+round the rod, whose modes are matched to those between the cavity's two walls.
 """
 
 import cmath
@@ -10,7 +11,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import jv, yv
+from scipy.special import ive, jv, kve, yv
 from skrf.constants import c
 
 from benchctl.arrays import Complex, two_port
@@ -22,6 +23,8 @@ from benchctl.spec.steps.cavity import Cavity, Resonator
 _J0_ROOT = 2.404_825_557_695_773
 _GUIDE_MODES = np.arange(1, 2000, 2)
 _STAGES, _STEPS = 20, 5
+_HOLE_MODES, _TUBE_MODES, _TUBE = 60, 400, 4
+"""A hole is this many of its radii deep."""
 
 Equation = Callable[[complex, complex, complex], complex]
 """Of the empty cavity's wavenumber, ε and μ: zero at a resonance."""
@@ -35,6 +38,8 @@ def cavity(device: Resonator, scene: Scene) -> Complex:
         at = np.array([k.real * c / (2 * np.pi * air**0.5)])
         eps, mu = (complex(x[0]) for x in true_material(scene.sequence, device.sample, at))
         k = _followed(equation, k, eps / air, mu)
+    elif device.step.hole:
+        k = _followed(equation, k, 1, 1)
     resonance = k.real * c / (2 * np.pi * air**0.5)
     ports = 2 if device.step.parameter == "S21" else 1
     damping = (1 + ports * spec.coupling) / spec.q + 2 * k.imag / k.real
@@ -62,6 +67,7 @@ def _followed(equation: Equation, k: complex, eps: complex, mu: complex) -> comp
 def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
     """The mode nearest the middle of the sweep."""
     section, area = scene.fixture.section, step.rod.area
+    hole = (step.hole or 0.0) / 2
     if section.shape == "circular":
         radius = section.size("diameter") / 2
 
@@ -69,7 +75,9 @@ def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
             j0, _, y0, _ = _bessels(k * radius)
             return 4 * j0 / y0
 
-        return _J0_ROOT / radius + 0j, _rod(area, cylinder)
+        return _J0_ROOT / radius + 0j, _rod(
+            area, cylinder, hole, step.length.value if step.length else 0
+        )
     assert step.length is not None
     a, d = section.size("width"), step.length.value
     middle = 2 * np.pi * float(np.median(scene.frequency)) * scene.fixture.air**0.5 / c
@@ -85,7 +93,7 @@ def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
         regular = np.sum(modes - 1 / (_GUIDE_MODES * np.pi))
         return complex(1 / (regular + (cmath.log(k * a / np.pi) + np.euler_gamma) / (2 * np.pi)))
 
-    return empty, _rod(area, walls)
+    return empty, _rod(area, walls, hole, section.size("height"))
 
 
 def _coth(x: Complex) -> Complex:
@@ -95,17 +103,42 @@ def _coth(x: Complex) -> Complex:
     return coth
 
 
-def _rod(area: float, walls: Callable[[complex], complex]) -> Equation:
+def _rod(area: float, walls: Callable[[complex], complex], hole: float, height: float) -> Equation:
     """Around the rod the field is J0 - w·Y0/4, and ``walls`` gives the w that the cavity allows."""
     radius = math.sqrt(area / math.pi)
 
     def equation(k: complex, eps: complex, mu: complex) -> complex:
         inside = _bessels(k * radius * cmath.sqrt(eps * mu))
         slope = cmath.sqrt(eps / mu) * inside[1] / inside[0]
-        j0, j1, y0, y1 = _bessels(k * radius)
+        if hole:
+            slope = _slope_in_holes(k, eps, radius, hole, height)
+        j0, j1, y0, y1 = _bessels(k * (hole or radius))
         return walls(k) - 4 * (slope * j0 - j1) / (slope * y0 - y1)
 
     return equation
+
+
+def _slope_in_holes(k: complex, eps: complex, rod: float, hole: float, height: float) -> complex:
+    """-(dE/dρ)/kE of the field that is even along the axis, at the radius of the holes."""
+    whole = height + 2 * _TUBE * hole
+    inner, outer = (
+        np.arange(_TUBE_MODES) * 2 * np.pi / whole,
+        np.arange(_HOLE_MODES) * 2 * np.pi / height,
+    )
+    # Each mode's H over its E: in the rod, and then through the air round it.
+    solid, air, beyond = (
+        np.sqrt(b**2 - n * k**2 + 0j) for b, n in ((inner, eps), (inner, 1), (outer, 1))
+    )
+    at_rod = eps * ive(1, solid * rod) / (solid * ive(0, solid * rod)) * air
+    near, far = air * rod, air * hole
+    share = (ive(1, near) - at_rod * ive(0, near)) / (kve(1, near) + at_rod * kve(0, near))
+    share *= np.exp((near - far).real + near - far)
+    inside = (ive(1, far) - share * kve(1, far)) / (ive(0, far) + share * kve(0, far)) / air
+    outside = kve(1, beyond * hole) / (beyond * kve(0, beyond * hole))
+    overlap = sum(np.sinc((inner[:, None] + way * outer) * height / (2 * np.pi)) for way in (1, -1))
+    overlap = overlap * np.sqrt(height / whole / np.outer(1 + (inner == 0), 1 + (outer == 0)))
+    both = overlap.T @ (inside[:, None] * overlap) + np.diag(outside * (outer > 0))
+    return complex(k * (both[0, 0] - both[0, 1:] @ np.linalg.solve(both[1:, 1:], both[1:, 0])))
 
 
 def _sheet(a: float, d: float, thickness: float) -> Equation:

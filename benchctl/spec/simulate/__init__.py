@@ -11,6 +11,7 @@ from benchctl.spec.simulate.cavity import SimulatedCavity
 from benchctl.spec.simulate.oven import SimulatedOven
 from benchctl.spec.simulate.probe import SimulatedProbe
 from benchctl.spec.simulate.sample import SimulatedSample
+from benchctl.spec.simulate.split_cylinder import SimulatedSplitCylinder
 
 
 class Simulate(Spec):
@@ -26,6 +27,7 @@ class Simulate(Spec):
     free_space: SimulatedBeam = Field(SimulatedBeam(), description="The beam and its devices.")
     airlines: SimulatedAirlines = Field(SimulatedAirlines(), description="The two airlines.")
     cavity: SimulatedCavity = Field(SimulatedCavity(), description="The cavity.")
+    split_cylinder: SimulatedSplitCylinder | None = Field(None, description="The split cylinder.")
     probe: SimulatedProbe = Field(SimulatedProbe(), description="The probe.")
     board: SimulatedBoard = Field(SimulatedBoard(), description="The board and its 2X-thru.")
     oven: SimulatedOven | None = Field(None, description="The oven or bath of a series.")

@@ -8,13 +8,16 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from benchctl import units
-from benchctl.spec.base import MeasuredLength, MistakeError, Name, Spec
+from benchctl.spec.base import Distance, MeasuredLength, MistakeError, Name, Spec
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.plan import Action, Capture, Device
 from benchctl.spec.steps import Step, refuse_filters, require_sample, step
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
+
+_THIN = 1 / 3
+"""Of the cavity's width: the widest bar or hole."""
 
 
 class Rod(Spec):
@@ -40,30 +43,69 @@ class Rod(Spec):
         return self
 
     @property
-    def area(self) -> float:
-        if self.diameter:
-            return math.pi * self.diameter.value**2 / 4
+    def sides(self) -> tuple[float, float]:
+        """Of a bar."""
         assert self.width is not None
         assert self.thickness is not None
-        return self.width.value * self.thickness.value
+        return self.width.value, self.thickness.value
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.diameter.value**2 / 4 if self.diameter else math.prod(self.sides)
+
+    @property
+    def across(self) -> float:
+        """The diameter of the smallest hole that it passes through."""
+        return self.diameter.value if self.diameter else math.hypot(*self.sides)
 
 
 class CavitySetup(Spec):
     """The cavity's cross-section is the fixture's."""
 
-    length: MeasuredLength | None = Field(None, description="Of a rectangular cavity.")
+    length: MeasuredLength | None = Field(
+        None, description="Of a rectangular cavity; or a circular one's height."
+    )
     rod: Rod = Field(description="It spans the cavity, along the field.")
+    hole: Distance | None = Field(
+        None, description="The diameter of the two holes that the rod passes through; 0 for none."
+    )
 
     def require_suitable(self, fixture: Fixture | None, magnetic: bool) -> None:
-        shape = fixture and fixture.section.shape
-        if shape not in ("rectangular", "circular"):
+        if fixture is None or fixture.section.shape not in ("rectangular", "circular"):
             raise MistakeError(
                 (), "a cavity needs a rectangular or circular fixture: WR-90, or circular:76mm"
             )
-        if shape == "rectangular" and self.length is None:
+        circular = fixture.section.shape == "circular"
+        if not circular and self.length is None:
             raise MistakeError(("length",), "a rectangular cavity needs its length")
-        if shape == "circular" and magnetic:
+        if circular and magnetic:
             raise MistakeError((), "TM010 has no magnetic field on its axis; use a TE10p cavity")
+        width = fixture.section.size("diameter" if circular else "width")
+        # Only a round rod in a round cavity is solved exactly. A magnetic one may cover an end.
+        widest = width if magnetic or (circular and self.rod.diameter) else width * _THIN
+        if self.rod.across >= widest:
+            raise MistakeError(
+                ("rod",),
+                f"a rod that is {units.show(self.rod.across, 'm')} across is not thin: this cavity "
+                f"takes less than {units.show(widest, 'm')}. Give the cross-section of a rod that "
+                "spans the cavity along the field. For a disc or a sheet, use split-cylinder",
+            )
+        if self.hole:
+            self._require_usable_holes(self.hole, width, magnetic)
+
+    def _require_usable_holes(self, hole: float, width: float, magnetic: bool) -> None:
+        if magnetic:
+            raise MistakeError(("hole",), "holes are modelled only for a rod in the electric field")
+        if self.length is None:
+            raise MistakeError(
+                ("length",), "the holes' effect needs the cavity's height, as length"
+            )
+        if not self.rod.across * (1 - 1e-9) <= hole < width * _THIN:
+            raise MistakeError(
+                ("hole",),
+                f"a hole must take the rod, which is {units.show(self.rod.across, 'm')} across, "
+                f"and be under {units.show(width * _THIN, 'm')}",
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +118,7 @@ class Resonator(Device):
 
 @step("cavity")
 class Cavity(Step, CavitySetup):
-    """Measure a rod by cavity perturbation. It needs no calibration."""
+    """Measure a rod by the shift of a cavity's resonance. It needs no calibration."""
 
     sample: Name = Field(description="Its name under 'samples'.")
     parameter: Literal["S21", "S11"] = Field("S21", description="S11 for a cavity with one port.")

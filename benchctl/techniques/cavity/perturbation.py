@@ -66,3 +66,15 @@ def field_crowding(k: float, area: float) -> float:
     """
     kr = k * math.sqrt(area / math.pi)
     return kr**2 / 2 * max(math.log(1 / kr), 0.5)
+
+
+def bar_error(k: float, width: float, thickness: float, susceptibility: complex) -> complex:
+    """The share by which a bar's effect differs from that of a round rod of the same area.
+
+    It lies further from the field's maximum, and it raises its own field less. A rectangle's
+    geometric mean distance from itself is 0.2235 of two sides, and a circle's 0.7788 of its radius.
+    """
+    radius = math.sqrt(width * thickness / math.pi)
+    spread = k**2 * ((width**2 + thickness**2) / 12 - radius**2 / 2) / 2
+    further = math.log(0.2235 * (width + thickness) / (0.7788 * radius))
+    return spread + susceptibility * (k * radius) ** 2 / 2 * further

@@ -1,0 +1,57 @@
+"""``benchctl split-cylinder``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchctl.cli import reading_options as reading
+from benchctl.cli.app import Json, MonteCarlo, Out, Strict, command, option
+
+Text = str | None
+
+
+@command("split-cylinder", "closed.s2p sheet.s2p --thickness 1.5mm+-0.005mm --length 25mm")
+def split_cylinder(
+    empty: Annotated[Path, typer.Argument(help="S21 with the halves closed on each other.")],
+    loaded: Annotated[list[Path], typer.Argument(help="S21 with each sheet between them.")],
+    thickness: Annotated[str, option("LENGTH", "Of the sheets: 1.5mm, or 1.5mm+-0.005mm.")],
+    length: Annotated[str, option("LENGTH", "The depth of each half.")],
+    diameter: Annotated[Text, option("LENGTH", "Roughly: finds and checks the empty mode.")] = None,
+    guess: Annotated[float | None, option("EPS", "Take the resonance nearest this ε′.")] = None,
+    band: Annotated[Text, option("LOW:HIGH", "Where the loaded TE011 lies.")] = None,
+    air: Annotated[float | None, option("EPS", "ε′ of the air; by default 1.00059.")] = None,
+    monte_carlo: MonteCarlo = None,
+    ports: reading.Ports = None,
+    frequency_unit: reading.FrequencyUnit = None,
+    form: reading.Format = None,
+    phase_unit: reading.PhaseUnit = None,
+    decimal: reading.Decimal = None,
+    columns: reading.Columns = None,
+    trace: reading.Trace = None,
+    out: Out = None,
+    strict: Strict = False,
+    as_json: Json = False,
+) -> None:
+    """Permittivity and low loss of sheets, from a split-cylinder resonator."""
+    from functools import partial
+
+    from benchctl.api import split_cylinder as from_files
+    from benchctl.api.batches import jobs_for
+    from benchctl.cli.batch import run_batch
+    from benchctl.cli.output import finish
+
+    one = partial(
+        from_files.split_cylinder,
+        empty,
+        thickness=thickness,
+        length=length,
+        diameter=diameter,
+        guess=guess,
+        band=band,
+        air=air,
+        monte_carlo=monte_carlo,
+        **reading.keywords(locals()),
+    )
+    outcome = run_batch(f"{len(loaded)} files", jobs_for(one, loaded, [empty]), [empty])
+    finish(outcome, as_json, out, strict=strict)

@@ -1,0 +1,1 @@
+"""Finding, fitting and choosing resonances, for every technique that has a resonator."""

@@ -1,0 +1,148 @@
+"""Every resonance in a trace: each peak and dip is fitted together with its neighbours."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from benchctl.arrays import Complex, Real
+from benchctl.errors import InputError
+from benchctl.resonances.features import FEWEST_WITHIN, features, peaks
+from benchctl.resonances.poles import Model, Pole, Stretch, fit_poles
+from benchctl.units import show, show_band
+
+WINDOW = 4
+"""Bandwidths fitted on each side of a resonance."""
+_MOST_POINTS, _FEWEST_POINTS = 400, 12
+_MOST_FITS = 16
+_CLEAR = 8
+"""A resonance stands this many times clear of the noise, and of the fit's misfit."""
+_WORTH_NAMING = 0.1
+"""Of the highest peak or dip: the height from which one that is too narrow to fit is reported."""
+
+
+@dataclass(frozen=True, eq=False)
+class Resonance:
+    """S(f) = S_D + d/(1 + 2j·Q_L·(f - f_L)/f_L), with S_D the response without the resonance.
+
+    ``frequency`` is f_L in hertz, ``q`` is Q_L, ``diameter`` is |d| and ``detuned`` is |S_D|.
+    """
+
+    model: Model
+
+    @property
+    def pole(self) -> Pole:
+        return self.model.poles[0]
+
+    @property
+    def frequency(self) -> float:
+        return float(self.pole.centre)
+
+    @property
+    def q(self) -> float:
+        return float(self.pole.centre / self.pole.width)
+
+    @property
+    def diameter(self) -> float:
+        return self.model.circle()[0]
+
+    @property
+    def detuned(self) -> float:
+        return self.model.circle()[1]
+
+    @cached_property
+    def u(self) -> tuple[float, float]:
+        """Standard uncertainties of the frequency and of Q."""
+        u_centre, u_width = self.model.uncertainty()
+        return float(u_centre), float(self.q * u_width / self.pole.width)
+
+    @property
+    def prominence(self) -> float:
+        """The share of its rise or fall that |S| takes back, within two bandwidths on each side.
+
+        It is near 1 for a plain peak or dip, and near 0 for a step or a shoulder.
+        """
+        near = np.abs(self.model.stretch.frequency - self.frequency) <= 2 * self.pole.width
+        size = np.abs(self.model.fitted[near])
+        rises = (rise for way in (1, -1) for _, rise in peaks(way * size, 0))
+        return float(max(rises, default=0) / np.ptp(size))
+
+
+def find_resonances(
+    frequency: Real, trace: Complex, name: str
+) -> tuple[list[Resonance], list[float]]:
+    """The resonances, strongest first, and the frequencies of any that are too narrow to fit."""
+    if len(frequency) < _FEWEST_POINTS:
+        raise InputError(f"{name} has {len(frequency)} points: too few to fit a resonance to")
+    seen = features(frequency, trace)
+    if seen and not seen[0].resolved:
+        raise InputError(
+            f"{name}: the resonance at {show(seen[0].pole.centre, 'Hz', 6)} spans only "
+            f"{seen[0].points} of the points. Narrow the span, or add points"
+        )
+    found: list[Resonance] = []
+    starts = [[one.pole] for one in seen if one.resolved]
+    for _ in range(_MOST_FITS):
+        starts = [poles for poles in starts if not _known(poles[0], found)]
+        if not starts:
+            break
+        model = _settled(frequency, trace, starts.pop(0))
+        if model is None or _known(model.poles[0], found):
+            continue
+        clear = [at for at in range(len(model.poles)) if _is_resonance(model, at)]
+        found += [Resonance(model)] * (0 in clear)
+        starts[:0] = [model.poles[at:] + model.poles[:at] for at in clear if at]
+    if not found:
+        raise InputError(
+            f"{name} has no resonance from {show_band(frequency[0], frequency[-1])}. Sweep across "
+            "the whole peak or dip, and a bandwidth or two on each side"
+        )
+    narrow = (one for one in seen if not one.resolved)
+    return (
+        sorted(found, key=lambda one: -one.diameter),
+        [one.pole.centre for one in narrow if one.height > _WORTH_NAMING * seen[0].height],
+    )
+
+
+def stretch_around(frequency: Real, trace: Complex, pole: Pole) -> Stretch | None:
+    """The points near ``pole``, averaged into bins if they are many. None if they are too few."""
+    near = np.abs(frequency - pole.centre) <= WINDOW * pole.width
+    has_phase = bool(trace.imag.any())
+    frequency, trace = frequency[near], trace[near]
+    if len(frequency) > 2 * _MOST_POINTS:
+        bins = np.floor((frequency - frequency[0]) / np.ptp(frequency) * (_MOST_POINTS - 1e-6))
+        _, first, counts = np.unique(bins, return_index=True, return_counts=True)
+        frequency, trace = (np.add.reduceat(one, first) / counts for one in (frequency, trace))
+    return Stretch(frequency, trace, has_phase, pole) if len(trace) >= _FEWEST_POINTS else None
+
+
+def _settled(frequency: Real, trace: Complex, poles: list[Pole]) -> Model | None:
+    """The fit, once its stretch is the one that suits the resonance that it found."""
+    for _ in range(4):
+        if (stretch := stretch_around(frequency, trace, poles[0])) is None:
+            return None
+        others = (one for one in poles[1:] if abs(one.centre - poles[0].centre) < _reach(poles[0]))
+        model = fit_poles(stretch, list(others))
+        poles, start = model.poles, stretch.around
+        if not frequency[0] < poles[0].centre < frequency[-1]:
+            return None
+        if np.abs(np.subtract(poles[0], start)).max() < 0.2 * start.width:
+            return model
+    return None
+
+
+def _reach(pole: Pole) -> float:
+    return (WINDOW + 1) * pole.width
+
+
+def _is_resonance(model: Model, index: int) -> bool:
+    pole, frequency = model.poles[index], model.stretch.frequency
+    inside = frequency[0] < pole.centre < frequency[-1] and pole.width < 2 * np.ptp(frequency)
+    within = np.count_nonzero(np.abs(frequency - pole.centre) <= pole.width / 2)
+    return bool(
+        inside and within >= FEWEST_WITHIN - 1 and model.circle(index)[0] > _CLEAR * model.misfit
+    )
+
+
+def _known(pole: Pole, found: list[Resonance]) -> bool:
+    return any(pole.overlaps(one.pole) for one in found)

@@ -1,0 +1,73 @@
+"""The ``split_cylinder`` step: a TE011 resonance, closed and then with each sheet."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, ClassVar
+
+from pydantic import Field
+
+from benchctl.spec.base import Length, MeasuredLength, MistakeError, Name, Spec
+from benchctl.spec.fixture import LABORATORY_AIR
+from benchctl.spec.plan import Action, Capture, Device
+from benchctl.spec.steps import Step, refuse_filters, require_sample, step
+from benchctl.spec.steps.probe import ONE_OR_MORE
+
+if TYPE_CHECKING:
+    from benchctl.spec.sequence import Sequence
+
+
+class SplitCylinderSetup(Spec):
+    length: MeasuredLength = Field(description="The depth of each half.")
+    diameter: Length | None = Field(
+        None, description="Roughly. It finds the empty TE011 in a wide sweep, and checks it."
+    )
+    air: float | None = Field(None, ge=1, le=2, description="Its ε′; by default 1.00059.")
+
+    @property
+    def air_eps(self) -> float:
+        return LABORATORY_AIR if self.air is None else self.air
+
+
+@dataclass(frozen=True, eq=False)
+class Halves(Device):
+    """Closed on each other if ``sample`` is None."""
+
+    setup: SplitCylinderSetup
+    sample: str | None
+
+
+@step("split_cylinder")
+class SplitCylinder(Step, SplitCylinderSetup):
+    """Measure sheets of low loss in a split cylinder. It needs no calibration."""
+
+    useful_in_part: ClassVar[bool] = True
+    shares_standards: ClassVar[bool] = True
+
+    sample: Annotated[list[Name], ONE_OR_MORE] = Field(
+        min_length=1, description="One name, or a list of them."
+    )
+
+    def actions(self, sequence: "Sequence") -> list[Action]:
+        close = "Connect the split cylinder, and close its halves with nothing between them."
+        clamp = "Without moving the coupling loops, clamp '{}' flat between the halves."
+        return [
+            Capture("empty", Halves(self, None), close),
+            *(Capture(f"sample-{x}", Halves(self, x), clamp.format(x)) for x in self.sample),
+        ]
+
+    def check(self, sequence: "Sequence") -> None:
+        refuse_filters(sequence.analysis)
+        for name in self.sample:
+            require_sample(name, sequence.samples)
+            if self.sample.count(name) > 1:
+                raise MistakeError(("sample",), f"'{name}' is given twice")
+            if sequence.samples[name].thickness is None:
+                raise MistakeError(("sample",), f"'{name}' needs a thickness, under 'samples'")
+            if sequence.analysis.magnetic or sequence.samples[name].magnetic:
+                raise MistakeError((), "a split cylinder cannot measure permeability")
+
+    def sample_of(self, capture: Capture) -> str | None:
+        assert isinstance(capture.device, Halves)
+        return capture.device.sample
+
+    def simulated_samples(self) -> list[str]:
+        return self.sample
