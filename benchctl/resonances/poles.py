@@ -13,7 +13,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from benchctl.arrays import Complex, Real, rms
 
@@ -130,8 +129,10 @@ class Model:
         )
 
     def refined(self) -> "Model":
+        from scipy.optimize import least_squares
+
         found = least_squares(
-            self._weighted, self._parameters, method="lm", x_scale=1.0, ftol=1e-5, max_nfev=150
+            self._weighted, self._parameters, method="lm", x_scale=1.0, ftol=1e-4, max_nfev=100
         )
         return self._with(found.x)
 
@@ -183,16 +184,13 @@ def fit_poles(stretch: Stretch, others: list[Pole]) -> Model:
     best = _started(stretch, [stretch.around, *others][:_MOST_POLES], 0)
     chance = best.noise * (16 / len(stretch.x)) ** 0.25
     while best.distortion > max(chance, _EXACT * best.circle()[0]):
-        richer = [
-            _started(stretch, best.poles, degree)
-            for degree in range(best.degree + 1, _HIGHEST_DEGREE + 1)
-        ]
-        enough = next((one for one in richer if one.distortion <= chance), None)
-        if enough is None and len(best.poles) < _MOST_POLES:
+        better = best
+        if best.degree < _HIGHEST_DEGREE:
+            better = _started(stretch, best.poles, best.degree + 1)
+        if better.distortion > chance and len(best.poles) < _MOST_POLES:
             more = _started(stretch, [*best.poles, _largest_bump(best)], best.degree)
-            richer += [more] * _resolved(more)
-        better = enough or min(richer, key=lambda one: one.misfit, default=best)
-        if better.misfit**2 - best.noise**2 >= _RICHER * best.distortion**2:
+            better = more if more.misfit < better.misfit and _resolved(more) else better
+        if better.distortion**2 >= _RICHER * best.distortion**2 or better.misfit >= best.misfit:
             break
         best = better
     if best.turns is None or abs(best.turns) > 1:

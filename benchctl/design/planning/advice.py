@@ -18,7 +18,7 @@ from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Result
 from benchctl.techniques.slab.modes import open_box_modes
-from benchctl.uncertainty.propagation import Uncertainty
+from benchctl.uncertainty.propagation import COVERAGE, Uncertainty
 from benchctl.units import show
 
 _CANDIDATES, _POINTS = 14, 81
@@ -81,7 +81,7 @@ def advise(draft: Draft) -> Result:
         "plan",
         "fit",
         final.result.frequency,
-        findings=tuple(_warnings(final)),
+        findings=tuple(_warnings(draft, final)),
         details=(*_details(draft, final, half_waves), *second),
         charts=tuple(_charts(draft, final, table, half_waves)),
         tables={"thickness": table, "half-waves": {"frequency_hz": half_waves}, "modes": listed},
@@ -101,11 +101,22 @@ def _half_waves(draft: Draft, thickness: float) -> Real:
     return np.interp(np.arange(math.ceil(count[0]), count[-1]), count, line.frequency)
 
 
-def _warnings(final: _Trial) -> list[Finding]:
-    return [
+def _warnings(draft: Draft, final: _Trial) -> list[Finding]:
+    """The forecast's own word on the loss depends on its noise, so the intended loss is judged."""
+    warnings = [
         Finding(found.code, f"Expected: {found.message}", found.advice, found.ranges)
         for found in final.result.findings
+        if found.code != Code.LOSS_BELOW_FLOOR
     ]
+    wanted, floor = draft.intent.tan_delta, COVERAGE * final.uncertainty.summary["tan_delta"]
+    if wanted < floor:
+        message = f"Expected: a tan δ of {wanted:g} is below this line's floor of {floor:.2g}."
+        advice = (
+            "Use a resonator for the loss: 'benchctl split-cylinder' for a sheet, or 'benchctl "
+            "cavity' for a rod. Try one with 'benchctl run split-cylinder --dry-run'."
+        )
+        warnings.append(Finding(Code.LOSS_BELOW_FLOOR, message, advice))
+    return warnings
 
 
 def _few(items: list[str]) -> str:

@@ -7,11 +7,13 @@ most of an error in the diameter cancel. ``ratio`` is complex: its phase holds t
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from benchctl.errors import InputError
-from benchctl.fullwave.axisymmetric import Body, Mode
-from benchctl.fullwave.resonators import rod_cavity
 from benchctl.physics.guides import TM01_ROOT
+
+if TYPE_CHECKING:
+    from benchctl.fullwave.axisymmetric import Body, Mode
 
 _STEP = 1e-3
 _CUT_OFF = 0.8
@@ -28,17 +30,17 @@ class RodCavity:
     hole: float = 0.0
 
     @property
-    def body(self) -> Body:
+    def body(self) -> "Body":
         return _solved(self)[0]
 
     @property
-    def empty(self) -> Mode:
+    def empty(self) -> "Mode":
         return _solved(self)[1]
 
     def ratio(self, eps: complex) -> complex:
         return self.body.mode(eps).k / self.empty.k
 
-    def mode_at(self, ratio: complex, eps: complex = 1.0) -> Mode:
+    def mode_at(self, ratio: complex, eps: complex = 1.0) -> "Mode":
         """``eps`` is where the search starts."""
         mode = self.body.mode_at(ratio * self.empty.k, eps)
         if self.hole and (mode.k * mode.eps**0.5).real * self.rod > _CUT_OFF * TM01_ROOT:
@@ -55,7 +57,9 @@ class RodCavity:
 
 
 @lru_cache(maxsize=8)
-def _solved(cavity: RodCavity) -> tuple[Body, Mode]:
+def _solved(cavity: RodCavity) -> tuple["Body", "Mode"]:
+    from benchctl.fullwave.resonators import rod_cavity  # slow to import
+
     body = rod_cavity(cavity.radius, cavity.height, cavity.rod, cavity.hole)
     return body, body.mode(1.0)
 
@@ -68,7 +72,7 @@ class Solution:
     ratio: complex
 
     @cached_property
-    def mode(self) -> Mode:
+    def mode(self) -> "Mode":
         return self.cavity.mode_at(self.ratio)
 
     @cached_property

@@ -1,9 +1,6 @@
 """From an empty and a loaded split cylinder to a finished result."""
 
-from dataclasses import replace
-
 import numpy as np
-from scipy.interpolate import RegularGridInterpolator
 
 from benchctl.physics.guides import cutoff_frequency
 from benchctl.resonances.trace import Trace, resonance_charts
@@ -39,14 +36,12 @@ def measure_in_split_cylinder(given: SplitCylinderInput) -> Result:
     sheet, choice = loaded_te011(resonator, trace, thickness, guess, settings.band)
     loaded = sheet.loaded.trace
     nominal = Draw(np.array([loaded.resonance.frequency]))
-    misfits = _misfits(resonator, expected)
+    checks = {"resonance-shape": empty.doubts + loaded.doubts} | _misfits(resonator, expected)
     findings = (
         *doubts,
-        *empty.doubts,
-        *loaded.doubts,
         *choice.findings,
         *loaded.unfitted(settings.band or (0, empty.resonance.frequency)),
-        *(finding for finding in misfits.values() if finding),
+        *(finding for failed in checks.values() for finding in failed),
         *_unsuitable(sheet),
     )
     result = Result(
@@ -59,11 +54,9 @@ def measure_in_split_cylinder(given: SplitCylinderInput) -> Result:
         charts=(*resonance_charts([empty, loaded]), _field_chart(sheet)),
         sample=given.name,
         alternatives=choice.alternatives,
+        checks=tuple(name for name, failed in checks.items() if not failed),
     )
     result = with_uncertainty(result, sheet.material, settings, _NOT_INCLUDED)
-    passed = [name for name, finding in misfits.items() if finding is None]
-    result = replace(result, checks=("resonance-shape",) * (not empty.doubts + loaded.doubts))
-    result = replace(result, checks=(*result.checks, *passed))
     suspects = "the mode, and that the halves closed as well when they were empty"
     return concluded(result, settings, given.sample.limits, suspects)
 
@@ -74,7 +67,7 @@ def _expected_frequency(setup: SplitCylinderSetup) -> float | None:
     return cutoff_frequency(Cylinder(setup.diameter / 2, setup.length.value).k, setup.air_eps)
 
 
-def _misfits(resonator: Resonator, expected: float | None) -> dict[str, Finding | None]:
+def _misfits(resonator: Resonator, expected: float | None) -> dict[str, list[Finding]]:
     """Each check of the empty resonator that could be made, with its finding if it failed."""
     advice = "Check the sizes, that the halves are closed, and that the resonance is TE011."
     message = (
@@ -82,7 +75,7 @@ def _misfits(resonator: Resonator, expected: float | None) -> dict[str, Finding 
         "metal's conductivity."
     )
     metal = _METALS[0] < resonator.conductivity < _METALS[1]
-    checks = {"empty-q": None if metal else Finding(Code.MODEL_MISFIT, message, advice)}
+    checks = {"empty-q": [] if metal else [Finding(Code.MODEL_MISFIT, message, advice)]}
     if expected is not None:
         measured = resonator.empty.trace.resonance.frequency
         message = (
@@ -90,7 +83,7 @@ def _misfits(resonator: Resonator, expected: float | None) -> dict[str, Finding 
             f"{show(expected, 'Hz')}."
         )
         tuned = abs(measured / expected - 1) < MISTUNED
-        checks["empty-resonance"] = None if tuned else Finding(Code.MODEL_MISFIT, message, advice)
+        checks["empty-resonance"] = [] if tuned else [Finding(Code.MODEL_MISFIT, message, advice)]
     return checks
 
 
@@ -127,8 +120,8 @@ def _field_chart(sheet: Sheet) -> Chart:
     rho, z, size = sheet.body.field(sheet.mode)
     radius, face = sheet.resonator.cylinder.radius, sheet.thickness.value / 2
     x, y = np.linspace(-rho[-1], rho[-1], 161), np.linspace(-z[-1], z[-1], 161)
-    places = np.abs(np.stack(np.meshgrid(y, x, indexing="ij"), axis=-1))
-    values = RegularGridInterpolator((z, rho), size)(places)
+    rows = np.array([np.interp(np.abs(x), rho, row) for row in size])
+    values = np.transpose([np.interp(np.abs(y), z, column) for column in rows.T])
     wall = np.array([(REACH * radius, face), (radius, face), (radius, z[-1]), (0, z[-1])])
     outline = np.concatenate(
         [[*(wall * signs), (np.nan, np.nan)] for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1))]

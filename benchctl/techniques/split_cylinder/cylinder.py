@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import jnp_zeros
 
 TE01_ROOT = 3.831_705_970_207_512
 _ORDERS, _ROOTS = 8, 3
@@ -37,6 +36,8 @@ class Cylinder:
 
         A mode has p half waves in the whole length: through the sheet, and the air on both sides.
         """
+        from scipy.special import jnp_zeros
+
         misses = {}
         for m in range(1, _ORDERS + 1):
             for n, cutoff in enumerate(jnp_zeros(m, _ROOTS) / self.radius, 1):

@@ -6,12 +6,11 @@ The field is solved for the stated sizes. Errors are carried through its slopes.
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from benchctl.errors import InputError
-from benchctl.fullwave.axisymmetric import Body, Mode
-from benchctl.fullwave.resonators import split_cylinder
 from benchctl.physics.constants import C0, MU0
 from benchctl.physics.slab import Material
 from benchctl.resonances.coupling import Coupling, through_coupling
@@ -20,6 +19,9 @@ from benchctl.techniques.split_cylinder.cylinder import Cylinder
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
 from benchctl.units import Measured, show
+
+if TYPE_CHECKING:
+    from benchctl.fullwave.axisymmetric import Body, Mode
 
 REACH = 1.5
 """Assumed: the radius of the sheet and the flanges, in radii of the cylinder."""
@@ -36,7 +38,9 @@ _STEP = 1e-3
 
 
 @lru_cache(maxsize=6)
-def _body(radius: float, length: float, thickness: float) -> Body:
+def _body(radius: float, length: float, thickness: float) -> "Body":
+    from benchctl.fullwave.resonators import split_cylinder  # slow to import
+
     return split_cylinder(radius, length, thickness, REACH * radius)
 
 
@@ -99,12 +103,12 @@ class Sheet:
     loaded: Coupled
 
     @property
-    def body(self) -> Body:
+    def body(self) -> "Body":
         cylinder = self.resonator.cylinder
         return _body(cylinder.radius, cylinder.length, self.thickness.value)
 
     @cached_property
-    def mode(self) -> Mode:
+    def mode(self) -> "Mode":
         cylinder = self.resonator.cylinder
         k = self.resonator.k(self.loaded.trace.resonance.frequency)
         thin = 1 + ((cylinder.k / k) ** 2 - 1) * cylinder.length / self.thickness.value
