@@ -17,6 +17,7 @@ from benchctl.spec.calibrations.free_space import Grl, Normalise
 from benchctl.spec.limits import NetworkLimits
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.steps.airlines import Airlines
+from benchctl.spec.steps.cavity import Cavity
 from benchctl.spec.steps.component import Component
 from benchctl.spec.steps.deembed import Deembed
 from benchctl.spec.steps.measure import Empty, Measure
@@ -65,6 +66,8 @@ def steps_bound_to_fail(sequence: Sequence) -> Iterator[MistakeError]:
                     require_enough_reflections(step, sequence)
             elif isinstance(step, Airlines) and sequence.fixture:
                 section_of(sequence.fixture, sequence.samples[step.sample])
+            elif isinstance(step, Cavity) and sequence.fixture:
+                step.require_thin(sequence.fixture, step.magnetic(sequence))
             if isinstance(step, Empty) and not (two_port or step.shorted):
                 raise InputError("this step needs a two-port calibration, or 'shorted: true'")
             if isinstance(step, Airlines | Deembed) and not two_port:

@@ -43,7 +43,8 @@ def features(frequency: Real, trace: Complex) -> list[Feature]:
                 low, high = np.interp(ends, np.arange(len(grid)), grid).tolist()
                 pole, points = Pole((low + high) / 2, high - low), round(ends[1] - ends[0])
                 known = any(one.resolved and _alike(pole, one.pole) for one in found)
-                if not known and (block == 1 or points >= FEWEST_WITHIN):
+                # Noise on a weak peak makes spikes, so one that is too narrow must be higher.
+                if not known and (points >= FEWEST_WITHIN or (block == 1 and rise > 2 * least)):
                     found.append(Feature(pole, rise, points * block))
     return sorted(found, key=lambda one: -one.height)
 

@@ -167,7 +167,7 @@ class Model:
         """Each is near 1, so that a step in proportion to it is neither lost nor too long."""
         centre, width = self.stretch.around
         pairs = [((p.centre - centre) / width, math.log(p.width / width)) for p in self.poles]
-        return 1 + np.append(pairs, [] if self.turns is None else [self.turns])
+        return np.asarray(1 + np.append(pairs, [] if self.turns is None else [self.turns]))
 
     def _with(self, parameters: Real) -> "Model":
         (centre, width), values = self.stretch.around, parameters - 1

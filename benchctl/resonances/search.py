@@ -1,11 +1,11 @@
 """Every resonance in a trace: each peak and dip is fitted together with its neighbours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Real, rms
 from benchctl.errors import InputError
 from benchctl.resonances.features import FEWEST_WITHIN, features, peaks
 from benchctl.resonances.poles import Model, Pole, Stretch, fit_poles
@@ -17,6 +17,8 @@ _MOST_POINTS, _FEWEST_POINTS = 400, 12
 _MOST_FITS = 16
 _CLEAR = 8
 """A resonance stands this many times clear of the noise, and of the fit's misfit."""
+_RIPPLES = np.arange(0.5, 8, 0.04)
+"""How many periods a ripple may have in a stretch."""
 _WORTH_NAMING = 0.1
 """Of the highest peak or dip: the height from which one that is too narrow to fit is reported."""
 
@@ -116,10 +118,25 @@ def stretch_around(frequency: Real, trace: Complex, pole: Pole) -> Stretch | Non
     return Stretch(frequency, trace, has_phase, pole) if len(trace) >= _FEWEST_POINTS else None
 
 
+def _is_ripple(stretch: Stretch) -> bool:
+    """True if two paths that interfere explain it, and much better than a resonance does."""
+    size = np.abs(stretch.trace)
+    phase = 2 * np.pi * np.outer(_RIPPLES, stretch.x)
+    terms = np.stack(np.broadcast_arrays(1.0, stretch.x, np.cos(phase), np.sin(phase)), axis=-1)
+    magnitudes = replace(stretch, trace=size + 0j, has_phase=False)
+    power, basis = size**2 / magnitudes.gain, np.linalg.qr(terms / magnitudes.gain[:, None])[0]
+    best = basis[np.argmax(np.linalg.norm(power @ basis, axis=1))]
+    misfit = rms(power - best @ (power @ best))
+    if _CLEAR * misfit > np.ptp(size):
+        return False
+    return 2 * misfit < rms(Model(magnitudes, [stretch.around], None, 1).refined().residual)
+
+
 def _settled(frequency: Real, trace: Complex, poles: list[Pole]) -> Model | None:
     """The fit, once its stretch is the one that suits the resonance that it found."""
     for _ in range(4):
-        if (stretch := stretch_around(frequency, trace, poles[0])) is None:
+        stretch = stretch_around(frequency, trace, poles[0])
+        if stretch is None or _is_ripple(stretch):
             return None
         others = (one for one in poles[1:] if abs(one.centre - poles[0].centre) < _reach(poles[0]))
         model = fit_poles(stretch, list(others))

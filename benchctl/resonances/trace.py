@@ -1,6 +1,7 @@
 """A trace's resonance, as figures, findings and plots."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -70,7 +71,7 @@ class Trace:
             found.q + draw.common("resonance fit", (self.role, "q"), found.u[1]),
         )
 
-    @property
+    @cached_property
     def coupling(self) -> Coupling | None:
         return coupling_of(self.resonance, self.data, self.parameter)
 

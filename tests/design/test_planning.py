@@ -52,3 +52,10 @@ def test_it_says_when_a_second_specimen_helps_and_how_thick():
     advice = plan("7mm", 2.1, band="1:12 GHz").advice
     assert "cannot show an air gap" in advice.detail("second_specimen")
     assert advice.detail("second_thickness_m") is None
+
+
+@pytest.mark.parametrize(("tan_delta", "below"), [(1e-4, True), (0.01, False)])
+def test_a_loss_below_the_lines_floor_is_sent_to_a_resonator(tan_delta, below):
+    advice = benchctl.plan("WR-90", 2.05, tan_delta, thickness="20 mm", points=81).advice
+    pointers = [one.code for one in advice.findings if "split-cylinder" in one.advice]
+    assert pointers == ["loss-below-floor"] * below

@@ -15,9 +15,9 @@ commands:
     --format, --phase-unit, --decimal, --columns, --trace, --out, --strict, --json]
   capture: [argument-1, --bench, --raw, --switch-terms, --one-port, --four-port, --channel, --spacing,
     --segment, --dry-run, --set, --json]
-  cavity: [argument-1, argument-2, --fixture, --length, --rod, --magnetic, --air, --parameter, --band,
-    --monte-carlo, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace,
-    --out, --strict, --json]
+  cavity: [argument-1, argument-2, --fixture, --length, --rod, --hole, --guess, --magnetic, --air,
+    --parameter, --band, --monte-carlo, --ports, --frequency-unit, --format, --phase-unit, --decimal,
+    --columns, --trace, --out, --strict, --json]
   check: [argument-1, --bench, --set, --json]
   compare: [argument-1, --method, --set, --dispersion, --frequency-unit, --decimal, --columns, --trace,
     --out, --strict, --json]
@@ -54,6 +54,9 @@ commands:
   sim: [--model, --port, --dut, --seed, --awkward, --fault, --pace, --channels]
   snr: [argument-1, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace,
     --out, --strict, --json]
+  split-cylinder: [argument-1, argument-2, --thickness, --length, --diameter, --guess, --band, --air,
+    --monte-carlo, --ports, --frequency-unit, --format, --phase-unit, --decimal, --columns, --trace,
+    --out, --strict, --json]
   ui: [argument-1, --port, --no-browser]
   watch: [argument-1, --bench, --dry-run, --count, --set, --json]
 json:
@@ -76,8 +79,9 @@ json:
     s21_imag, s21_real, s22_imag, s22_real]
   capture: [comments, files, points]
   cavity: [duration_s, errors, findings, passed, results, series, session, simulated]
-  cavity results[].details: [empty_q, empty_resonance_hz, empty_u_q, loaded_q, loaded_resonance_hz,
-    loaded_u_q, mode, q, resonance_hz, shift_hz, u_q]
+  cavity results[].details: [coupling, coupling_from, empty_coupling, empty_coupling_from, empty_q,
+    empty_resonance_hz, empty_u_q, empty_unloaded_q, loaded_coupling, loaded_coupling_from, loaded_q,
+    loaded_resonance_hz, loaded_u_q, loaded_unloaded_q, mode, q, resonance_hz, shift_hz, u_q, unloaded_q]
   check: [bench, captures, findings, sequence]
   compare: [duration_s, errors, findings, passed, results, series, session, simulated]
   compare results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
@@ -117,7 +121,7 @@ json:
     sni, tef]
   list sequences: [2x-thru, absorber-wband, cavity-rod, grl-wband, heated-wr90, lrl-wband, magnetic-absorber,
     normalise-wband, one-port-wband, polariser-wband, probe-liquid, sample-insert, shielding-film,
-    three-specimens, trl-wband, trl-wr90, trm-wband, two-airline]
+    split-cylinder, three-specimens, trl-wband, trl-wr90, trm-wband, two-airline]
   modes: [modes]
   modes modes[]: [frequency_hz, name, q, symmetry]
   optics: [duration_s, errors, findings, passed, results, series, session, simulated]
@@ -155,7 +159,7 @@ json:
   results[].truth: [conductivity, eps_imag, eps_real, mu_imag, mu_real, tan_delta]
   results[].uncertainty: [budget, largest, monte_carlo, not_included, what_if]
   results[].uncertainty.largest: [eps_real, tan_delta]
-  results[].uncertainty.what_if[]: [assumed, cause, eps_real, where]
+  results[].uncertainty.what_if[]: [assumed, cause, eps_real, height, where]
   resume: [duration_s, errors, findings, passed, results, series, session, simulated]
   resume results[].details: [fixture, holder_m, misfit, position_m, stated_error, thickness_m, u_thickness_m,
     wall_s_per_m]
@@ -167,6 +171,10 @@ json:
     snr_db]
   snr results[].tables: [sub_bands]
   snr results[].tables.sub_bands: [high_hz, low_hz, magnitude_snr_db, magnitude_snr_peak_db, snr_db]
+  split-cylinder: [duration_s, errors, findings, passed, results, series, session, simulated]
+  split-cylinder results[].details: [diameter_m, empty_coupling, empty_coupling_from, empty_q, empty_resonance_hz,
+    empty_u_q, empty_unloaded_q, filling, loaded_coupling, loaded_coupling_from, loaded_q, loaded_resonance_hz,
+    loaded_u_q, loaded_unloaded_q, mode, wall_conductivity_s_per_m, wall_q]
   watch: [simulated, sweeps]
   watch sweeps[]: [best_db, highest_db, lowest_db, mean_db]
 python:
@@ -259,14 +267,15 @@ python:
     Trial, Uncertainty, Verdict, __version__, airline, amend, calibrate, capture, catalogue, cavity,
     check, compare, convert, deembed, doctor, examples, extract, extract_all, fullwave, init, joint,
     modes, modified_hausdorff, optics, plan, principal_axes, probe, read, read_permittivity, replay,
-    resonance, resume, run, save, signal_to_noise, simulate, watch, with_dispersion]
+    resonance, resume, run, save, signal_to_noise, simulate, split_cylinder, watch, with_dispersion]
   calibrate(): [1/method, 2/standards, 3/devices=, settings=, fixture=, switch_terms=, ports=, frequency_unit=,
     format=, phase_unit=, decimal=, columns=, trace=]
   capture(): [1/bench, 2/file=, raw=, switch_terms=, one_port=, four_port=, channel=, spacing=, segments=,
     dry_run=, overrides=, operator=]
   catalogue(): [1/kind=]
-  cavity(): [1/empty, 2/loaded, 3/fixture, 4/rod, length=, magnetic=, air=, parameter=, band=, monte_carlo=,
-    limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
+  cavity(): [1/empty, 2/loaded, 3/fixture, 4/rod, length=, hole=, guess=, magnetic=, air=, parameter=,
+    band=, monte_carlo=, limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=,
+    columns=, trace=]
   check(): [1/sequence, 2/bench=, 3/overrides=]
   compare(): [1/sessions, 2/methods=, 3/overrides=, dispersion=, frequency_unit=, decimal=, columns=,
     trace=]
@@ -311,6 +320,8 @@ python:
   signal_to_noise(): [1/empty, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=,
     trace=]
   simulate(): [1/model, port=, dut=, seed=, noise=, awkward=, faults=, pace=, channels=]
+  split_cylinder(): [1/empty, 2/loaded, 3/thickness, 4/length, diameter=, guess=, band=, air=, monte_carlo=,
+    limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
   watch(): [1/sequence=, 2/bench=, count=, dry_run=, overrides=, operator=]
   with_dispersion(): [1/result, 2/spec, 3/of=]
 yaml:
@@ -374,7 +385,7 @@ yaml:
   sequence.samples.NAME.limits.tan_delta: [max, min]
   sequence.samples.NAME.polarisation: [te, tm]
   sequence.simulate: [airlines, analyser, bench, board, cavity, free_space, noise, oven, probe, samples,
-    seed]
+    seed, split_cylinder]
   sequence.simulate.airlines: [launches, long, short, tolerance]
   sequence.simulate.airlines.long: [inner, outer]
   sequence.simulate.airlines.short: [inner, outer]
@@ -401,8 +412,9 @@ yaml:
   sequence.simulate.samples.NAME.plasma: [damping, frequency]
   sequence.simulate.samples.NAME.relaxation: [frequency, strength]
   sequence.simulate.samples.NAME.resonance: [frequency, strength, width]
+  sequence.simulate.split_cylinder: [conductivity, coupling, diameter, length, other_modes]
   sequence.steps[]: [airlines, backing, calibrate, cavity, component, deembed, empty, measure, probe,
-    prompt, series, verify, wait]
+    prompt, series, split_cylinder, verify, wait]
   sequence.steps[].airlines: [long, method, sample, short]
   sequence.steps[].airlines.method: [deembed, trace]
   sequence.steps[].calibrate: [absorber, absorber_depth, analyser, free-space-lrl, free-space-trl,
@@ -419,7 +431,7 @@ yaml:
   sequence.steps[].calibrate.reflect: [open, short]
   sequence.steps[].calibrate.short: [c, content, delay, file, l, loss, r, z0]
   sequence.steps[].calibrate.thru: [c, content, delay, file, l, loss, r, z0]
-  sequence.steps[].cavity: [length, parameter, rod, sample]
+  sequence.steps[].cavity: [hole, length, parameter, rod, sample]
   sequence.steps[].cavity.parameter: [S11, S21]
   sequence.steps[].cavity.rod: [diameter, thickness, width]
   sequence.steps[].component: [limits, name, states]
@@ -451,6 +463,7 @@ yaml:
   sequence.steps[].probe: [liquids, open, radii, sample, short, temperature]
   sequence.steps[].prompt: [message]
   sequence.steps[].series: [count, every, sample, settle, temperature, timeout, within]
+  sequence.steps[].split_cylinder: [air, diameter, length, sample]
   sequence.steps[].verify: [standard, tolerance]
   sequence.steps[].wait: [time]
   sequence.sweep: [averages, if_bandwidth, points, power, segments, spacing, start, stop]

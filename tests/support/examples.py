@@ -75,14 +75,14 @@ def _boards():
 
 
 def _cavities():
-    grid = skrf.Frequency(9.93, 9.97, 401, "GHz")
-
-    def peak(centre, q):
+    def peak(centre, q, start=9.93):
+        grid = skrf.Frequency(start, start + 0.04, 401, "GHz")
         s21 = 0.1 / (1 + 2j * q * (grid.f / centre - 1))
         s = s21[:, None, None] * np.array([[0, 1], [1, 0]])
         return slabs.with_noise(skrf.Network(frequency=grid, s=s), 1e-5, np.random.default_rng(0))
 
-    return {"resonator": peak(9.955e9, 4000), "loaded": peak(9.953e9, 3000)}
+    cavity = {"resonator": peak(9.955e9, 4000), "loaded": peak(9.953e9, 3000)}
+    return cavity | {"closed": peak(10.04e9, 12000, 10.03), "sheet": peak(9.66e9, 9000, 9.64)}
 
 
 def _write_probe(folder):

@@ -98,7 +98,8 @@ def te011(cylinder: Cylinder, skin_depth: float) -> complex:
         return complex(both[0, 0] - both[0, 1:] @ np.linalg.solve(both[1:, 1:], both[1:, 0]))
 
     start = _closed_te011(cylinder) + 0j
-    return complex(newton(mismatch, start, x1=0.999 * start, tol=1e-10 * start.real))
+    root = newton(mismatch, start, x1=0.999 * start, tol=1e-10 * start.real)  # type: ignore[call-overload]
+    return complex(root)
 
 
 def _tanh(x: Complex) -> Complex:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from benchctl import units
+from benchctl.errors import InputError
 from benchctl.spec.base import Distance, MeasuredLength, MistakeError, Name, Spec
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.plan import Action, Capture, Device
@@ -80,18 +81,20 @@ class CavitySetup(Spec):
             raise MistakeError(("length",), "a rectangular cavity needs its length")
         if circular and magnetic:
             raise MistakeError((), "TM010 has no magnetic field on its axis; use a TE10p cavity")
-        width = fixture.section.size("diameter" if circular else "width")
+        if self.hole:
+            self._require_usable_holes(self.hole, _width(fixture), magnetic)
+
+    def require_thin(self, fixture: Fixture, magnetic: bool) -> None:
+        """Not a part of the schema, because a session that was recorded with any rod must open."""
         # Only a round rod in a round cavity is solved exactly. A magnetic one may cover an end.
-        widest = width if magnetic or (circular and self.rod.diameter) else width * _THIN
+        exact = fixture.section.shape == "circular" and self.rod.diameter
+        widest = _width(fixture) * (1 if exact or magnetic else _THIN)
         if self.rod.across >= widest:
-            raise MistakeError(
-                ("rod",),
+            raise InputError(
                 f"a rod that is {units.show(self.rod.across, 'm')} across is not thin: this cavity "
                 f"takes less than {units.show(widest, 'm')}. Give the cross-section of a rod that "
-                "spans the cavity along the field. For a disc or a sheet, use split-cylinder",
+                "spans the cavity along the field. For a disc or a sheet, use split-cylinder"
             )
-        if self.hole:
-            self._require_usable_holes(self.hole, width, magnetic)
 
     def _require_usable_holes(self, hole: float, width: float, magnetic: bool) -> None:
         if magnetic:
@@ -106,6 +109,10 @@ class CavitySetup(Spec):
                 f"a hole must take the rod, which is {units.show(self.rod.across, 'm')} across, "
                 f"and be under {units.show(width * _THIN, 'm')}",
             )
+
+
+def _width(fixture: Fixture) -> float:
+    return fixture.section.size("diameter" if fixture.section.shape == "circular" else "width")
 
 
 @dataclass(frozen=True, eq=False)

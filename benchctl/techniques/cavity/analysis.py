@@ -32,9 +32,10 @@ _NOTHING = 0.01
 
 def measure_in_cavity(given: CavityInput) -> Result:
     specimen, setup, settings = given.specimen, given.setup, given.settings
+    magnetic = settings.magnetic or specimen.sample.magnetic
+    setup.require_thin(specimen.fixture, magnetic)
     empty = Trace.of("empty", given.empty.within(settings.band), given.parameter)
     loaded = Trace.of("loaded", given.loaded.within(settings.band), given.parameter)
-    magnetic = settings.magnetic or specimen.sample.magnetic
     rod, findings = _tuned(LoadedCavity(specimen.fixture, setup, empty, loaded, magnetic)), []
     if not magnetic and all(x.frequency > rod.empty.resonance.frequency for x in _moved(rod)):
         message = "The loaded resonance lies above the empty one, so the two were exchanged."

@@ -19,6 +19,9 @@ from benchctl.uncertainty.draws import Draw
 
 FLAT = 1 / 8
 """Assumed: the height of a circular cavity over its diameter, if it is not stated."""
+_MISMATCH, _ECHO = 0.1, 5e-9
+"""Assumed: the reflection that a port sees, and its delay. It changes the coupling's loss between
+the two frequencies."""
 _HOLES = 0.1
 """Assumed: the share of the holes' effect that their edges and the rod's centring leave unknown."""
 
@@ -79,7 +82,8 @@ class LoadedCavity:
             return cavities.susceptibility(self.empty.drawn(draw), self._loaded(draw), filling)
         (before, empty_q), (after, q) = self.empty.drawn(draw), self._loaded(draw)
         # How the empty loss divides between the wall, the ends and the ports is not known.
-        change = (self._solution.wall_loss - 1) * (1 + draw.common("wall loss", 0, 1.0))
+        change = self._solution.wall_loss - 1
+        change += draw.common("wall loss", 0, math.hypot(change, self.shift))
         ratio = after / before * (1 + 0.5j * (1 / q - (1 + change) / empty_q))
         rod = math.sqrt(self._area(draw) / self.setup.rod.area)
         thicker = rod * self.mode(draw).k * self.cylinder.radius / TM01_ROOT - 1
@@ -133,6 +137,11 @@ class LoadedCavity:
 
     def _loaded(self, draw: Draw) -> tuple[float, float]:
         frequency, q = self.loaded.drawn(draw)
+        if coupling := self.loaded.coupling:
+            turned = 2 * math.pi * _ECHO * abs(self.empty.resonance.frequency - frequency)
+            q *= 1 + draw.common(
+                "coupling", 0, coupling.share * _MISMATCH * min(2**0.5 * turned, 2)
+            )
         return (
             frequency * (1 + draw.common("drift", "frequency", defaults.CAVITY_DRIFT)),
             q * (1 + draw.common("drift", "Q", defaults.CAVITY_Q)),

@@ -38,7 +38,7 @@ class Cylinder:
         """
         from scipy.special import jnp_zeros
 
-        misses = {}
+        misses: dict[tuple[int, ...], float] = {}
         for m in range(1, _ORDERS + 1):
             for n, cutoff in enumerate(jnp_zeros(m, _ROOTS) / self.radius, 1):
                 if cutoff >= k:

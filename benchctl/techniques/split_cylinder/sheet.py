@@ -32,7 +32,7 @@ _GAP = 10e-6
 """Assumed: the air that is left between the flanges and a sheet that is not quite flat."""
 _COUPLING = 0.3
 """Assumed of a coupling, since the cables' loss is seldom calibrated out."""
-_SOLVED_EPS, _SOLVED_WALLS = 1e-4, 0.01
+_SOLVED_EPS, _SOLVED_WALLS = 1e-4, 0.002
 """The elements' errors, as shares, from their convergence."""
 _STEP = 1e-3
 
@@ -60,7 +60,7 @@ class Coupled:
         if draw is None:
             return found.frequency, found.q * (1 + beta)
         frequency, q = self.trace.drawn(draw)
-        return frequency, q * (1 + beta * (1 + draw.common("coupling", 0, _COUPLING)))
+        return frequency, q * (1 + beta * (1 + draw.common("coupling", self.trace.role, _COUPLING)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ class Resonator:
     air: float
 
     def k(self, frequency: float) -> float:
-        return 2 * math.pi * frequency * self.air**0.5 / C0
+        return 2 * math.pi * frequency * math.sqrt(self.air) / C0
 
     def drawn(self, draw: Draw | None = None) -> tuple[Cylinder, float]:
         """The cylinder, and its skin depth at 1 Hz."""

@@ -1,13 +1,12 @@
 from pathlib import Path
 
-import numpy as np
 import pytest
+from support.resonators import CASES, F, trace
 
 from benchctl import InputError
-from benchctl.api.cavity import cavity, resonance
+from benchctl.api.cavity import cavity
 from benchctl.files.measurement import Measurement
 
-F = np.linspace(9.93e9, 9.97e9, 801)
 CYLINDER = {
     "fixture": "circular:76mm",
     "steps.0.cavity": {"sample": "rod", "rod": "1.5 mm"},
@@ -15,46 +14,8 @@ CYLINDER = {
 }
 
 
-def trace(centre=9.955e9, q=4000, through=0.0, size=0.1, delay=0.0, noise=1e-4, frequency=F):
-    s = through + size / (1 + 2j * q * (frequency / centre - 1))
-    errors = np.random.default_rng(int(centre + q)).normal(0, noise, (len(frequency), 2)) @ [1, 1j]
-    s = s * np.exp(-2j * np.pi * frequency * delay) + errors
-    return Measurement("trace.s1p", frequency, s[:, None, None])
-
-
 def rod(empty, loaded, fixture="WR-90", **keys):
     return cavity(empty, loaded, fixture, **{"rod": "1 mm", "length": "140 mm"} | keys)
-
-
-@pytest.mark.parametrize(
-    ("name", "q"), [("Figure6b", 7454), ("Table6c27", 708), ("Figure27", 56020)]
-)
-def test_npls_resonators(cli, data, name, q):
-    details = cli("cavity", data / f"resonators/{name}.txt", "--json").result["details"]
-    assert details["q"] == pytest.approx(q, rel=0.005)
-
-
-@pytest.mark.parametrize(
-    "kind",
-    [
-        {},
-        {"through": 0.03j},
-        {"through": -1, "size": 0.6, "delay": 20e-9},
-        {"through": -1, "size": 1.7, "delay": 40e-9},
-        {"q": 400},
-    ],
-    ids=["peak", "leaky", "dip", "overcoupled", "narrow span"],
-)
-def test_a_resonance_behind_a_cable(kind):
-    result = resonance(trace(**kind))
-    assert result.detail("q") == pytest.approx(kind.get("q", 4000), rel=0.003)
-    assert result.detail("resonance_hz") == pytest.approx(9.955e9, abs=2e4)
-
-
-def test_the_fits_uncertainty_is_its_scatter():
-    fits = [resonance(trace(9.955e9 + k, noise=1e-3, frequency=F[350:650:3])) for k in range(25)]
-    scatter = np.std([fit.detail("q") for fit in fits])
-    assert np.mean([fit.detail("u_q") for fit in fits]) == pytest.approx(scatter, rel=0.4)
 
 
 @pytest.mark.parametrize(
@@ -129,11 +90,100 @@ def test_other_mistakes_are_named():
         with pytest.raises(InputError, match=reason):
             rod(*arguments, **keys)
     assert "model-misfit" in rod(empty, loaded, length="130 mm").codes
-    both = Measurement("two", F, empty.s + 0.8 * trace(9.938e9).s)
-    assert resonance(both).codes == ["several-resonances"]
 
 
 def test_a_rod_at_the_node_of_an_even_mode():
     result = rod(trace(10.78e9, frequency=F + 0.83e9), trace(10.78e9 - 22e3, frequency=F + 0.83e9))
     assert result.detail("mode") == "TE108"
     assert {"node-at-centre", "sample-missing"} <= set(result.codes)
+
+
+def flat_cavity(**keys):
+    files = (CASES / f"hole-{role}.s2p" for role in ("empty", "loaded"))
+    return cavity(*files, "circular:76mm", "1.2mm+-0.002mm", length="10 mm", **keys)
+
+
+def test_the_holes_of_a_flat_cavity_are_allowed_for_or_sized():
+    stated = flat_cavity(hole="1.85 mm")
+    assert stated.summary["eps_real"] == pytest.approx(3.543, rel=0.002)
+    assert (stated.trust, stated.checks) == ("sound", ("resonance-shape", "empty-resonance"))
+    sized = {case["cause"]: case["eps_real"] for case in flat_cavity().uncertainty.what_if}
+    assert sized["holes"] == pytest.approx(3.543, rel=0.01)
+    for none_left in (stated, flat_cavity(hole=0)):
+        assert [case["cause"] for case in none_left.uncertainty.what_if] == ["off-centre"]
+
+
+@pytest.mark.parametrize(
+    ("sample", "step"),
+    [
+        ({"eps": 9.8, "tan_delta": 0.001}, {"rod": "6 mm"}),
+        ({"eps": 4, "tan_delta": 0.01}, {"rod": "6 mm", "hole": "6 mm", "length": "12 mm"}),
+        ({"eps": 78, "tan_delta": 0.1}, {"rod": "1.5 mm", "hole": "2 mm", "length": "20 mm"}),
+    ],
+    ids=["thick", "thick, in tight holes", "like water"],
+)
+def test_a_thick_rod_in_the_cylinder_meets_mode_matching(dry_run, sample, step):
+    keys = CYLINDER | {"steps.0.cavity": {"sample": "rod"} | step, "simulate.samples.rod": sample}
+    keys["sweep"] = {"start": "2.5 GHz", "stop": "3.05 GHz", "points": 5001}
+    result = dry_run("cavity-rod", keys, simulate__noise=False, simulate__cavity__coupling=0.01)[0]
+    assert result.trust == "sound"
+    assert result.summary["eps_real"] == pytest.approx(sample["eps"], rel=0.002)
+    assert result.summary["tan_delta"] == pytest.approx(sample["tan_delta"], rel=0.03)
+
+
+def test_the_holes_of_a_rectangular_cavity(dry_run):
+    keys = {"steps.0.cavity.hole": "1.5 mm", "simulate.noise": False}
+    stated = dry_run("cavity-rod", keys)[0]
+    ignored = dry_run("cavity-rod", keys | {"steps.0.cavity.hole": 0})[0]
+    assert stated.detail("shift_hz") < 0.95 * ignored.detail("shift_hz")
+    assert stated.summary["eps_real"] == pytest.approx(ignored.summary["eps_real"], rel=0.002)
+
+
+def test_magnitudes_alone(cli):
+    sizes = ["--fixture", "WR-90", "--length", "140mm", "--rod", "2mm", "--json"]
+    result = cli("cavity", CASES / "db-empty.csv", CASES / "db-loaded.csv", *sizes).result
+    assert result["summary"]["eps_real"] == pytest.approx(2.53, rel=0.003)
+    details = result["details"]
+    assert (details["empty_q"], details["loaded_q"]) == pytest.approx((5000, 4900), rel=1e-4)
+    assert "holes" in [case["cause"] for case in result["uncertainty"]["what_if"]]
+
+
+@pytest.mark.parametrize(
+    ("fixture", "keys", "reason"),
+    [
+        ("circular:76mm", {"rod": "76x0.5mm"}, "is not thin"),
+        ("circular:76mm", {"rod": "80 mm"}, "is not thin"),
+        ("WR-90", {"rod": "22.86x1mm"}, "is not thin"),
+        ("WR-90", {"hole": "0.5 mm"}, "must take the rod"),
+        ("WR-90", {"hole": "2 mm", "magnetic": True}, "only for a rod in the electric field"),
+        ("circular:76mm", {"hole": "2 mm", "length": None}, "needs the cavity's height"),
+    ],
+)
+def test_what_the_model_cannot_describe_is_refused(fixture, keys, reason):
+    with pytest.raises(InputError, match=reason):
+        rod(trace(), trace(9.95e9), fixture, **keys)
+
+
+def test_two_loaded_resonances_are_listed_until_a_guess_decides():
+    two = Measurement("two", F, trace(9.952e9, 3500).s + trace(9.941e9, 3400).s)
+    unsure = rod(trace(), two)
+    assert (unsure.trust, unsure.codes[0]) == ("doubtful", "ambiguous-mode")
+    # ε′ - 1 is 2·(Δf/f)·(a·L/4)/(π·r²).
+    assert sorted(x["eps_real"] for x in unsure.alternatives) == pytest.approx(
+        [1.61, 3.87], abs=0.01
+    )
+    assert rod(trace(), two, guess=1.7).detail("loaded_resonance_hz") == pytest.approx(9.952e9)
+
+
+def test_a_mode_that_the_rod_did_not_move_is_no_rival():
+    other = 1.5 * trace(9.936e9, 6000).s
+    empty, loaded = (Measurement("two", F, trace(at).s + 0.6 * other) for at in (9.955e9, 9.952e9))
+    result = rod(empty, loaded)
+    assert result.trust == "sound"
+    assert result.detail("shift_hz") == pytest.approx(3e6, rel=0.002)
+
+
+def test_a_disc_is_refused_before_it_is_measured(dry_run):
+    with pytest.raises(InputError, match="is not thin"):
+        dry_run("cavity-rod", {"steps.0.cavity.rod": "20x1 mm"})
+    assert not list(Path().glob("session-*"))
