@@ -67,7 +67,7 @@ def resonance(
         Path(measured.name).stem,
         "Q fit",
         np.array([found.resonance.frequency]),
-        findings=(*found.doubts, *found.notes),
+        findings=(*found.doubts, *found.unfitted(), *found.notes),
         details=tuple(found.details(found.coupling)),
         charts=resonance_charts([found]),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from benchctl.arrays import Complex, Real, rms
 from benchctl.errors import InputError
 from benchctl.resonances.features import FEWEST_WITHIN, features, peaks
-from benchctl.resonances.poles import Model, Pole, Stretch, fit_poles
+from benchctl.resonances.poles import Model, Pole, Stretch, fit_poles, with_best_delay
 from benchctl.units import show, show_band
 
 WINDOW = 4
@@ -77,13 +77,10 @@ def find_resonances(
     if len(frequency) < _FEWEST_POINTS:
         raise InputError(f"{name} has {len(frequency)} points: too few to fit a resonance to")
     seen = features(frequency, trace)
-    if seen and not seen[0].resolved:
-        raise InputError(
-            f"{name}: the resonance at {show(seen[0].pole.centre, 'Hz', 6)} spans only "
-            f"{seen[0].points} of the points. Narrow the span, or add points"
-        )
     found: list[Resonance] = []
     starts = [[one.pole] for one in seen if one.resolved]
+    if starts and _turns_backwards(frequency, trace, starts[0][0]):
+        trace = trace.conj()
     for _ in range(_MOST_FITS):
         starts = [poles for poles in starts if not _known(poles[0], found)]
         if not starts:
@@ -94,6 +91,11 @@ def find_resonances(
         clear = [at for at in range(len(model.poles)) if _is_resonance(model, at)]
         found += [Resonance(model)] * (0 in clear)
         starts[:0] = [model.poles[at:] + model.poles[:at] for at in clear if at]
+    if not found and seen and not seen[0].resolved:
+        raise InputError(
+            f"{name}: the resonance at {show(seen[0].pole.centre, 'Hz', 6)} spans only "
+            f"{seen[0].points} of the points. Narrow the span, or add points"
+        )
     if not found:
         raise InputError(
             f"{name} has no resonance from {show_band(frequency[0], frequency[-1])}. Sweep across "
@@ -116,6 +118,17 @@ def stretch_around(frequency: Real, trace: Complex, pole: Pole) -> Stretch | Non
         _, first, counts = np.unique(bins, return_index=True, return_counts=True)
         frequency, trace = (np.add.reduceat(one, first) / counts for one in (frequency, trace))
     return Stretch(frequency, trace, has_phase, pole) if len(trace) >= _FEWEST_POINTS else None
+
+
+def _turns_backwards(frequency: Real, trace: Complex, pole: Pole) -> bool:
+    """True of data in the other time convention, whose circles run anticlockwise."""
+    if (stretch := stretch_around(frequency, trace, pole)) is None or not stretch.has_phase:
+        return False
+    as_given, mirrored = (
+        with_best_delay(one, [pole]).refined().misfit
+        for one in (stretch, replace(stretch, trace=stretch.trace.conj()))
+    )
+    return 2 * mirrored < as_given
 
 
 def _is_ripple(stretch: Stretch) -> bool:

@@ -65,6 +65,17 @@ def test_neighbours_are_fitted_together(apart, phase):
     assert [one.q for one in found] == pytest.approx([2500, 4000], rel=0.015)
 
 
+def test_the_other_time_convention():
+    made = trace(through=0.03j, delay=20e-9)
+    assert resonance(replace(made, s=made.s.conj())).detail("q") == pytest.approx(4000, rel=0.003)
+
+
+def test_a_peak_with_too_few_points_is_a_doubt():
+    result = resonance(replace(trace(), s=trace().s + trace(9.94e9, 2e5, size=0.3).s))
+    assert (result.trust, result.codes) == ("doubtful", ["ambiguous-mode"])
+    assert "9.94 GHz" in result.findings[0].message
+
+
 def test_the_others_are_named():
     two = replace(trace(), s=trace().s + 0.8 * trace(9.938e9).s)
     assert resonance(two).codes == ["several-resonances"]

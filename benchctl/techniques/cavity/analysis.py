@@ -46,7 +46,8 @@ def measure_in_cavity(given: CavityInput) -> Result:
     rod, choice = _followed(rod, specimen.sample.guess or settings.guess)
     empty, loaded, nominal = rod.empty, rod.loaded, rod.nominal
     unclear, misfit = [*empty.doubts, *loaded.doubts], _mistuned(rod)
-    findings += [*empty.notes, *choice.findings, *loaded.unfitted(), *unclear, *misfit]
+    findings += [*empty.notes, *choice.findings, *empty.unfitted(), *loaded.unfitted()]
+    findings += [*unclear, *misfit]
     if magnetic:
         message = "The rod is where the electric field is zero, so this gives μ and not ε."
         advice = "For ε, measure it again at the electric maximum."

@@ -111,6 +111,11 @@ class Sheet:
     def mode(self) -> "Mode":
         cylinder = self.resonator.cylinder
         k = self.resonator.k(self.loaded.trace.resonance.frequency)
+        if k * self.thickness.value >= math.pi:
+            raise InputError(
+                f"flanges that are {show(self.thickness.value, 'm')} apart hold no resonance at "
+                "this frequency. Check the sheet's thickness, and its unit"
+            )
         thin = 1 + ((cylinder.k / k) ** 2 - 1) * cylinder.length / self.thickness.value
         return self.body.mode_at(k, max(thin, 1.0))
 

@@ -106,6 +106,7 @@ def test_what_is_doubtful_says_why(loaded, keys, code):
         (EMPTY, {}, "given twice"),
         (EMPTY, {"empty": peak(9.8e9)}, "exchanged"),
         (peak(9.8e9), {"length": "2.5 mm"}, "depth of each half"),
+        (peak(9.8e9), {"thickness": "1.5 m"}, "thickness, and its unit"),
         (peak(9.8e9), {"band": "9 GHz:9.5 GHz"}, r"only 9\.8 GHz"),
     ],
 )
