@@ -39,6 +39,8 @@ def split_cylinder(
 ) -> Result:
     """A sheet's ε′ and tan δ, in its plane, from the TE011 resonance of a split cylinder.
 
+    If several resonances could be TE011, the result's ``alternatives`` has each.
+
     Parameters
     ----------
     empty, loaded
@@ -63,15 +65,6 @@ def split_cylinder(
         The result's name; by default from the file's.
     ports, frequency_unit, format, phase_unit, decimal, columns, trace
         What a file does not say about itself, as for ``read``.
-
-    Returns
-    -------
-    Result
-        At one frequency. If several resonances could be TE011, ``alternatives`` has each.
-
-    References
-    ----------
-    Janezic and Baker-Jarvis, IEEE Trans. Microw. Theory Tech. 47, 2014 (1999).
 
     Examples
     --------

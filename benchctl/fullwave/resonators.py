@@ -13,7 +13,7 @@ _ACROSS, _ALONG = 12, 22
 """Elements in a radius and in a length, away from any corner."""
 _AT_CORNER = 2e-3
 """Of the gap or the hole: the smallest element."""
-_SHARE = 0.09
+_SHARE = 0.04
 """Of ρ: the largest element outside a rod."""
 _TUBE = 4
 """The depth of a hole, in radii. The field falls by 2.4 nepers in each."""
@@ -56,7 +56,7 @@ def rod_cavity(
         """Outside the rod the field has a part in 1/ρ, so elements grow in proportion to ρ."""
         return np.exp(graded(np.log(corner), np.log(stop), first / corner, _SHARE, fineness))
 
-    inside = graded(rod, 0, first if corner == rod else rod, min(rod / 4, across), fineness)
+    inside = graded(rod, 0, first if corner == rod else rod, min(rod / 6, across), fineness)
     rho = [inside, around(radius), *[around(rod)] * (corner > rod)]
     z = np.array([0, end])
     if hole:

@@ -130,8 +130,8 @@ class Trace:
         if not narrow:
             return []
         message = (
-            f"The {self.role or 'whole'} trace has a resonance at {show(narrow[0], 'Hz', 6)} that spans too "
-            "few points to be fitted. It could be the wanted one."
+            f"The {self.role or 'whole'} trace has a resonance at {show(narrow[0], 'Hz', 6)} that "
+            "spans too few points to be fitted. It could be the wanted one."
         )
         return [Finding(Code.AMBIGUOUS_MODE, message, "Add points, or leave it out with --band.")]
 
