@@ -124,9 +124,8 @@ class Model:
         if not self.stretch.has_phase:
             return float(1 - _root(detuned**2 + self._sizes[0]) / detuned)
         at = np.argmin(np.abs(self.stretch.frequency - self.poles[0].centre))
-        return float(
-            -(self._sizes[0] * np.conj(self._terms[at, 1:] @ self._sizes[1:])).real / detuned**2
-        )
+        rest = self._terms[at, 1:] @ self._sizes[1:]
+        return float(-(self._sizes[0] * np.conj(rest)).real / detuned**2)
 
     def refined(self) -> "Model":
         from scipy.optimize import least_squares
@@ -155,11 +154,8 @@ class Model:
         answer = np.linalg.pinv(jacobian)[:2] * np.repeat(self.stretch.emphasis, parts)
         # A misfit that is smooth has fewer independent points than the trace.
         alike = min((self.distortion / (self.misfit + 1e-300)) ** 2, 0.9)
-        u = (
-            np.linalg.norm(answer, axis=1)
-            * self.misfit
-            * ((1 + alike) / (1 - alike) / parts) ** 0.5
-        )
+        sigma = self.misfit * math.sqrt((1 + alike) / (1 - alike) / parts)
+        u = sigma * np.linalg.norm(answer, axis=1)
         return np.asarray(u * [self.stretch.around.width, self.poles[0].width])
 
     @property
@@ -205,9 +201,8 @@ def with_best_delay(stretch: Stretch, poles: list[Pole], degree: int = 0) -> Mod
         return Model(stretch, poles, None, degree)
     trace, x = stretch.trace, stretch.x
     steps = trace[1:] * trace[:-1].conj()
-    mean = -np.angle(steps.sum()) / (
-        2 * np.pi * np.average(np.diff(x), weights=abs(steps) + 1e-300)
-    )
+    spacing = np.average(np.diff(x), weights=np.abs(steps) + 1e-300)
+    mean = -np.angle(steps.sum()) / (2 * np.pi * spacing)
     # The square of a ring takes up a small error in its pole.
     terms = np.column_stack([_terms(stretch, poles, 0), poles[0].ring(stretch.frequency) ** 2])
     turned = trace * np.exp(2j * np.pi * np.outer(mean + _TURNS, x))

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchctl.arrays import Complex, Real, rms
 from benchctl.errors import InputError
-from benchctl.resonances.features import FEWEST_WITHIN, features, peaks
+from benchctl.resonances.features import FEWEST_WITHIN, Feature, features, peaks
 from benchctl.resonances.poles import Model, Pole, Stretch, fit_poles, with_best_delay
 from benchctl.units import show, show_band
 
@@ -19,8 +19,9 @@ _CLEAR = 8
 """A resonance stands this many times clear of the noise, and of the fit's misfit."""
 _RIPPLES = np.arange(0.5, 8, 0.04)
 """How many periods a ripple may have in a stretch."""
-_WORTH_NAMING = 0.1
-"""Of the highest peak or dip: the height from which one that is too narrow to fit is reported."""
+_HIGH, _NARROW_AND_HIGH = 0.5, 0.1
+"""Of the highest peak or dip: from which one with no fit is reported. A narrow one's top may lie
+between two points."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,7 @@ class Resonance:
 def find_resonances(
     frequency: Real, trace: Complex, name: str
 ) -> tuple[list[Resonance], list[float]]:
-    """The resonances, strongest first, and the frequencies of any that are too narrow to fit."""
+    """The resonances, strongest first, and the frequencies of peaks or dips that have no fit."""
     if len(frequency) < _FEWEST_POINTS:
         raise InputError(f"{name} has {len(frequency)} points: too few to fit a resonance to")
     seen = features(frequency, trace)
@@ -101,11 +102,16 @@ def find_resonances(
             f"{name} has no resonance from {show_band(frequency[0], frequency[-1])}. Sweep across "
             "the whole peak or dip, and a bandwidth or two on each side"
         )
-    narrow = (one for one in seen if not one.resolved)
-    return (
-        sorted(found, key=lambda one: -one.diameter),
-        [one.pole.centre for one in narrow if one.height > _WORTH_NAMING * seen[0].height],
-    )
+    missed = [one.pole.centre for one in seen if _is_missed(one, seen[0].height, found)]
+    return sorted(found, key=lambda one: -one.diameter), missed
+
+
+def _is_missed(feature: Feature, highest: float, found: list[Resonance]) -> bool:
+    """True of a high one that no fit explains. A resonance may make a dip on its own flank."""
+    if not feature.resolved:
+        return feature.height > _NARROW_AND_HIGH * highest and not _known(feature.pole, found)
+    near = (abs(one.frequency - feature.pole.centre) < _reach(one.pole) for one in found)
+    return feature.height > _HIGH * highest and not any(near)
 
 
 def stretch_around(frequency: Real, trace: Complex, pole: Pole) -> Stretch | None:

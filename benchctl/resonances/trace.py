@@ -34,8 +34,8 @@ class Trace:
     values: Complex
     resonances: list[Resonance]
     """Strongest first."""
-    too_narrow: list[float]
-    """Where it has peaks or dips with too few points to be fitted."""
+    missed: list[float]
+    """Where it has peaks or dips that could not be fitted."""
     resonance: Resonance
     """The one that is used."""
 
@@ -52,12 +52,12 @@ class Trace:
         errors = []
         for name in measured[:2]:
             try:
-                found, narrow = find_resonances(data.frequency, traces[name], data.name)
+                found, missed = find_resonances(data.frequency, traces[name], data.name)
             except InputError as error:
                 errors.append(error)
             else:
                 known = name if len(traces) > 1 else parameter
-                return cls(role, data, known, traces[name], found, narrow, found[0])
+                return cls(role, data, known, traces[name], found, missed, found[0])
         raise errors[0] if errors else InputError(f"{data.name} has no resonance: it is all zeros")
 
     def using(self, resonance: Resonance) -> "Trace":
@@ -126,12 +126,12 @@ class Trace:
 
     def unfitted(self, band: tuple[float, float] | None = None) -> list[Finding]:
         """A doubt about peaks in ``band`` that could be the wanted mode, but have no Q."""
-        narrow = [at for at in self.too_narrow if band is None or band[0] <= at <= band[1]]
-        if not narrow:
+        missed = [at for at in self.missed if band is None or band[0] <= at <= band[1]]
+        if not missed:
             return []
         message = (
-            f"The {self.role or 'whole'} trace has a resonance at {show(narrow[0], 'Hz', 6)} that "
-            "spans too few points to be fitted. It could be the wanted one."
+            f"The {self.role or 'whole'} trace has a peak or dip at {show(missed[0], 'Hz', 6)}. "
+            "It has too few points, or too poor a shape, to be fitted. It could be the wanted one."
         )
         return [Finding(Code.AMBIGUOUS_MODE, message, "Add points, or leave it out with --band.")]
 

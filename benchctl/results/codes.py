@@ -173,8 +173,7 @@ class Code(StrEnum):
         "is named if it is 95 % likely. It is a note if the interval can allow for that cause, "
         "and invalid if a slab's misfit is over 0.25. A cavity's empty resonance is over 1.5 % "
         "from the frequency that its dimensions give. A split cylinder's is over 0.5 % from it, or "
-        "has a Q that no metal gives. "
-        "The airlines' reflections show a μ other "
+        "has a Q that no metal gives. The airlines' reflections show a μ other "
         "than 1. Or a pair of airlines is not two lengths of one TEM line with the same ends: "
         "beyond noise, γΔl ripples by over 1.7°, or the filled pair's by over 0.3° and five times "
         "the empty pair's.",
@@ -394,8 +393,8 @@ class Code(StrEnum):
     AMBIGUOUS_MODE = (
         "ambiguous-mode",
         DOUBT,
-        "More than one resonance could be the wanted one, or the only one is not like it. "
-        "`alternatives` has each loaded one. Give `--guess` or `--band`.",
+        "More than one resonance could be the wanted one, the only one is not like it, or a high "
+        "peak could not be fitted. `alternatives` has each reading. Give `--guess` or `--band`.",
     )
     UNCLEAR_RESONANCE = (
         "unclear-resonance",

@@ -76,6 +76,12 @@ def test_a_peak_with_too_few_points_is_a_doubt():
     assert "9.94 GHz" in result.findings[0].message
 
 
+def test_a_higher_peak_that_has_no_fit_is_a_doubt():
+    shaken = trace(9.94e9, size=0.3, frequency=F + 0.6e6 * np.sin(F / 0.2e6))
+    result = resonance(replace(trace(), s=trace(9.962e9).s + shaken.s))
+    assert result.trust == "doubtful"
+
+
 def test_the_others_are_named():
     two = replace(trace(), s=trace().s + 0.8 * trace(9.938e9).s)
     assert resonance(two).codes == ["several-resonances"]

@@ -75,9 +75,8 @@ def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
             j0, _, y0, _ = _bessels(k * radius)
             return 4 * j0 / y0
 
-        return _J0_ROOT / radius + 0j, _rod(
-            area, cylinder, hole, step.length.value if step.length else 0
-        )
+        height = step.length.value if step.length else math.nan  # only holes need it
+        return _J0_ROOT / radius + 0j, _rod(area, cylinder, hole, height)
     assert step.length is not None
     a, d = section.size("width"), step.length.value
     middle = 2 * np.pi * float(np.median(scene.frequency)) * scene.fixture.air**0.5 / c
@@ -121,10 +120,8 @@ def _rod(area: float, walls: Callable[[complex], complex], hole: float, height: 
 def _slope_in_holes(k: complex, eps: complex, rod: float, hole: float, height: float) -> complex:
     """-(dE/dρ)/kE of the field that is even along the axis, at the radius of the holes."""
     whole = height + 2 * _TUBE * hole
-    inner, outer = (
-        np.arange(_TUBE_MODES) * 2 * np.pi / whole,
-        np.arange(_HOLE_MODES) * 2 * np.pi / height,
-    )
+    inner = np.arange(_TUBE_MODES) * 2 * np.pi / whole
+    outer = np.arange(_HOLE_MODES) * 2 * np.pi / height
     # Each mode's H over its E: in the rod, and then through the air round it.
     solid, air, beyond = (
         np.sqrt(b**2 - n * k**2 + 0j) for b, n in ((inner, eps), (inner, 1), (outer, 1))

@@ -116,7 +116,7 @@ def _what_ifs(rod: LoadedCavity, eps: float) -> list[dict[str, Any]]:
     hole, cylinder, air = _CLEARANCE * rod.setup.rod.across, rod.cylinder, rod.fixture.air
     if rod.setup.hole is None and hole < cylinder.radius and eps > air:
         with suppress(InputError):  # such holes would let the field out, so it has none
-            holed = air * cylinder.through_holes(hole / 2, eps / air).real
+            holed = float(air * cylinder.through_holes(hole / 2, eps / air).real)
             height = show(cylinder.height, "m")
             cases.append(
                 {"cause": "holes", "assumed": show(hole, "m"), "height": height, "eps_real": holed}
