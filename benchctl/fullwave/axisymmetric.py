@@ -7,11 +7,12 @@ symmetry, and every other boundary is metal. ε is relative to the air, and k is
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 import skfem
-from scipy.sparse.linalg import eigs
+from scipy.sparse.linalg import LinearOperator, eigs, splu
 
 from benchctl.arrays import Complex, Mask, Real
 from benchctl.errors import InputError
@@ -83,7 +84,9 @@ class Body:
     def mode(self, eps: complex) -> Mode:
         stiffness, mass = self._matrices(eps)
         start = np.ones(len(self._free))
-        w = eigs(stiffness, 1, mass, sigma=0, v0=start, ncv=8, tol=1e-7)[1][:, 0]
+        factors = splu(stiffness, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+        inverse = LinearOperator(stiffness.shape, factors.solve, dtype=stiffness.dtype)
+        w = eigs(stiffness, 1, mass, sigma=0, v0=start, ncv=8, tol=1e-7, OPinv=inverse)[1][:, 0]
         return self._with_field(eps, w / w[np.argmax(np.abs(w))], self._parts)
 
     def mode_at(self, k: complex, eps: complex) -> Mode:
@@ -92,7 +95,7 @@ class Body:
             mode = self.mode(eps)
             step = ((mode.k / k) ** 2 - 1) / mode.filling
             eps *= 1 + step / max(1, -2 * step.real)
-            if abs(step) < 1e-4:
+            if abs(step) < 1e-3:
                 return Mode(eps, k, mode.filling, mode.w)
         raise InputError("no permittivity puts the resonance there; check the sizes and the mode")
 
@@ -102,16 +105,13 @@ class Body:
         For TE, H is infinite at a corner and that sum converges slowly. But it is also the share
         by which k falls as the walls recede (Wheeler's rule), which converges quickly.
         """
-        mesh = self._mesh
         if self._kind == "TE":
-            assert self._recession is not None
-            receded = skfem.MeshTri(mesh.p + _RECESS * self._recession(*mesh.p), mesh.t)
             before, after = (
                 self._with_field(mode.eps, mode.w, parts).k.real
-                for parts in (self._parts, self._assembled(receded))
+                for parts in (self._parts, self._receded)
             )
             return (1 - after / before) / _RECESS
-        walls = skfem.FacetBasis(mesh, self._basis.elem, facets=self._walls, intorder=7)
+        walls = skfem.FacetBasis(self._mesh, self._basis.elem, facets=self._walls, intorder=7)
         w, rho = walls.interpolate(self._whole(mode)), walls.global_coordinates()[0]
         stored = sum(np.vdot(mode.w, part @ mode.w).real for part in self._parts[2:])
         return float(np.sum(np.abs(w) ** 2 * rho**3 * walls.dx) / (2 * stored))
@@ -123,6 +123,12 @@ class Body:
         size = np.full((len(z), len(rho)), np.nan)
         size[row, column] = np.abs(self._whole(mode)) * places[0]
         return rho, z, size / np.nanmax(size)
+
+    @cached_property
+    def _receded(self) -> list[Any]:
+        assert self._recession is not None
+        points = self._mesh.p + _RECESS * self._recession(*self._mesh.p)
+        return self._assembled(skfem.MeshTri(points, self._mesh.t))
 
     def _assembled(self, mesh: Any) -> list[Any]:
         """The matrices of |curl|² in the air and in the sample, and then those of the field²."""

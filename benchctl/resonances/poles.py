@@ -9,7 +9,7 @@ MAT 58, so that each part of the wanted resonance's circle counts alike.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -130,8 +130,15 @@ class Model:
     def refined(self) -> "Model":
         from scipy.optimize import least_squares
 
+        model = lru_cache(maxsize=1)(lambda *parameters: self._with(np.array(parameters)))
         found = least_squares(
-            self._weighted, self._parameters, method="lm", x_scale=1.0, ftol=1e-4, max_nfev=100
+            lambda parameters: (model(*parameters).residual * self.stretch.emphasis).view(float),
+            self._parameters,
+            lambda parameters: model(*parameters)._jacobian(),
+            method="lm",
+            x_scale=1.0,
+            ftol=1e-4,
+            max_nfev=30,
         )
         return self._with(found.x)
 
@@ -147,11 +154,8 @@ class Model:
         )
 
     def _scatter(self) -> Real:
-        here, step = self._weighted(self._parameters), 1e-5
-        moved = self._parameters + step * np.eye(len(self._parameters))
-        jacobian = np.transpose([(self._weighted(one) - here) / step for one in moved])
         parts = 1 + self.stretch.has_phase
-        answer = np.linalg.pinv(jacobian)[:2] * np.repeat(self.stretch.emphasis, parts)
+        answer = np.linalg.pinv(self._jacobian())[:2] * np.repeat(self.stretch.emphasis, parts)
         # A misfit that is smooth has fewer independent points than the trace.
         alike = min((self.distortion / (self.misfit + 1e-300)) ** 2, 0.9)
         sigma = self.misfit * math.sqrt((1 + alike) / (1 - alike) / parts)
@@ -160,19 +164,32 @@ class Model:
 
     @property
     def _parameters(self) -> Real:
-        """Each is near 1, so that a step in proportion to it is neither lost nor too long."""
+        """Each pole's offset and the logarithm of its width, and then any turns."""
         centre, width = self.stretch.around
         pairs = [((p.centre - centre) / width, math.log(p.width / width)) for p in self.poles]
-        return np.asarray(1 + np.append(pairs, [] if self.turns is None else [self.turns]))
+        return np.append(pairs, [] if self.turns is None else [self.turns])
 
-    def _with(self, parameters: Real) -> "Model":
-        (centre, width), values = self.stretch.around, parameters - 1
+    def _with(self, values: Real) -> "Model":
+        centre, width = self.stretch.around
         pairs = values[: 2 * len(self.poles)].reshape(-1, 2)
         poles = [Pole(centre + a * width, width * math.exp(np.clip(b, -9, 9))) for a, b in pairs]
         return Model(self.stretch, poles, None if self.turns is None else values[-1], self.degree)
 
-    def _weighted(self, parameters: Real) -> Real:
-        return np.asarray(self._with(parameters).residual * self.stretch.emphasis).view(float)
+    def _jacobian(self) -> Real:
+        """Of the weighted residual, less what the linear terms take up (Kaufman's form)."""
+        stretch, count = self.stretch, len(self.poles)
+        sizes = self._sizes[:count] - (0 if stretch.has_phase else 1j * self._sizes[count:][:count])
+        slopes = []
+        for pole, size in zip(self.poles, sizes, strict=True):
+            ring = pole.ring(stretch.frequency)
+            by_centre = 2j * ring**2 * stretch.around.width / pole.width
+            slopes += [-size * by_centre, -size * ring * (1 - ring)]
+        if self.turns is not None:
+            slopes.append(2j * np.pi * stretch.x * stretch.trace / self._cable)
+        weight = (stretch.emphasis / stretch.gain)[:, None]
+        moved = np.transpose(slopes if stretch.has_phase else np.real(slopes)) * weight
+        moved -= self._terms * weight @ np.linalg.lstsq(self._terms * weight, moved)[0]
+        return np.ascontiguousarray(moved.T).view(float).T
 
 
 def fit_poles(stretch: Stretch, others: list[Pole]) -> Model:

@@ -91,7 +91,9 @@ def find_resonances(
             continue
         clear = [at for at in range(len(model.poles)) if _is_resonance(model, at)]
         found += [Resonance(model)] * (0 in clear)
-        starts[:0] = [model.poles[at:] + model.poles[:at] for at in clear if at]
+        # A much broader neighbour only shapes the background, unless it is a feature of its own.
+        near = (at for at in clear if at and model.poles[at].width < 2 * model.poles[0].width)
+        starts[:0] = [model.poles[at:] + model.poles[:at] for at in near]
     if not found and seen and not seen[0].resolved:
         raise InputError(
             f"{name}: the resonance at {show(seen[0].pole.centre, 'Hz', 6)} spans only "
