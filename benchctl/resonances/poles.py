@@ -130,15 +130,18 @@ class Model:
     def refined(self) -> "Model":
         from scipy.optimize import least_squares
 
-        model = lru_cache(maxsize=1)(lambda *parameters: self._with(np.array(parameters)))
+        @lru_cache(maxsize=1)
+        def model(*parameters: float) -> Model:
+            return self._with(np.array(parameters))
+
+        def residual(parameters: Real) -> Real:
+            return np.asarray(model(*parameters).residual * self.stretch.emphasis).view(float)
+
+        def jacobian(parameters: Real) -> Real:
+            return model(*parameters)._jacobian()
+
         found = least_squares(
-            lambda parameters: (model(*parameters).residual * self.stretch.emphasis).view(float),
-            self._parameters,
-            lambda parameters: model(*parameters)._jacobian(),
-            method="lm",
-            x_scale=1.0,
-            ftol=1e-4,
-            max_nfev=30,
+            residual, self._parameters, jacobian, method="lm", x_scale=1.0, ftol=1e-4, max_nfev=30
         )
         return self._with(found.x)
 
