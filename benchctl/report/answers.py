@@ -38,6 +38,9 @@ _CHECKS = {
     "floor": "the holder's floor",
     "2x-thru": "the fixture against its 2X-thru",
     "known-sample": "the known ε′",
+    "resonance-shape": "the shape of both resonances",
+    "empty-resonance": "the empty resonance against the stated sizes",
+    "empty-q": "the empty Q against that of a metal",
 }
 _WHAT_IF = {
     "air-gap": "{assumed} of air gap {where}",
@@ -47,6 +50,7 @@ _WHAT_IF = {
     "contact-resistance": "{assumed} of contact resistance at the rim",
     "wedge": "a wedge of {assumed}",
     "off-centre": "a rod {assumed} from the field's maximum",
+    "holes": "holes of {assumed} for the rod, in a cavity {height} high,",
 }
 
 
