@@ -140,6 +140,7 @@ def function(name, one):
     rows = [[", ".join(f"`{n}`" for n in names.split(", ")), text] for names, text in described]
     parts = [f"### {name}\n", f"`{name}{call}`\n", about.strip() + "\n"]
     parts += [table(["Parameter", "Meaning"], rows)] * bool(rows)
+    parts.append(f"Returns: {blocks['Returns'].strip()}\n")
     return "\n".join([*parts, f"```pycon\n{blocks['Examples'].strip()}\n```\n"])
 
 

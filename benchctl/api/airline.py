@@ -3,9 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
-from benchctl.api.arguments import Keys, Quantity, Span, dispersion_with, fixture_from, settings
+from benchctl.api.arguments import (
+    Keys,
+    PairReading,
+    Quantity,
+    Span,
+    dispersion_with,
+    fixture_from,
+    settings,
+)
 from benchctl.api.exported import exported
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
@@ -51,14 +59,7 @@ def airline(
     monte_carlo: int | None = None,
     limits: Keys | None = None,
     name: str | None = None,
-    port_order: str | Sequence[int] | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[PairReading],
 ) -> Result:
     """Dk and Df from two lengths of coaxial airline, each empty and filled.
 
@@ -100,11 +101,12 @@ def airline(
         Limits on the median: ``{"eps_real": {"min": 2.2, "max": 2.4}}``.
     name
         The result's name; by default from the file's.
-    port_order
-        A four-port's left pair and then its right pair: ``"1,3:2,4"``. By default it is found
-        from the paths that transmit.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result: its ``summary`` has the medians, and its ``eps`` each point.
 
     Examples
     --------
@@ -112,7 +114,7 @@ def airline(
     >>> round(result.detail("length_difference_m"), 3)
     0.01
     """
-    hints = Hints.of(locals())
+    hints = Hints.of(reading)
     lengths, sources = _given(empty, filled, difference, lines)
     choices = settings(
         LineChoices, method=method, lines=lengths, uniformity=uniformity, section=section

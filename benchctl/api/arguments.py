@@ -1,6 +1,7 @@
 """Checking a function's keywords as a sequence's keys are checked."""
 
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from typing import Any, TypedDict, TypeVar
 
 import numpy as np
 
@@ -20,6 +21,29 @@ Span = str | tuple[Quantity, Quantity]
 """``"LOW:HIGH"``, or the two ends."""
 Keys = dict[str, Any]
 """What a sequence would hold under the key of the same name."""
+
+
+class TableReading(TypedDict, total=False):
+    """What a table may not say about itself. ``read`` explains each."""
+
+    frequency_unit: str | None
+    decimal: str | None
+    columns: str | Sequence[str] | None
+    trace: int | None
+
+
+class Reading(TableReading, total=False):
+    """The same for a file of S-parameters."""
+
+    ports: str | int | Sequence[int] | None
+    format: str | None
+    phase_unit: str | None
+
+
+class PairReading(Reading, total=False):
+    """The same where it may hold a differential pair."""
+
+    port_order: str | Sequence[int] | None
 
 
 def settings(model: type[Settings], **given: Any) -> Settings:

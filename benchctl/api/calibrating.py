@@ -1,12 +1,13 @@
 """Calibrating offline, from files of raw measurements."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, Unpack
 
 import numpy as np
 
+from benchctl.api.arguments import Reading
 from benchctl.api.exported import exported
 from benchctl.arrays import Complex, Real, is_measured, two_port
 from benchctl.calibration.corrected import Calibration
@@ -48,13 +49,7 @@ def calibrate(
     settings: Overrides = (),
     fixture: str | Mapping[str, Any] | None = None,
     switch_terms: Ports | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[Reading],
 ) -> Outcome:
     """Solve a calibration from raw files, and correct devices with it.
 
@@ -73,8 +68,12 @@ def calibrate(
         The guide, such as ``"WR-90"``.
     switch_terms
         One file with forward as S21 and reverse as S12, or the two as one-ports.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result for each corrected device, and a section on the calibration.
 
     Examples
     --------
@@ -89,7 +88,7 @@ def calibrate(
     >>> outcome["device"].network.nports
     2
     """
-    hints = Hints.of(locals())
+    hints = Hints.of(reading)
     if not standards or not all(map(_listed, standards.values())):
         raise InputError("give each standard's raw file, as in --standard thru=thru.s2p")
     files = {

@@ -1,13 +1,13 @@
 """A resonator's traces, with no session."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
-from benchctl.api.arguments import Keys, Quantity, Span, fixture_from, settings
+from benchctl.api.arguments import Keys, Quantity, Reading, Span, fixture_from, settings
 from benchctl.api.exported import exported
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
@@ -32,13 +32,7 @@ def resonance(
     *,
     parameter: str | None = None,
     band: Span | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """The strongest resonance in a trace: the details ``resonance_hz`` and ``q``, the loaded Q.
 
@@ -52,15 +46,19 @@ def resonance(
         ``"S21"`` or ``"S11"``; by default S21 if it resonates.
     band
         Use only these frequencies: ``"9 GHz:11 GHz"``.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result that has only details and a plot.
 
     Examples
     --------
     >>> round(benchctl.resonance("resonator.s2p").detail("q"), -1)
     4000.0
     """
-    file = load(data, resonator_hints(locals()))
+    file = load(data, resonator_hints(reading))
     measured = Corrected.of(file).within(settings(Analysis, band=band).band)
     found = Trace.of("", measured, parameter or _lone_parameter(file))
     return Result(
@@ -90,13 +88,7 @@ def cavity(
     monte_carlo: int | None = None,
     limits: Keys | None = None,
     name: str | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """A rod's permittivity, or its permeability, from the shift of a cavity's resonance.
 
@@ -128,8 +120,12 @@ def cavity(
         Limits on the median: ``{"eps_real": {"min": 2.2, "max": 2.4}}``.
     name
         The result's name; by default from the file's.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result at one frequency.
 
     Examples
     --------
@@ -137,7 +133,7 @@ def cavity(
     >>> result.detail("mode")
     'TE107'
     """
-    hints, walls = resonator_hints(locals()), fixture_from(fixture, air=air)
+    hints, walls = resonator_hints(reading), fixture_from(fixture, air=air)
     setup = settings(CavitySetup, length=length, rod=rod, hole=hole)
     analysis = settings(Analysis, band=band, magnetic=magnetic, monte_carlo=monte_carlo)
     sample = settings(Sample, guess=guess, limits=limits)

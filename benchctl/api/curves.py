@@ -1,12 +1,12 @@
 """Working on curves that are already there: a model for one, or the distance between two."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
-from benchctl.api.arguments import Keys
+from benchctl.api.arguments import Keys, TableReading
 from benchctl.api.exported import exported
 from benchctl.arrays import Complex
 from benchctl.errors import InputError
@@ -23,10 +23,7 @@ def read_permittivity(
     path: str | Path,
     *,
     name: str | None = None,
-    frequency_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[TableReading],
 ) -> Result:
     """A table of permittivity against frequency, from another program, as a result.
 
@@ -43,13 +40,17 @@ def read_permittivity(
     columns
         A name for each column, such as ``"freq_GHz,eps_real,tan_delta"``.
 
+    Returns
+    -------
+    A result, with the table's ε and any μ.
+
     Examples
     --------
     >>> _ = benchctl.save(benchctl.extract("sample.s2p", "WR-90", "9.626 mm"), "table.xlsx")
     >>> round(benchctl.read_permittivity("table.xlsx").summary["eps_real"], 1)
     2.3
     """
-    table = read_table(Path(path), Hints.of(locals()))
+    table = read_table(Path(path), Hints.of(reading))
     material = Material(table.eps) if table.mu is None else Material(table.eps, table.mu)
     return Result(name or Path(path).stem, "table", table.frequency, material)
 
@@ -74,6 +75,10 @@ def with_dispersion(
     of
         ``"eps"``, or ``"mu"`` for a magnetic result's permeability.
 
+    Returns
+    -------
+    The copy.
+
     Examples
     --------
     >>> result = benchctl.extract("sample.s2p", "WR-90", "9.626 mm")
@@ -92,6 +97,10 @@ def principal_axes(results: Mapping[str, Result]) -> Result:
     ----------
     results
         A material's result for each axis that lay along the electric field, by the axis's name.
+
+    Returns
+    -------
+    A result whose details compare the axes.
 
     Examples
     --------
@@ -113,6 +122,10 @@ def modified_hausdorff(first: Any, second: Any) -> float:
     ----------
     first, second
         Arrays of complex numbers. They need not share a grid.
+
+    Returns
+    -------
+    The distance, in the unit of the traces.
 
     Examples
     --------

@@ -1,13 +1,13 @@
 """De-embedding files, with no session."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Unpack
 
 import numpy as np
 
-from benchctl.api.arguments import Keys, Quantity, Span, settings
+from benchctl.api.arguments import Keys, PairReading, Quantity, Span, settings
 from benchctl.api.exported import exported
 from benchctl.arrays import is_measured
 from benchctl.calibration.corrected import Corrected
@@ -50,14 +50,7 @@ def deembed(
     band: Span | None = None,
     limits: Keys | None = None,
     name: str | None = None,
-    port_order: str | Sequence[int] | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[PairReading],
 ) -> Result:
     """A device without its fixture, by automatic fixture removal (AFR) or from known halves.
 
@@ -91,11 +84,12 @@ def deembed(
         Limits on the device: ``{"insertion_loss": "1 dB"}``.
     name
         The result's name; by default from the file's.
-    port_order
-        A four-port's left pair and then its right pair: ``"1,3:2,4"``. By default it is found
-        from the paths that transmit.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result whose ``s`` is the device.
 
     Examples
     --------
@@ -103,7 +97,7 @@ def deembed(
     >>> sorted(result.networks)
     ['fixture-1', 'fixture-2']
     """
-    hints = Hints.of(locals(), renormalise=True)
+    hints = Hints.of(reading, renormalise=True)
     options = settings(
         DeembeddingSettings,
         impedance_correction=impedance_correction,

@@ -38,6 +38,10 @@ def examples(folder: str | Path = "examples") -> dict[Path, str]:
     folder
         Where to write them.
 
+    Returns
+    -------
+    Each file, and a line about it.
+
     Examples
     --------
     >>> benchctl.examples("examples").popitem()[0].name

@@ -3,12 +3,15 @@ its results remember the files that it read."""
 
 import functools
 import inspect
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
+
+import numpy as np
 
 from benchctl.errors import ArgumentError
 from benchctl.files.measurement import Measurement
@@ -30,13 +33,14 @@ _WORDS = {
     Network: "a scikit-rf Network",
     Measurement: "",
     NoneType: "",
+    np.ndarray: "an array",
 }
 _OPTIONAL = ("show", "failed", "offer_check", "thermometer", "analysing")
 """Methods that an operator's class may lack, as one that was written for release 1.1 does."""
 
 
 def exported(function: Callable[Arguments, Made]) -> Callable[Arguments, Made]:
-    signature = inspect.signature(function)
+    signature, shared = _spelt_out(inspect.signature(function))
 
     @functools.wraps(function)
     def checked(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Made:
@@ -48,7 +52,22 @@ def exported(function: Callable[Arguments, Made]) -> Callable[Arguments, Made]:
         remembering: Made = _with_inputs(made, frozenset(read))
         return remembering
 
+    checked.__signature__ = signature  # type: ignore[attr-defined]
+    checked.__doc__ = re.sub(r"\*\*\w+$", ", ".join(shared), function.__doc__ or "", flags=re.M)
     return checked
+
+
+def _spelt_out(signature: inspect.Signature) -> tuple[inspect.Signature, list[str]]:
+    """With a keyword for each key of a last ``**keywords: Unpack[...]``, and those keys."""
+    own = [one for one in signature.parameters.values() if one.kind is not one.VAR_KEYWORD]
+    if len(own) == len(signature.parameters):
+        return signature, []
+    *_, last = signature.parameters.values()
+    keys = get_args(last.annotation)[0].__annotations__
+    for name, hint in keys.items():
+        default = False if hint is bool else None
+        own.append(inspect.Parameter(name, last.KEYWORD_ONLY, default=default, annotation=hint))
+    return signature.replace(parameters=own), list(keys)
 
 
 def inputs_of(made: object) -> set[Path]:
@@ -97,6 +116,8 @@ def _fits(value: Any, hint: Any) -> bool:
         return number is not None and (kind is float or number.is_integer())
     if kind is Path:
         return isinstance(value, PathLike)
+    if kind is np.ndarray:
+        return isinstance(value, np.ndarray)
     if kind is Network:
         return is_network(value)
     if kind in (str, NoneType, Measurement, Result, Outcome):

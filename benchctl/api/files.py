@@ -1,14 +1,14 @@
 """Reading and converting measured data, and saving results."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
-from benchctl.api.arguments import Keys, settings
+from benchctl.api.arguments import Keys, PairReading, settings
 from benchctl.api.exported import exported, inputs_of
 from benchctl.arrays import Complex
 from benchctl.errors import InputError
@@ -37,15 +37,7 @@ if TYPE_CHECKING:
 @exported
 def read(
     path: Sources,
-    *,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
-    port_order: str | Sequence[int] | None = None,
+    **reading: Unpack[PairReading],
 ) -> "skrf.Network":
     """Any supported file as a scikit-rf network. Nothing is ever unpickled.
 
@@ -75,27 +67,23 @@ def read(
         A four-port's left pair and then its right pair: ``"1,3:2,4"``. By default it is found
         from the paths that transmit.
 
+    Returns
+    -------
+    The network.
+
     Examples
     --------
     >>> benchctl.read("sample.s2p", ports=[2]).nports
     1
     """
-    return load(path, Hints.of(locals(), renormalise=True)).network()
+    return load(path, Hints.of(reading, renormalise=True)).network()
 
 
 @exported
 def convert(
     data: Sources,
     out: str | Path,
-    *,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
-    port_order: str | Sequence[int] | None = None,
+    **reading: Unpack[PairReading],
 ) -> "skrf.Network":
     """Save any readable file as plain Touchstone or as a workbook, and return what was read.
 
@@ -105,8 +93,12 @@ def convert(
         What ``read`` takes.
     out
         A new ``.s1p``, ``.s2p``, ``.s4p`` or ``.xlsx`` file. One that exists is never replaced.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace, port_order
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    The network that was read.
 
     Examples
     --------
@@ -114,7 +106,7 @@ def convert(
     >>> benchctl.read("oil.s1p") == network
     True
     """
-    return write_converted(data, Path(out), Hints.of(locals(), renormalise=True)).network()
+    return write_converted(data, Path(out), Hints.of(reading, renormalise=True)).network()
 
 
 @exported
@@ -140,6 +132,10 @@ def save(
         Draw in several processes. A script then needs its ``if __name__ == "__main__"``.
     about
         For the first page: ``title``, ``operator``, ``laboratory``, ``customer`` and ``notes``.
+
+    Returns
+    -------
+    The path of the report, or of the workbook.
 
     Examples
     --------

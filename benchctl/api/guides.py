@@ -1,12 +1,11 @@
 """Questions about a guide and the analyser behind it, rather than about a material."""
 
-from collections.abc import Sequence
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from pydantic import Field
 
-from benchctl.api.arguments import Quantity, Span, fixture_from, settings, two_ports
+from benchctl.api.arguments import Quantity, Reading, Span, fixture_from, settings, two_ports
 from benchctl.api.exported import exported
 from benchctl.design.full_wave import Block, full_wave
 from benchctl.design.modes import illustrated, trapped_modes
@@ -59,6 +58,10 @@ def modes(
         ε′ of the empty guide. The default is a vacuum, as in published tables.
     wall
         A metal, such as ``"brass"``, or a conductivity. By default the walls are lossless.
+
+    Returns
+    -------
+    The modes, each with its frequency.
 
     Examples
     --------
@@ -134,6 +137,10 @@ def fullwave(
         A printed block: the share by which ε′ varies along each axis, and the size of the
         off-diagonal terms relative to that.
 
+    Returns
+    -------
+    A simulated result.
+
     Examples
     --------
     >>> result = benchctl.fullwave(
@@ -160,14 +167,7 @@ def _uniform(eps: Any, tan_delta: float) -> dict[str, float]:
 @exported
 def signal_to_noise(
     empty: Source,
-    *,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """The analyser's signal-to-noise ratio, in the details, from an empty line's transmission.
 
@@ -177,13 +177,17 @@ def signal_to_noise(
     ----------
     empty
         The empty line, calibrated: a file or a scikit-rf network.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result that has details and a table, and no material.
 
     Examples
     --------
     >>> benchctl.signal_to_noise("empty.s2p").detail("snr_db") > 70
     True
     """
-    data = two_ports(load(empty, Hints.of(locals())))
+    data = two_ports(load(empty, Hints.of(reading)))
     return noise_report(data.source, data.frequency, data.s)

@@ -54,6 +54,10 @@ def doctor(
     operator
         Who is prompted and told. By default every answer is "continue".
 
+    Returns
+    -------
+    What was tried, and how each trial went.
+
     Examples
     --------
     >>> benchctl.doctor("e8364c", dry_run=True).passed
@@ -114,6 +118,10 @@ def capture(
         Keys to change: ``{"sweep.points": 101}``, or ``["sweep.points=101"]``.
     operator
         Who is prompted and told. By default every answer is "continue".
+
+    Returns
+    -------
+    The sweep.
 
     Examples
     --------
@@ -216,6 +224,10 @@ def watch(
         Keys to change: ``{"sweep.points": 101}``, or ``["sweep.points=101"]``.
     operator
         Who is prompted and told. By default every answer is "continue".
+
+    Returns
+    -------
+    An iterator of sweeps.
 
     Examples
     --------

@@ -31,6 +31,10 @@ def joint(
     shared
         The keywords that are the same for all, such as ``fixture``.
 
+    Returns
+    -------
+    The results.
+
     Examples
     --------
     >>> thin = benchctl.read("sample.s2p")

@@ -25,6 +25,9 @@ class Plan:
     sequence: str
     """The YAML of a sequence that carries the plan out."""
 
+    def __repr__(self) -> str:
+        return repr(self.advice)
+
 
 @exported
 def plan(
@@ -62,6 +65,10 @@ def plan(
         The standard uncertainty of the thickness.
     points, if_bandwidth
         Of the sweep.
+
+    Returns
+    -------
+    The advice, with a draft of the sequence.
 
     Examples
     --------
@@ -136,6 +143,10 @@ def optics(
         Of the lenses; by default 2.05 and 0.0005.
     sample
         The diameter of the sample or its holder, to check that the beam fits.
+
+    Returns
+    -------
+    A result that has details and tables, and no material.
 
     Examples
     --------

@@ -3,8 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
-from benchctl.api.arguments import Keys, Quantity, Span, dispersion_with, settings, two_ports
+from benchctl.api.arguments import (
+    Keys,
+    Quantity,
+    Reading,
+    Span,
+    dispersion_with,
+    settings,
+    two_ports,
+)
 from benchctl.api.exported import exported
 from benchctl.arrays import is_measured
 from benchctl.calibration.corrected import Corrected
@@ -41,13 +50,7 @@ def probe(
     monte_carlo: int | None = None,
     limits: Keys | None = None,
     name: str | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """The permittivity of what an open-ended coaxial probe was put in.
 
@@ -82,8 +85,12 @@ def probe(
         Limits on the median: ``{"eps_real": {"min": 2.2, "max": 2.4}}``.
     name
         The result's name; by default from the file's.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result: its ``summary`` has the medians, and its ``eps`` each point.
 
     Examples
     --------
@@ -92,7 +99,7 @@ def probe(
     >>> round(result.summary["eps_real"], 1)
     2.6
     """
-    hints = Hints.of(locals(), any_trace=True)
+    hints = Hints.of(reading, any_trace=True)
     named = list(liquids.items() if isinstance(liquids, Mapping) else liquids)
     if any(len(pair) != 2 for pair in named):
         raise InputError("liquids: give each liquid's name with its file")

@@ -36,6 +36,10 @@ def check(sequence: str | Path, bench: str | Path | None = None, overrides: Over
     overrides
         Keys to change: ``{"sweep.points": 101}``, or ``["sweep.points=101"]``.
 
+    Returns
+    -------
+    The sequence and the bench, as they were understood.
+
     Examples
     --------
     >>> benchctl.check("trl-wr90", "e8364c").sequence.sweep.points
@@ -79,6 +83,10 @@ def run(
         A CSV file or a workbook of samples, which take the place of the sequence's.
     about
         For the report's first page, as for ``save``. The session records it.
+
+    Returns
+    -------
+    The results, and the folder of the ``session``.
 
     Examples
     --------
@@ -126,6 +134,10 @@ def resume(
     verify
         First measure a standard again, to see whether the bench has drifted.
 
+    Returns
+    -------
+    The results of the whole session.
+
     Examples
     --------
     >>> benchctl.resume("this-morning").passed
@@ -156,6 +168,10 @@ def amend(session: str | Path, overrides: Overrides = (), reason: str = "") -> O
         The keys to correct, as for ``replay``. Every later replay uses them.
     reason
         Why, for the report.
+
+    Returns
+    -------
+    The results, as they are now.
 
     Examples
     --------

@@ -1,11 +1,11 @@
 """Replaying sessions, alone or side by side."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
+from typing import Unpack
 
-from benchctl.api.arguments import Keys
+from benchctl.api.arguments import Keys, TableReading
 from benchctl.api.curves import read_permittivity, with_dispersion
 from benchctl.api.exported import exported
 from benchctl.replay.outcome import analyse_session
@@ -28,6 +28,10 @@ def replay(session: str | Path, overrides: Overrides = (), *, as_recorded: bool 
     as_recorded
         Leave out its amendments.
 
+    Returns
+    -------
+    A result for each sample or device.
+
     Examples
     --------
     >>> benchctl.replay("my-session", {"analysis.method": "nist"})["abs"].method
@@ -46,10 +50,7 @@ def compare(
     overrides: Overrides = (),
     *,
     dispersion: str | Keys | None = None,
-    frequency_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[TableReading],
 ) -> Outcome:
     """Every sample of several sessions, or by several methods, side by side.
 
@@ -63,8 +64,12 @@ def compare(
         Changes to every session's sequence.
     dispersion
         A model to fit to every material, as for ``with_dispersion``.
-    frequency_unit, decimal, columns, trace
+    **reading
         What a table does not say about itself, as for ``read_permittivity``.
+
+    Returns
+    -------
+    The results, each under a name of its own.
 
     Examples
     --------
@@ -81,16 +86,11 @@ def compare(
     failures: list[Failure] = []
     unmeasured: list[str] = []
     simulated = False
-    read = partial(
-        read_permittivity,
-        frequency_unit=frequency_unit,
-        decimal=decimal,
-        columns=columns,
-        trace=trace,
-    )
     for folder in given:
         if isinstance(folder, Result) or folder in tables:
-            results.append(folder if isinstance(folder, Result) else read(folder))
+            results.append(
+                folder if isinstance(folder, Result) else read_permittivity(folder, **reading)
+            )
             continue
         for choice in choices:
             outcome = replay_one(folder, changes | choice, named=len(folders) > 1)

@@ -47,6 +47,10 @@ def simulate(
     awkward, faults, pace, channels
         As under ``simulate.analyser`` in a sequence.
 
+    Returns
+    -------
+    The server, which runs inside its ``with`` block.
+
     Examples
     --------
     >>> with benchctl.simulate("e8364c") as server:

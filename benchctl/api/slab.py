@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 import numpy as np
 
-from benchctl.api.arguments import Keys, Quantity, Span, fixture_from, settings, two_ports
+from benchctl.api.arguments import Keys, Quantity, Reading, Span, fixture_from, settings, two_ports
 from benchctl.api.exported import exported
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
@@ -30,54 +30,54 @@ from benchctl.techniques.specimen import Specimen
 NAMED_BACKINGS = ("short", "match")
 
 
+class _SampleAndAnalysis(TypedDict, total=False):
+    holder: Quantity | None
+    offset: Quantity | None
+    empty: Sources | None
+    wall: Quantity | None
+    air: float | None
+    gap: Quantity | None
+    outer_gap: Quantity | None
+    width: Quantity | None
+    side: Quantity | None
+    front: list[str | Keys] | None
+    back: list[str | Keys] | None
+    planes: str | None
+    method: str | None
+    magnetic: bool
+    guess: float | None
+    expect: float | None
+    residual: Quantity | None
+    repeatability: Keys | None
+    band: Span | None
+    gate: Quantity | Span | Keys | None
+    smoothing: int | None
+    monte_carlo: int | None
+    dispersion: str | Keys | None
+    mu_dispersion: str | Keys | None
+    at: Quantity | Sequence[Quantity] | None
+    shielding: bool
+    floor: Sources | None
+    metal_backed: Quantity | Sequence[Quantity] | None
+    axis: str | None
+    material: str | None
+    backing: str | Sources | None
+    angle: Quantity | None
+    polarisation: str | None
+    limits: Keys | None
+    name: str | None
+
+
+class SlabOptions(_SampleAndAnalysis, Reading):
+    """The keywords of ``extract``."""
+
+
 @exported
 def extract(
     data: Sources,
     fixture: str | Keys | None = None,
     thickness: Quantity | None = None,
-    *,
-    holder: Quantity | None = None,
-    offset: Quantity | None = None,
-    empty: Sources | None = None,
-    wall: Quantity | None = None,
-    air: float | None = None,
-    gap: Quantity | None = None,
-    outer_gap: Quantity | None = None,
-    width: Quantity | None = None,
-    side: Quantity | None = None,
-    front: list[str | Keys] | None = None,
-    back: list[str | Keys] | None = None,
-    planes: str | None = None,
-    method: str | None = None,
-    magnetic: bool = False,
-    guess: float | None = None,
-    expect: float | None = None,
-    residual: Quantity | None = None,
-    repeatability: Keys | None = None,
-    band: Span | None = None,
-    gate: Quantity | Span | Keys | None = None,
-    smoothing: int | None = None,
-    monte_carlo: int | None = None,
-    dispersion: str | Keys | None = None,
-    mu_dispersion: str | Keys | None = None,
-    at: Quantity | Sequence[Quantity] | None = None,
-    shielding: bool = False,
-    floor: Sources | None = None,
-    metal_backed: Quantity | Sequence[Quantity] | None = None,
-    axis: str | None = None,
-    material: str | None = None,
-    backing: str | Sources | None = None,
-    angle: Quantity | None = None,
-    polarisation: str | None = None,
-    limits: Keys | None = None,
-    name: str | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **options: Unpack[SlabOptions],
 ) -> Result:
     """The permittivity of a slab, from calibrated S-parameters.
 
@@ -87,7 +87,8 @@ def extract(
     Parameters
     ----------
     data
-        A file, a scikit-rf network, or several files to combine as for ``read``.
+        A file, a scikit-rf network, several files to combine as for ``read``, or a pair of arrays:
+        the frequencies in hertz, and a matrix of S-parameters for each.
     fixture
         Such as ``"WR-90"``, ``"coax"``, ``"free-space"`` or ``"22.86+-0.003x10.16mm"``.
     thickness
@@ -159,15 +160,19 @@ def extract(
     ports, frequency_unit, format, phase_unit, decimal, columns, trace
         What a file does not say about itself, as for ``read``.
 
+    Returns
+    -------
+    A result: its ``summary`` has the medians, and its ``eps`` each point.
+
     Examples
     --------
     >>> result = benchctl.extract("sample.s2p", "WR-90", "9.626 mm ± 0.005 mm")
     >>> round(result.summary["eps_real"], 1)
     2.3
     """
-    if method == ALL:
+    if options.get("method") == ALL:
         raise InputError("extract() gives one result; extract_all() gives one for each method")
-    return extract_each(data, fixture, thickness, locals())[0]
+    return measure_material(*slab_input(data, fixture, thickness, options))[0]
 
 
 @exported
@@ -175,70 +180,18 @@ def extract_all(
     data: Sources,
     fixture: str | Keys | None = None,
     thickness: Quantity | None = None,
-    *,
-    holder: Quantity | None = None,
-    offset: Quantity | None = None,
-    empty: Sources | None = None,
-    wall: Quantity | None = None,
-    air: float | None = None,
-    gap: Quantity | None = None,
-    outer_gap: Quantity | None = None,
-    width: Quantity | None = None,
-    side: Quantity | None = None,
-    front: list[str | Keys] | None = None,
-    back: list[str | Keys] | None = None,
-    planes: str | None = None,
-    method: str | None = None,
-    magnetic: bool = False,
-    guess: float | None = None,
-    expect: float | None = None,
-    residual: Quantity | None = None,
-    repeatability: Keys | None = None,
-    band: Span | None = None,
-    gate: Quantity | Span | Keys | None = None,
-    smoothing: int | None = None,
-    monte_carlo: int | None = None,
-    dispersion: str | Keys | None = None,
-    mu_dispersion: str | Keys | None = None,
-    at: Quantity | Sequence[Quantity] | None = None,
-    shielding: bool = False,
-    floor: Sources | None = None,
-    metal_backed: Quantity | Sequence[Quantity] | None = None,
-    axis: str | None = None,
-    material: str | None = None,
-    backing: str | Sources | None = None,
-    angle: Quantity | None = None,
-    polarisation: str | None = None,
-    limits: Keys | None = None,
-    name: str | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **options: Unpack[SlabOptions],
 ) -> Outcome:
     """As ``extract``, with one result for each method that suits the data.
 
     Parameters
     ----------
-    data, fixture, thickness, holder, offset, empty, wall, air, front, back
-        The measurement and its geometry, as for ``extract``.
-    gap, outer_gap, width, side
-        The air beside the sample, as for ``extract``.
-    planes, magnetic, guess, band, gate, smoothing, monte_carlo, dispersion, limits, name
-        The analysis, as for ``extract``.
-    expect, residual, repeatability
-        What is known of the sample and the bench, as for ``extract``.
-    material, backing, angle, polarisation
-        What the sample is, and how it is held, as for ``extract``.
-    mu_dispersion, at, shielding, floor, metal_backed, axis
-        Further figures, as for ``extract``.
-    method
-        Not used.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
-        What a file does not say about itself, as for ``read``.
+    data, fixture, thickness, **options
+        As for ``extract``. ``method`` is not used.
+
+    Returns
+    -------
+    The results. Each has its method in its name.
 
     Examples
     --------
@@ -246,19 +199,9 @@ def extract_all(
     >>> "nrw" in [result.method for result in outcome]
     True
     """
-    options = locals() | {"method": ALL}
     with noting_inputs() as read:
-        results = extract_each(data, fixture, thickness, options)
+        results = measure_material(*slab_input(data, fixture, thickness, options | {"method": ALL}))
     return Outcome("Methods compared", tuple(results), simulated=all_simulated(read))
-
-
-def extract_each(
-    data: Sources,
-    fixture: str | dict[str, Any] | None,
-    thickness: Quantity | None,
-    options: Mapping[str, Any],
-) -> list[Result]:
-    return measure_material(*slab_input(data, fixture, thickness, options))
 
 
 def slab_input(

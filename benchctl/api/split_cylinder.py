@@ -1,9 +1,9 @@
 """A split cylinder's traces, with no session."""
 
-from collections.abc import Sequence
 from pathlib import Path
+from typing import Unpack
 
-from benchctl.api.arguments import Keys, Quantity, Span, settings
+from benchctl.api.arguments import Keys, Quantity, Reading, Span, settings
 from benchctl.api.cavity import resonator_hints, two_traces
 from benchctl.api.exported import exported
 from benchctl.files.reading import Source
@@ -29,13 +29,7 @@ def split_cylinder(
     monte_carlo: int | None = None,
     limits: Keys | None = None,
     name: str | None = None,
-    ports: str | int | Sequence[int] | None = None,
-    frequency_unit: str | None = None,
-    format: str | None = None,
-    phase_unit: str | None = None,
-    decimal: str | None = None,
-    columns: str | Sequence[str] | None = None,
-    trace: int | None = None,
+    **reading: Unpack[Reading],
 ) -> Result:
     """A sheet's ε′ and tan δ, in its plane, from the TE011 resonance of a split cylinder.
 
@@ -63,8 +57,12 @@ def split_cylinder(
         Limits on the result: ``{"tan_delta": {"max": 0.001}}``.
     name
         The result's name; by default from the file's.
-    ports, frequency_unit, format, phase_unit, decimal, columns, trace
+    **reading
         What a file does not say about itself, as for ``read``.
+
+    Returns
+    -------
+    A result at one frequency.
 
     Examples
     --------
@@ -72,7 +70,7 @@ def split_cylinder(
     >>> round(result.summary["eps_real"], 1)
     2.1
     """
-    hints = resonator_hints(locals())
+    hints = resonator_hints(reading)
     setup = settings(SplitCylinderSetup, length=length, diameter=diameter, air=air)
     sample = settings(Sample, thickness=thickness, guess=guess, limits=limits)
     analysis = settings(Analysis, band=band, monte_carlo=monte_carlo)

@@ -32,6 +32,10 @@ def init(folder: str | Path = ".", sequence: str | None = None) -> list[Path]:
     sequence
         A shipped sequence to copy, with its bench; by default they are commented templates.
 
+    Returns
+    -------
+    The files that were written.
+
     Examples
     --------
     >>> benchctl.init("lab", "trl-wr90")[0].name
@@ -73,6 +77,10 @@ def catalogue(kind: str | None = None) -> dict[str, dict[str, str]]:
     ----------
     kind
         Only this kind, such as ``"fixtures"``, ``"methods"`` or ``"sequences"``.
+
+    Returns
+    -------
+    The lines, by kind and by name.
 
     Examples
     --------

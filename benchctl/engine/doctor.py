@@ -21,6 +21,10 @@ class Examination:
     verdict: str = field(default="", kw_only=True)
     """If it passed, what that shows."""
 
+    def __repr__(self) -> str:
+        state = "passed" if self.passed else "failed"
+        return f"<Examination of {self.identity!r}: {len(self.trials)} trials, {state}>"
+
     @property
     def passed(self) -> bool:
         return not self.problem and all(trial.status != "refused" for trial in self.trials)

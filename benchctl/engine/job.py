@@ -38,6 +38,11 @@ class Job:
     four_port: bool = field(default=False, kw_only=True)
     """True for a capture of all the bench's ``four_ports``. A sequence uses two."""
 
+    def __repr__(self) -> str:
+        return (
+            f"<Job: {self.sequence.name!r} on {self.bench.model}, {len(self.sequence.steps)} steps>"
+        )
+
     @property
     def findings(self) -> list[Finding]:
         """What is worth knowing before measuring, but need not stop the run."""

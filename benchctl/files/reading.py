@@ -7,10 +7,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 
+from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError, NoDataError
 from benchctl.files.citi import citi_columns, is_citi
 from benchctl.files.combining import Piece, combine
@@ -43,8 +45,9 @@ def is_network(value: object) -> TypeGuard[Network]:
 
 
 Source: TypeAlias = str | Path | Network | Measurement
-Sources: TypeAlias = Source | Sequence[Source] | Mapping[str, Source]
-"""One source, or several that each hold part of a measurement: ``{"S11": a, "S21": b}``."""
+Sources: TypeAlias = Source | Sequence[Source] | Mapping[str, Source] | tuple[Real, Complex]
+"""One source; several that each hold part of a measurement, as ``{"S11": a, "S21": b}``; or the
+frequencies in hertz and S."""
 
 
 @contextmanager
@@ -71,6 +74,8 @@ def load(source: Sources, hints: Hints = NO_HINTS) -> Measurement:
             if not name:
                 return _alone(_piece_of(path, hints), hints)
             source = [source]
+        if isinstance(source, list | tuple) and any(isinstance(x, np.ndarray) for x in source):
+            source = _of_arrays(source)
         if isinstance(source, Mapping | list | tuple):
             named = source.items() if isinstance(source, Mapping) else map(_with_name, source)
             pieces = [(name, _piece_of(one, hints)) for name, one in named]
@@ -80,6 +85,20 @@ def load(source: Sources, hints: Hints = NO_HINTS) -> Measurement:
         data = Measurement.of(source, hints)
     note_inputs([Path(data.source)])  # ``read`` names a network after its file
     return data.selected(hints)
+
+
+def _of_arrays(pair: Sequence[Any]) -> Any:
+    try:
+        frequency, s = np.asarray(pair[0], dtype=float), np.asarray(pair[1], dtype=complex)
+    except (TypeError, ValueError, IndexError):
+        frequency = s = np.zeros(())
+    s = s[:, None, None] if s.ndim == 1 else s
+    if len(pair) != 2 or s.ndim != 3 or s.shape != (*frequency.shape, s.shape[2], s.shape[2]):
+        raise InputError(
+            "give two arrays of numbers: the frequencies in hertz, and S with the shape "
+            "(frequencies, ports, ports)"
+        )
+    return SimpleNamespace(f=frequency, s=s, z0=np.full(s.shape[:2], 50.0), name="arrays")
 
 
 def parse(text: str, source: str, hints: Hints = NO_HINTS) -> Measurement:

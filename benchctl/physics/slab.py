@@ -23,6 +23,10 @@ class Material:
     eps: Complex
     mu: Complex | complex = 1.0
 
+    def __repr__(self) -> str:
+        eps, mu = Material(np.ravel(self.eps), np.ravel(self.mu)).typical()
+        return f"<Material: {np.size(self.eps)} points, median ε {eps:.4g}, μ {mu:.4g}>"
+
     def typical(self) -> tuple[complex, complex]:
         """The medians of ε and μ, over the points that have an answer."""
         solved = np.isfinite(self.eps * self.mu)

@@ -17,6 +17,9 @@ class Series:
     colour: int | None = None
     """Series with the same number share a colour."""
 
+    def __repr__(self) -> str:
+        return f"<Series {self.label!r}: {len(self.x)} points>"
+
 
 @dataclass(frozen=True)
 class Map:
@@ -51,6 +54,9 @@ class Chart:
     robust: bool = True
     """Scale the y axis to the bulk of the data, not to a spike."""
     map: Map | None = None
+
+    def __repr__(self) -> str:
+        return f"<Chart {self.name!r}: {self.title}>"
 
 
 def magnitude(label: str, frequency: Real, wave: Complex, colour: int | None = None) -> Series:

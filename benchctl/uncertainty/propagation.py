@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -56,9 +56,13 @@ class Uncertainty:
     what_if: tuple[dict[str, Any], ...] = ()
     """Errors that are left out: each ``cause``, an ``assumed`` size, and the ``eps_real`` then."""
 
-    covariance: tuple[Real, Real] | None = field(default=None, repr=False)
+    covariance: tuple[Real, Real] | None = None
     """Some of the frequencies, and at each the covariance of ε′, ε″, μ′ and μ″."""
-    patterns: Patterns | None = field(default=None, repr=False)
+    patterns: Patterns | None = None
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"u({key}) = {u:.2g}" for key, u in self.summary.items() if u)
+        return f"<Uncertainty: {shown}; {len(self.budget)} terms>"
 
     def carried(self, figure: Callable[[Material], Real], at: Material, frequency: Real) -> Real:
         """The standard uncertainty of a ``figure`` of the material. Its last axis is frequency."""

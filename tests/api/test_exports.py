@@ -11,6 +11,7 @@ import sys
 
 import numpy as np
 import pytest
+from support import slabs
 
 import benchctl
 from benchctl.design.optics_settings import Optics
@@ -47,7 +48,8 @@ def test_every_parameter_is_named_typed_and_documented(name):
     function = getattr(benchctl, name)
     assert function.__module__.startswith("benchctl.api.")
     assert pickle.loads(pickle.dumps(function)) is function
-    section = inspect.getdoc(function).partition("----------\n")[2].partition("\n\nExamples")[0]
+    section = inspect.getdoc(function).partition("----------\n")[2].partition("\n\nReturns")[0]
+    assert "\nReturns\n" in inspect.getdoc(function)
     headings = " ".join(line for line in section.splitlines() if not line.startswith(" "))
     signature = inspect.signature(function)
     assert set(re.findall(r"\w+", headings)) == set(signature.parameters)
@@ -128,3 +130,19 @@ def test_a_list_an_array_or_a_numeral_does_where_it_always_did(example_files):
         ports=np.array([1, 2]), smoothing=np.int64(1), gate=False,
     )  # fmt: skip
     assert loose.summary == pytest.approx(plain.summary)
+
+
+def test_extract_takes_arrays():
+    network = slabs.slab("WR-90", 5e-3, 2.5)
+    result = benchctl.extract((network.f, network.s), "WR-90", "5mm")
+    assert result.summary["eps_real"] == pytest.approx(2.5)
+    with pytest.raises(benchctl.InputError, match="frequencies, ports, ports"):
+        benchctl.extract((network.f, network.s[1:]), "WR-90", "5mm")
+
+
+def test_what_is_exported_prints_briefly():
+    result = benchctl.extract(slabs.slab("WR-90", 5e-3, 2.5), "WR-90", "5mm")
+    section = benchctl.Section("plots", charts=result.charts)
+    parts = [result.uncertainty, result.material, result.charts[0].series[0], section]
+    parts += [benchctl.check("trl-wr90", "e8364c"), benchctl.doctor("e8364c", dry_run=True)]
+    assert max(len(repr(one)) for one in parts) < 300
