@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from benchctl.arrays import Real
 from benchctl.calibration.recording import Recording
 from benchctl.engine.connection import Connection
+from benchctl.engine.narrowing import narrowed
 from benchctl.engine.operator import Answer, Operator
 from benchctl.engine.requests import Amend, Check, Request, granted
 from benchctl.engine.showing import show_result
@@ -259,7 +261,10 @@ class Run:
         read = connection.conditions.reach(capture.hold, writer) if capture.hold else {}
         if capture.hold and (request := connection.analyser.prompt(task.key, None)):
             self._operator.tell(request)
-        data = connection.record(task, self._frequency(task))
+        if capture.narrow:
+            data = narrowed(connection, capture.narrow, partial(connection.record, task, None))
+        else:
+            data = connection.record(task, self._frequency(task))
         try:
             read |= connection.conditions.after_sweep()
         finally:  # the sweep is kept even if the sensor is lost
@@ -272,8 +277,12 @@ class Run:
 
     def _frequency(self, task: Task) -> Real | None:
         """That of the first capture that counts, unless ``task`` is to replace it."""
-        others = (one for one in self._tasks if isinstance(one.action, Capture) and one is not task)
-        first = next((one for one in others if self._session.has(one.key)), None)
+        others = (
+            one for one in self._tasks if isinstance(one.action, Capture) and not one.action.narrow
+        )
+        first = next(
+            (one for one in others if one is not task and self._session.has(one.key)), None
+        )
         return self._recording.raw(first.step, _name(first.key)).frequency if first else None
 
     def _pass(self, index: int, connection: Connection, writer: SessionWriter) -> None:

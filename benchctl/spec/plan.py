@@ -60,6 +60,8 @@ class Capture:
     antenna: float = 0.0
     """How far behind its measuring position port 2's antenna must be."""
     hold: Hold | None = None
+    narrow: str | None = None
+    """A parameter, such as ``S21``, whose resonances each get a narrow sweep as well."""
 
 
 @dataclass(frozen=True)

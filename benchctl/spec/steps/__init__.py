@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from benchctl.registry import Registry
@@ -85,3 +86,12 @@ def refuse_filters(analysis: "Analysis") -> None:
         raise MistakeError(
             (), f"this step needs its traces as they were measured; remove 'analysis.{key}'"
         )
+
+
+def require_free_sweep(own: Step, narrow: bool | None, sequence: "Sequence") -> None:
+    """For a step whose sweep is changed while it runs, if it is ``narrow``."""
+    before = takewhile(lambda other: other is not own, sequence.steps)
+    if narrow and any(other.kind == "calibrate" for other in before):
+        raise MistakeError(("narrow",), "a calibration holds for one sweep; measure before it")
+    if narrow and sequence.sweep.kind != "linear":
+        raise MistakeError(("narrow",), "this needs a linear sweep")

@@ -12,7 +12,7 @@ from benchctl.errors import InputError
 from benchctl.spec.base import Distance, MeasuredLength, MistakeError, Name, Spec
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, refuse_filters, require_sample, step
+from benchctl.spec.steps import Step, refuse_filters, require_free_sweep, require_sample, step
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -129,6 +129,9 @@ class Cavity(Step, CavitySetup):
 
     sample: Name = Field(description="Its name under 'samples'.")
     parameter: Literal["S21", "S11"] = Field("S21", description="S11 for a cavity with one port.")
+    narrow: bool | None = Field(
+        None, description="True: also sweep narrowly across each resonance."
+    )
 
     def magnetic(self, sequence: "Sequence") -> bool:
         return sequence.analysis.magnetic or sequence.samples[self.sample].magnetic
@@ -139,13 +142,15 @@ class Cavity(Step, CavitySetup):
             f"Without moving the cables, put '{self.sample}' right across the cavity, along the "
             f"{field} field where that is strongest."
         )
+        narrow = self.parameter if self.narrow else None
         return [
-            Capture("empty", Resonator(self, None), "Connect the empty cavity."),
-            Capture("loaded", Resonator(self, self.sample), insert),
+            Capture("empty", Resonator(self, None), "Connect the empty cavity.", narrow=narrow),
+            Capture("loaded", Resonator(self, self.sample), insert, narrow=narrow),
         ]
 
     def check(self, sequence: "Sequence") -> None:
         refuse_filters(sequence.analysis)
+        require_free_sweep(self, self.narrow, sequence)
         require_sample(self.sample, sequence.samples)
         self.require_suitable(sequence.fixture, self.magnetic(sequence))
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from benchctl.spec.base import Length, MeasuredLength, MistakeError, Name, Spec
 from benchctl.spec.fixture import LABORATORY_AIR
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, refuse_filters, require_sample, step
+from benchctl.spec.steps import Step, refuse_filters, require_free_sweep, require_sample, step
 from benchctl.spec.steps.probe import ONE_OR_MORE
 
 if TYPE_CHECKING:
@@ -45,17 +45,25 @@ class SplitCylinder(Step, SplitCylinderSetup):
     sample: Annotated[list[Name], ONE_OR_MORE] = Field(
         min_length=1, description="One name, or a list of them."
     )
+    narrow: bool | None = Field(
+        None, description="True: also sweep narrowly across each resonance."
+    )
 
     def actions(self, sequence: "Sequence") -> list[Action]:
         close = "Connect the split cylinder, and close its halves with nothing between them."
         clamp = "Without moving the coupling loops, clamp '{}' flat between the halves."
+        narrow = "S21" if self.narrow else None
         return [
-            Capture("empty", Halves(self, None), close),
-            *(Capture(f"sample-{x}", Halves(self, x), clamp.format(x)) for x in self.sample),
+            Capture("empty", Halves(self, None), close, narrow=narrow),
+            *(
+                Capture(f"sample-{x}", Halves(self, x), clamp.format(x), narrow=narrow)
+                for x in self.sample
+            ),
         ]
 
     def check(self, sequence: "Sequence") -> None:
         refuse_filters(sequence.analysis)
+        require_free_sweep(self, self.narrow, sequence)
         for name in self.sample:
             require_sample(name, sequence.samples)
             if self.sample.count(name) > 1:
