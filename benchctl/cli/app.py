@@ -81,6 +81,8 @@ def _checked_about(pairs: list[str] | None) -> list[str] | None:
     return pairs
 
 
+Text = str | None
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every result is sound.")]
 Yes = Annotated[bool, typer.Option("--yes", "-y", help="Answer every prompt with 'continue'.")]

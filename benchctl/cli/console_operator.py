@@ -35,8 +35,11 @@ class ConsoleOperator(Operator):
         self._sample = ""
         """The one that was shown last."""
         self._check_offered = False
+        self._next_name = self._next_thickness = ""
+        """As last typed for a next sample, and kept for another try if it was refused."""
 
     def ask(self, instruction: str, redo: str | None) -> Answer | Request:
+        self._next_name = self._next_thickness = ""
         answer = self._choose(plain(instruction, "bold"), redo, at_end=False)
         if answer is None and not (self._yes or self._dry_run):
             raise StoppedError("there is no one to answer the prompt; use --yes to run unattended")
@@ -83,7 +86,7 @@ class ConsoleOperator(Operator):
 
     def offer_check(self, reason: str) -> None:
         if not self._check_offered:
-            self.tell(reason + " Type v to verify it." * (not self._yes))
+            self.tell(reason if self._yes else f"{reason} Type v to verify it.")
         self._check_offered = True
 
     def _offer_remedies(self) -> None:
@@ -122,11 +125,11 @@ class ConsoleOperator(Operator):
             self._check_offered = False
             return Check()
         if letter == "n":
-            if not (name := self._line("Name of the next sample")):
+            if not (name := self._line("Name of the next sample", self._next_name)):
                 return None
-            return Add(name, {"thickness": self._thickness() or None})
-        name = self._line("Which sample" + f" (Enter = {self._sample})" * bool(self._sample))
-        if not (name := name or self._sample):
+            self._next_name, self._next_thickness = name, self._thickness(self._next_thickness)
+            return Add(name, {"thickness": self._next_thickness or None})
+        if not (name := self._line("Which sample", self._sample)):
             return None
         if letter == "m":
             return Again(name)
@@ -134,13 +137,14 @@ class ConsoleOperator(Operator):
             return None
         return Amend({f"samples.{name}.thickness": thickness}, self._line("Reason"))
 
-    def _thickness(self) -> str:
-        text = self._line("Thickness, in mm or with its unit")
+    def _thickness(self, default: str = "") -> str:
+        text = self._line("Thickness, in mm or with its unit", default)
         return f"{text} mm" if text[-1:].isdigit() else text
 
-    def _line(self, label: str) -> str:
+    def _line(self, label: str, default: str = "") -> str:
+        label = f"{label} (Enter = {default})" if default else label
         self._console.print(plain(f"  {label} > "), end="")
-        return self._read().strip()
+        return self._read().strip() or default
 
     def _read(self) -> str:
         line = self._keyboard.read_line()

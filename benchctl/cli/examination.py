@@ -14,12 +14,12 @@ def new_log(out: Path | None) -> Path:
     if out is not None and out.suffix and not out.is_dir():
         return out
     stem = f"doctor-{datetime.now():%Y%m%d-%H%M%S}"
-    names = (f"{stem}{f'-{number}' * (number > 1)}.log" for number in itertools.count(1))
+    names = (f"{stem}-{n}.log" if n > 1 else f"{stem}.log" for n in itertools.count(1))
     return next(path for name in names if not (path := (out or Path()) / name).exists())
 
 
 def examination_text(found: Examination, job: Job, log: Path) -> str:
-    lines = ["SIMULATED: no instrument was used."] * job.dry_run
+    lines = ["SIMULATED: no instrument was used."] if job.dry_run else []
     if found.identity:
         lines.append(found.identity)
         if job.bench.heads:
@@ -28,7 +28,8 @@ def examination_text(found: Examination, job: Job, log: Path) -> str:
             doubt = f"  (unconfirmed: {trial.unconfirmed})" if trial.unconfirmed else ""
             status = trial.status.upper() if trial.status == "refused" else trial.status
             lines.append(f"  {status:<11}  {trial.key:<21}  {trial.command}{doubt}")
-            lines += [f"{'':15}{trial.reason}"] if trial.reason else []
+            if trial.reason:
+                lines.append(f"{'':15}{trial.reason}")
     if refused := [trial for trial in found.trials if trial.status == "refused"]:
         lines += [
             "",

@@ -4,9 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from benchctl.cli.app import option
+from benchctl.cli.app import Text, option
 
-Text = str | None
 Ports = Annotated[Text, option("1,3", "The ports to take from a larger file.", "--ports")]
 FrequencyUnit = Annotated[Text, option("UNIT", "If the file gives none.", "--frequency-unit")]
 Format = Annotated[Text, option("ri|ma|db", "If the file does not say.", "--format")]

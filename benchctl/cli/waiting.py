@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_PATIENCE = 1.0
+_DELAY = 1.0
 """Seconds. Quicker work shows nothing, and does not wait for ``rich`` to load."""
 
 
@@ -15,7 +15,7 @@ def showing_progress(label: str) -> Iterator[None]:
     done = threading.Event()
 
     def show() -> None:
-        if done.wait(_PATIENCE):
+        if done.wait(_DELAY):
             return
         from rich.console import Console
         from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from benchctl.calibration.recording import Recording
-from benchctl.engine.conditions import Conditions, left_hot, still_hot
+from benchctl.engine.conditions import Conditions, still_hot
 from benchctl.engine.connection import Connection, borrow
 from benchctl.engine.earlier import EarlierCalibration, insist_on, tell_age
 from benchctl.engine.job import Job, recorded_job
@@ -19,7 +19,6 @@ from benchctl.session.claim import claim, require_unused
 from benchctl.session.reader import Session
 from benchctl.session.writer import SessionWriter, versions
 from benchctl.spec.document import Overrides
-from benchctl.spec.plan import Capture
 
 
 def acquire(job: Job, folder: Path, operator: Operator, calibration: Path | None = None) -> None:
@@ -66,7 +65,7 @@ def continue_session(
     folder = Session(folder).folder
     with claim(folder):
         session = Session(folder)
-        hot = left_hot(session) and not session.simulated
+        hot = session.set_point is not None and not session.simulated
         try:
             job = recorded_job(session, bench, overrides)
         except InputError as error:
@@ -142,7 +141,7 @@ def _put_back(job: Job, session: Session, operator: Operator) -> None:
 
 def _configure(connection: Connection, found_earlier: dict[str, str] | None) -> None:
     job = connection.job
-    captures = [task for task in job.sequence.tasks() if isinstance(task.action, Capture)]
+    captures = job.sequence.captures()
     connection.one_port = all(map(job.one_port, captures))
     connection.analyser.inherit(found_earlier or {})
     connection.configure()

@@ -19,12 +19,6 @@ _OVERSHOOT = 5.0
 """Kelvin beyond the bench's limits, at which the control is taken to have failed."""
 
 
-def left_hot(session: Session) -> bool:
-    """True if a run gave the controller a set-point, and never put it at rest."""
-    last = session.latest("set_point", "rested")
-    return last is not None and last["event"] == "set_point"
-
-
 def still_hot(session: Session) -> str:
     """The warning for a controller that was not put at rest."""
     last = session.latest("set_point") or {}
@@ -35,18 +29,18 @@ def still_hot(session: Session) -> str:
 
 
 class Conditions:
-    def __init__(self, job: Job, place: Station, operator: Operator) -> None:
-        self._place, self._clock, self._operator = place, place.clock, operator
+    def __init__(self, job: Job, station: Station, operator: Operator) -> None:
+        self._station, self._clock, self._operator = station, station.clock, operator
         self._simulated = job.dry_run
-        self._spec = spec = place.bench.temperature
-        self._controller = Controller(place.bench, place.clock) if spec and spec.address else None
+        self._spec = spec = station.bench.temperature
+        self._controller = Controller(station.bench, self._clock) if spec and spec.address else None
         self._checked = False
-        self._away = False
+        self._driven = False
         """True from just before a set-point is sent, until the controller is at rest."""
         self._settled: float | None = None
         """The set-point that the sample is at."""
-        self._typed = self._begun = 0.0
-        self._sane = (0.0, 0.0)
+        self._typed_celsius = self._last_sweep = 0.0
+        self._limits = (0.0, 0.0)
 
     def check(self) -> None:
         """Learn before anything is measured whether the controller and its sensor work."""
@@ -64,28 +58,29 @@ class Conditions:
             if self._spec:
                 self._regulate(hold, hold.celsius, writer)
             else:
-                self._typed = self._ask(hold, hold.celsius)
+                self._typed_celsius = self._ask(hold, hold.celsius)
             self._settled = hold.celsius
-        due = self._clock.now() if hold.after is None else self._begun + hold.after
-        self._begun = max(due, self._clock.now())
+        due = self._clock.now() if hold.after is None else self._last_sweep + hold.after
+        self._last_sweep = max(due, self._clock.now())
         self._wait_until(due)
         if hold.celsius is None:
             return {}
-        known = {"set_c": hold.celsius}
-        return known | ({"before_c": self._read()} if self._spec else {"typed_c": self._typed})
+        if self._spec:
+            return {"set_c": hold.celsius, "before_c": self._read()}
+        return {"set_c": hold.celsius, "typed_c": self._typed_celsius}
 
     def after_sweep(self) -> dict[str, float]:
-        return {"after_c": self._read()} if self._away else {}
+        return {"after_c": self._read()} if self._driven else {}
 
     def rest(self, writer: SessionWriter) -> None:
         """Do this before the operator is asked for anything: they may be gone, or reach in."""
         self._settled = None
-        if not self._away:
+        if not self._driven:
             return
         if not self._controller:
             raise InstrumentError("this bench does not say where the controller is")
         self._controller.set(rest := self._controller.spec.rest)
-        self._away = False
+        self._driven = False
         with suppress(SessionError):
             writer.event("rested", celsius=rest)
         self._operator.tell(
@@ -103,7 +98,7 @@ class Conditions:
             try:
                 self.rest(writer)
             except BaseException as error:  # nor may a second Ctrl-C pass in silence
-                if not self._away:
+                if not self._driven:
                     raise
                 reasons = dict.fromkeys(str(one) or "interrupted" for one in (error, cause))
                 warning = still_hot(writer.session)
@@ -116,7 +111,7 @@ class Conditions:
     def make_safe(self, writer: SessionWriter) -> None:
         """Finish for a run that was killed, or that could not reach the controller."""
         with self.ending_at_rest(writer):
-            self._away = True
+            self._driven = True
 
     def close(self) -> None:
         if self._controller:
@@ -127,9 +122,9 @@ class Conditions:
         self.check()
         assert self._controller is not None
         spec, first = self._controller.spec, self._controller.read()
-        self._sane = (min(spec.lowest, first) - _OVERSHOOT, max(spec.highest, first) + _OVERSHOOT)
+        self._limits = min(spec.lowest, first), max(spec.highest, first)
         writer.event("set_point", celsius=celsius)
-        self._away = True
+        self._driven = True
         self._controller.set(celsius)
         self._controller.start()
         began, entered = self._clock.now(), None
@@ -155,7 +150,7 @@ class Conditions:
     def _read(self) -> float:
         assert self._controller is not None
         reading = self._controller.read()
-        if not self._sane[0] <= reading <= self._sane[1]:
+        if not self._limits[0] - _OVERSHOOT <= reading <= self._limits[1] + _OVERSHOOT:
             raise InstrumentError(
                 f"DANGER: THE TEMPERATURE IS OUT OF CONTROL. It is {reading:g} °C, beyond the "
                 "bench's limits. Turn the controller off by hand, now."
@@ -169,7 +164,7 @@ class Conditions:
             while (left := due - self._clock.now()) > 1e-3:
                 progress(1 - left / whole)
                 self._clock.sleep(min(left, _POLL))
-                if self._away:
+                if self._driven:
                     self._read()
             progress(1.0)
 
@@ -195,7 +190,7 @@ class Conditions:
                 "'temperature' controller"
             )
         reading = celsius if reading is None else reading
-        self._place.heated(reading)
+        self._station.heated(reading)
         if self._simulated:
             self._clock.sleep(hold.settle)
         return reading

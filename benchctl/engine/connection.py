@@ -20,7 +20,7 @@ from benchctl.instruments.waiting import Progress
 from benchctl.replay.analyser_state import findings_of
 from benchctl.results.codes import Code
 from benchctl.session.layout import Recorded
-from benchctl.spec.plan import Capture, Task
+from benchctl.spec.plan import Task
 from benchctl.spec.sweep import Sweep
 
 Value = TypeVar("Value")
@@ -95,7 +95,7 @@ class Connection:
                 self._say("The analyser gives no switch terms; this run needs none.")
                 self.has_switch_terms = False
         for task in tasks:
-            self._announce({"active": self._lacking(task)})
+            self._announce({"active": self._switch_term_codes(task)})
 
     def corrects(self) -> bool:
         """True if the analyser's calibration was found on, and holds for any trace."""
@@ -124,11 +124,10 @@ class Connection:
 
         ``frequency`` is that of the session's other captures.
         """
-        assert isinstance(task.action, Capture)
-        name = task.action.name
+        name = task.capture.name
         label = f"waiting for the file of {name}" if self.job.by_folder else name
         data = self._sweep(replace(self._wanted(task), frequency=frequency), label)
-        data.analyser["active"] += self._lacking(task)
+        data.analyser["active"] += self._switch_term_codes(task)
         self.release()
         return data
 
@@ -185,18 +184,16 @@ class Connection:
             raise StoppedError("stopped; what was measured is kept")
 
     def _wanted(self, task: Task) -> Wanted:
-        assert isinstance(task.action, Capture)
-        switch_terms = task.action.switch_terms and self.has_switch_terms
+        switch_terms = task.capture.switch_terms and self.has_switch_terms
         return Wanted(task.corrected, 1 if self.job.one_port(task) else 2, switch_terms)
 
     def _needs_switch_terms(self, task: Task) -> bool:
         own = self.job.calibration_of(task)
         return own is not None and own.needs_switch_terms and not (own.on_analyser or own.on_top)
 
-    def _lacking(self, task: Task) -> list[str]:
+    def _switch_term_codes(self, task: Task) -> list[str]:
         """The finding for a standard whose calibration must do without its switch terms."""
-        assert isinstance(task.action, Capture)
-        needed = task.action.switch_terms and self._needs_switch_terms(task)
+        needed = task.capture.switch_terms and self._needs_switch_terms(task)
         return [Code.NO_SWITCH_TERMS.value] if needed and not self.has_switch_terms else []
 
     def _prepare(self, wanted: Wanted) -> dict[str, Any]:

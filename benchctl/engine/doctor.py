@@ -48,8 +48,9 @@ def examine(job: Job, operator: Operator) -> Examination:
     if not connection.restored:
         problem = problem or "the analyser could not be put back as it was found"
     tried = trials.results() if trials else ()
-    lacking = any(trial.status == "unavailable" for trial in tried)
-    accepted = f"accepted every command{' that is not optional' * lacking}, " * bool(tried)
+    accepted = "accepted every command, " if tried else ""
+    if any(trial.status == "unavailable" for trial in tried):
+        accepted = "accepted every command that is not optional, "
     verdict = f"The analyser {accepted}made a sweep, and is as it was found."
     if job.by_folder:
         verdict = "The folder can be read. To try a file, use 'benchctl capture', and save a sweep."

@@ -1,6 +1,6 @@
 """A sequence and a bench, read and checked against each other before the analyser is touched."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -108,9 +108,8 @@ def prepare(
     sequence: str | Path, bench: str | Path | None, dry_run: bool, overrides: Overrides = ()
 ) -> Job:
     """Read both files. Overrides whose keys start with ``bench.`` go to the bench."""
-    pairs = _copied(overrides)
-    spec, document = read_sequence(sequence, _without_bench(pairs))
-    for_bench = _for_bench(pairs)
+    for_sequence, for_bench = _divided(overrides)
+    spec, document = read_sequence(sequence, for_sequence)
     beside = document.folder if bench is None else Path()
     found = read_bench(bench or spec.simulate.bench, for_bench, beside)
     return _checked(spec, document, *found, dry_run, *steps_bound_to_fail(spec))
@@ -118,33 +117,33 @@ def prepare(
 
 def bench_job(bench: str | Path, dry_run: bool, overrides: Overrides = ()) -> Job:
     """A job with no sequence of its own: only a sweep, which ``overrides`` may set."""
-    pairs = _copied(overrides)
+    for_sequence, for_bench = _divided(overrides)
     document = Document({"name": "bench", "steps": [{"wait": "0 s"}]})
-    document.override(_without_bench(pairs))
-    found = read_bench(bench, _for_bench(pairs))
+    document.override(for_sequence)
+    found = read_bench(bench, for_bench)
     return _checked(document.validate(Sequence), document, *found, dry_run)
 
 
 def recorded_job(session: Session, bench: str | Path | None, overrides: Overrides = ()) -> Job:
     """The job that ``session`` began. Only the way to reach its analyser may change."""
-    pairs = _copied(overrides)
-    if others := _without_bench(pairs):
+    for_sequence, for_bench = _divided(overrides)
+    if for_sequence:
         raise InputError(
-            f"--set {next(iter(others))}: only 'bench.' keys can change during a session; "
+            f"--set {next(iter(for_sequence))}: only 'bench.' keys can change during a session; "
             "'benchctl amend' corrects a setting, and 'benchctl replay --set' tries one"
         )
     source, manifest = str(session.folder / layout.MANIFEST), session.manifest
     if bench is None:
         installed.require(manifest, "analyser", "controller")
         document = Document(deepcopy(manifest["bench"]), source)
-        if "temperature.model" in _for_bench(pairs):
+        if "temperature.model" in for_bench:
             document.data.get("temperature", {}).pop("driver", None)
-        document.override(_for_bench(pairs))
-        named = "model" in _for_bench(pairs)
-        driver = None if named else Document(manifest.get("driver"), source).validate(Driver)
+        document.override(for_bench)
+        renamed = "model" in for_bench
+        driver = None if renamed else Document(manifest.get("driver"), source).validate(Driver)
         found = bench_of(document, driver)
     else:
-        found = read_bench(bench, _for_bench(pairs))
+        found = read_bench(bench, for_bench)
     if changed := wiring_differences(found[0], session):
         raise InputError(f"{session.folder} was recorded on another bench: {changed}")
     sequence = recorded_sequence(session)
@@ -185,22 +184,17 @@ def _checked(
         *_beyond_the_controller(spec, bench_spec),
         *_unsimulated(job),
     ]
-    if mistakes:
-        raise InputError("\n".join(document.blame(one.path, str(one)) for one in mistakes))
+    document.refuse(mistakes)
     return job
 
 
-def _copied(overrides: Overrides) -> dict[str, Any]:
-    """One override may reach inside another's value, which is the caller's."""
-    return deepcopy(dict(as_pairs(overrides)))
-
-
-def _for_bench(pairs: Mapping[str, Any]) -> dict[str, Any]:
-    return {key.removeprefix(_BENCH): v for key, v in pairs.items() if key.startswith(_BENCH)}
-
-
-def _without_bench(pairs: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in pairs.items() if not key.startswith(_BENCH)}
+def _divided(overrides: Overrides) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those for the sequence, and those for the bench."""
+    pairs = as_pairs(overrides)
+    return (
+        {key: value for key, value in pairs if not key.startswith(_BENCH)},
+        {key.removeprefix(_BENCH): value for key, value in pairs if key.startswith(_BENCH)},
+    )
 
 
 def _unstated_sweep(job: Job) -> Iterator[MistakeError]:

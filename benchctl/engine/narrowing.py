@@ -15,9 +15,9 @@ from benchctl.resonances.search import WINDOW
 from benchctl.session.layout import Recorded
 
 _MOST_SWEEPS = 8
-_ENOUGH = 20
+_ENOUGH_POINTS = 20
 """Points between the half-power points, with which a resonance needs no sweep of its own."""
-_ROUNDED = 1e3
+_RESOLUTION = 1e3
 """Hertz. Every analyser can set the ends of a sweep this finely."""
 
 
@@ -28,7 +28,7 @@ def narrowed(connection: Connection, parameter: str, sweep: Callable[[], Recorde
         return data
     row, column = (int(port) - 1 for port in parameter[1:])
     made: list[tuple[float, float]] = []
-    while len(made) < _MOST_SWEEPS and (band := _next(data, data.s[:, row, column], made)):
+    while len(made) < _MOST_SWEEPS and (band := _next_band(data, data.s[:, row, column], made)):
         made.append(band)
         with _sweeping(connection, *band):
             more = sweep()
@@ -37,7 +37,7 @@ def narrowed(connection: Connection, parameter: str, sweep: Callable[[], Recorde
     return data
 
 
-def _next(
+def _next_band(
     data: Recorded, trace: Complex, made: list[tuple[float, float]]
 ) -> tuple[float, float] | None:
     """The band round the highest resonance that has too few points, and that can be given more."""
@@ -45,9 +45,9 @@ def _next(
         (centre, width), (low, high) = one.pole, data.frequency[[0, -1]]
         reach = (WINDOW + 1) * width
         tried = any(a < centre < b and b - a < 8 * reach for a, b in made)
-        if one.points < _ENOUGH and not tried:
-            start = math.floor((centre - reach) / _ROUNDED) * _ROUNDED
-            stop = math.ceil((centre + reach) / _ROUNDED) * _ROUNDED
+        if one.points < _ENOUGH_POINTS and not tried:
+            start = math.floor((centre - reach) / _RESOLUTION) * _RESOLUTION
+            stop = math.ceil((centre + reach) / _RESOLUTION) * _RESOLUTION
             return max(start, float(low)), min(stop, float(high))
     return None
 

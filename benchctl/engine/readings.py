@@ -34,9 +34,11 @@ def recorded(reading: Reading, wanted: Wanted, state: Mapping[str, Any], time: f
             raise InstrumentError("the analyser did not give both switch terms")
         nothing = np.zeros(len(s), dtype=complex)
         terms = two_port(nothing, *reading.switch_terms, nothing)
-    ports, padding = range(1, wanted.ports + 1), (0, int(wanted.ports == 1))
+    ports = range(1, wanted.ports + 1)
     names = [f"S{to}{source}" for source in ports for to in ports]
     usual = {"measured": names, "corrected": dict.fromkeys(names if wanted.corrected else ())}
     facts = {**usual, **state, **reading.state}
-    s = np.pad(s[:, : wanted.ports, : wanted.ports], ((0, 0), padding, padding))
+    s = s[:, : wanted.ports, : wanted.ports].copy()
+    if wanted.ports == 1:
+        s = np.pad(s, ((0, 0), (0, 1), (0, 1)))
     return Recorded(frequency, s, terms, time, facts | {"active": list(facts.get("active", ()))})

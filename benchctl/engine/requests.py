@@ -12,7 +12,7 @@ from benchctl.replay.preflight import mistakes_in, steps_bound_to_fail
 from benchctl.replay.recorded import captures_of, extend, recorded_document, recorded_sequence
 from benchctl.session.reader import Event, Session
 from benchctl.spec.document import Document
-from benchctl.spec.plan import Capture, Task
+from benchctl.spec.plan import Task
 from benchctl.spec.sample import shared_keys
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.simulate.sample import material_keys
@@ -85,7 +85,8 @@ def _amended(session: Session, before: Sequence, request: Amend) -> Event:
         raise InputError("an amendment cannot take steps or captures away, or add any")
     if [task.celsius for task in after.tasks()] != [task.celsius for task in before.tasks()]:
         raise InputError("an amendment cannot change a set-point")
-    for name in after.samples.keys() - before.samples.keys():
+    if unknown := after.samples.keys() - before.samples.keys():
+        name = min(unknown)
         raise InputError(f"the session has no sample '{name}'. {suggest(name, before.samples)}")
     _refuse_new_mistakes(before, after)
     known = before.settings()
@@ -96,11 +97,9 @@ def _amended(session: Session, before: Sequence, request: Amend) -> Event:
 def measured_samples(session: Session, sequence: Sequence) -> dict[str, list[Task]]:
     """For each, the captures that the session has of the last step that measured it."""
     found: dict[str, list[Task]] = {}
-    for task in sequence.tasks():
+    for task in sequence.captures():
         step = sequence.steps[task.step]
-        if not (isinstance(task.action, Capture) and is_analysed(step) and session.has(task.key)):
-            continue
-        if sample := step.sample_of(task.action):
+        if is_analysed(step) and session.has(task.key) and (sample := step.sample_of(task.capture)):
             if sample not in found or found[sample][0].step != task.step:
                 found[sample] = []
             found[sample].append(task)
@@ -111,9 +110,7 @@ def _again(session: Session, sequence: Sequence, name: str) -> Event:
     if name not in (measured := measured_samples(session, sequence)):
         raise InputError(f"no sample '{name}' has been measured. {suggest(name, measured)}")
     index = measured[name][0].step
-    made = (
-        t.step for t in sequence.tasks() if isinstance(t.action, Capture) and session.has(t.key)
-    )
+    made = (task.step for task in sequence.captures() if session.has(task.key))
     if sequence.calibration_step(index) == sequence.calibration_step(max(made)):
         return {"event": "redo", "keys": [task.key for task in measured[name]]}
     # The bench was calibrated again, so the old standards do not describe it.
@@ -131,10 +128,8 @@ def _one_more(sequence: Sequence, request: Add) -> Event:
         raise InputError("this sequence measures no sample, so none can be added")
     index = max(measuring, key=lambda at: (sequence.steps[at].kind != "series", at))
     step = sequence.steps[index]
-    like, written = (
-        step.simulated_samples()[-1],
-        sequence.model_dump(mode="json", exclude_none=True),
-    )
+    like = step.simulated_samples()[-1]
+    written = sequence.model_dump(mode="json", exclude_none=True)
     sample = Document(shared_keys(written["samples"][like]))
     sample.override(request.keys)
     if sequence.samples[like].thickness and not sample.data.get("thickness"):
@@ -153,11 +148,11 @@ def _verification(session: Session, sequence: Sequence) -> Event:
     at = sequence.calibration_step(len(sequence.steps) - 1)
     if at is None:
         raise InputError("this sequence has no calibration to verify")
-    own = [t for t in sequence.tasks() if t.step == at and isinstance(t.action, Capture)]
+    own = [task for task in sequence.captures() if task.step == at]
     if not all(session.has(task.key) for task in own):
         raise InputError("the last calibration is not finished, so it cannot be verified yet")
     earlier = [step for step in sequence.steps[at:] if step.kind == "verify"]
-    names = [task.action.name for task in own if isinstance(task.action, Capture)]
+    names = [task.capture.name for task in own]
     standard = "thru" if "thru" in names or not names else names[0]
     return {"step": earlier[-1].written() if earlier else {"verify": {"standard": standard}}}
 

@@ -19,7 +19,7 @@ from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
 from benchctl.session.writer import SessionWriter
 from benchctl.spec.calibrations import Calibrate
-from benchctl.spec.plan import MOVE_BACK, Capture, Message, Pause, Task, capture_key
+from benchctl.spec.plan import MOVE_BACK, Capture, Message, Pause, Task, capture_key, capture_name
 from benchctl.units import show_duration
 
 _PAUSE_STEPS = 100
@@ -33,11 +33,11 @@ class Run:
         self._tasks = recording.sequence.tasks()
         self._antenna_out = False
         """True while port 2's antenna may be away from its measuring position."""
-        self._raised: dict[str, list[Finding]] = {}
+        self._shown_findings: dict[str, list[Finding]] = {}
         """The findings that the operator has seen, by the capture that gave rise to them."""
         self._again: dict[str, list[str]] = {}
         """Captures that count until one of their sample's is made again: each with all of those."""
-        self._check_now = False
+        self._verify_now = False
         """True if the last task, a verification, is wanted before its turn."""
 
     def to_remeasure(self) -> dict[str, list[str]]:
@@ -47,11 +47,13 @@ class Run:
             try:
                 self._session.files(key)
             except SessionError:
-                to_remeasure[f"'{_name(key)}' is missing or does not match its checksum"] = [key]
+                to_remeasure[f"'{capture_name(key)}' is missing or does not match its checksum"] = [
+                    key
+                ]
         damaged = {key for keys in to_remeasure.values() for key in keys}
         for step in range(len(self._recording.sequence.steps)):
             keys = [capture_key(step, one.name) for one in self._recording.planned(step)]
-            if damaged.isdisjoint(keys) and (wrong := self._unjudged(step)):
+            if damaged.isdisjoint(keys) and (wrong := self._wrong_standard(step)):
                 cause = wrong.message.rstrip(".")
                 to_remeasure[f"the standards of step {step + 1} were wrong ({cause})"] = keys
         return to_remeasure
@@ -69,7 +71,7 @@ class Run:
         writer.event("redo", keys=keys, reason=reason or "the operator asked")
         for key in keys:
             self._recording.forget(key)
-            self._raised.pop(key, None)
+            self._shown_findings.pop(key, None)
             self._again.pop(key, None)
 
     def grant(self, request: Request, connection: Connection, writer: SessionWriter) -> None:
@@ -84,7 +86,7 @@ class Run:
         connection.job = replace(connection.job, sequence=sequence)
         self._tell_simulator(connection)
         if isinstance(request, Check):
-            self._check_now = True
+            self._verify_now = True
         elif isinstance(request, Amend):
             self._show_again({k for k, v in sequence.samples.items() if v != before.samples[k]})
 
@@ -103,8 +105,8 @@ class Run:
         self._tell_simulator(connection)
         self._find_antenna(connection)
         while index < len(self._tasks) or last is not None or review:
-            if out_of_turn := self._check_now:
-                index, self._check_now = len(self._tasks) - 1, False
+            if out_of_turn := self._verify_now:
+                index, self._verify_now = len(self._tasks) - 1, False
             if index < len(self._tasks) and self._done(index):
                 index, in_place = index + 1, False
                 continue
@@ -115,7 +117,7 @@ class Run:
                 connection.conditions.rest(writer)
             answer = self._ask(task, self._prompt(task, instruction, connection), last)
             if not isinstance(answer, Answer):
-                self._try(answer, connection, writer)
+                self._grant_or_refuse(answer, connection, writer)
                 index, in_place, review = 0, False, True
                 continue
             if answer is Answer.CONTINUE:
@@ -125,10 +127,10 @@ class Run:
                 if isinstance(task.action, Capture):
                     last, in_place = task if instruction else last, True
                     self._capture(task, bool(instruction), connection, writer)
-                    answer = self._judge(task, writer)
+                    answer = self._check_capture(task, writer)
                     show_result(self._recording, task.step, task.action, self._operator)
                 else:
-                    self._pass(index, connection, writer)
+                    self._wait_and_pass(index, connection, writer)
                 index += 1
             if answer is Answer.STOP:
                 raise StoppedError(f"stopped; what was measured is kept in {writer.folder}")
@@ -138,7 +140,9 @@ class Run:
             elif out_of_turn:
                 index, in_place = 0, False
 
-    def _try(self, request: Request, connection: Connection, writer: SessionWriter) -> None:
+    def _grant_or_refuse(
+        self, request: Request, connection: Connection, writer: SessionWriter
+    ) -> None:
         try:
             self.grant(request, connection, writer)
         except SessionError:
@@ -165,7 +169,7 @@ class Run:
         """Withdraw what was connected at the task ``last``, or its whole step."""
         tasks = [task for task in self._tasks if task.step == last.step]
         keys = self._keys(tasks) if whole_step else self._same_connection(tasks, last)
-        if isinstance(last.action, Capture) and last.action.hold:  # one key must not cost hours
+        if last.capture.hold:  # one key must not cost hours
             self._again |= dict.fromkeys(keys, keys)
         else:
             self.withdraw(writer, keys)
@@ -218,8 +222,7 @@ class Run:
         captures = [task for task in tasks if isinstance(task.action, Capture)]
         keys = [first.key]
         for task in captures[self._keys(captures).index(first.key) + 1 :]:
-            assert isinstance(task.action, Capture)
-            if task.action.instruction or not self._session.has(task.key):
+            if task.capture.instruction or not self._session.has(task.key):
                 break
             keys.append(task.key)
         return keys
@@ -242,7 +245,7 @@ class Run:
     def _ask(
         self, task: Task | None, instruction: str | None, last: Task | None
     ) -> Answer | Request:
-        redo = None if last is None else _name(last.key)
+        redo = None if last is None else last.capture.name
         if task is None:
             answer = self._operator.review(redo or "")
         else:
@@ -254,8 +257,7 @@ class Run:
     def _capture(
         self, task: Task, newly_connected: bool, connection: Connection, writer: SessionWriter
     ) -> None:
-        capture = task.action
-        assert isinstance(capture, Capture)
+        capture = task.capture
         if newly_connected:
             connection.station.connected(capture.device)
         read = connection.conditions.reach(capture.hold, writer) if capture.hold else {}
@@ -277,15 +279,13 @@ class Run:
 
     def _frequency(self, task: Task) -> Real | None:
         """That of the first capture that counts, unless ``task`` is to replace it."""
-        others = (
-            one for one in self._tasks if isinstance(one.action, Capture) and not one.action.narrow
-        )
-        first = next(
-            (one for one in others if one is not task and self._session.has(one.key)), None
-        )
-        return self._recording.raw(first.step, _name(first.key)).frequency if first else None
+        for other in self._tasks:
+            wide = isinstance(other.action, Capture) and not other.action.narrow
+            if wide and other is not task and self._session.has(other.key):
+                return self._recording.raw(other.step, other.capture.name).frequency
+        return None
 
-    def _pass(self, index: int, connection: Connection, writer: SessionWriter) -> None:
+    def _wait_and_pass(self, index: int, connection: Connection, writer: SessionWriter) -> None:
         action = self._tasks[index].action
         if isinstance(action, Pause):
             with self._operator.progress(f"waiting {show_duration(action.seconds)}") as progress:
@@ -294,19 +294,18 @@ class Run:
                     progress((step + 1) / _PAUSE_STEPS)
         writer.event("passed", task=index, step=self._tasks[index].step)
 
-    def _judge(self, task: Task, writer: SessionWriter) -> Answer:
+    def _check_capture(self, task: Task, writer: SessionWriter) -> Answer:
         """Check a standard that has just been captured, and ask about anything new."""
         step = self._recording.sequence.steps[task.step]
-        known = {
-            one for key, seen in self._raised.items() if _step(key) == task.step for one in seen
-        }
+        keys = self._keys(one for one in self._tasks if one.step == task.step)
+        known = {one for key in keys for one in self._shown_findings.get(key, ())}
         twice = saved_twice(self._session).get(task.key)
         found = self._findings(task.step) + ([twice] if twice else [])
         findings = [one for one in found if one not in known]
         if not findings:
             return Answer.CONTINUE
-        self._raised[task.key] = findings
-        answer = self._operator.doubt(findings, _name(task.key), isinstance(step, Calibrate))
+        self._shown_findings[task.key] = findings
+        answer = self._operator.doubt(findings, task.capture.name, isinstance(step, Calibrate))
         for finding in findings:
             accepted = answer is Answer.CONTINUE
             writer.event("finding", key=task.key, accepted=accepted, **finding.as_json())
@@ -325,7 +324,7 @@ class Run:
             self._operator.tell(f"This could not be checked: {error}")
             return []
 
-    def _unjudged(self, step: int) -> Finding | None:
+    def _wrong_standard(self, step: int) -> Finding | None:
         """A wrong standard that no person chose to keep, as when the run was unattended.
 
         Stored sessions know a kept one by its message, so those messages must not be reworded.
@@ -333,11 +332,3 @@ class Run:
         wrong = [one for one in self._recording.doubts(step) if one.code == Code.WRONG_STANDARD]
         accepted = wrong and {e.get("message") for e in self._session.events if e.get("accepted")}
         return next((one for one in wrong if one.message not in accepted), None)
-
-
-def _step(key: str) -> int:
-    return int(key.partition("/")[0])
-
-
-def _name(key: str) -> str:
-    return key.partition("/")[2]

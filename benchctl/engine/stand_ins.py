@@ -12,7 +12,7 @@ from benchctl.instruments.settings import Settings
 from benchctl.instruments.waiting import Progress
 from benchctl.simulator import bench as simulated
 
-_USUAL = Settings(1e9, 10e9, 201)
+_DEFAULT_SWEEP = Settings(1e9, 10e9, 201)
 
 
 class StandIn(Analyser):
@@ -27,9 +27,9 @@ class StandIn(Analyser):
 
     def set_up(self, sweep: Stimulus) -> Settings:
         low, high = self.bench.covers(self.driver)
-        start = sweep.start or (_USUAL.start if low < _USUAL.start < high else low)
-        stop = sweep.stop or (_USUAL.stop if start < _USUAL.stop < high else high)
-        points = sweep.points or min(_USUAL.points, self.driver.limits.points)
+        start = sweep.start or (_DEFAULT_SWEEP.start if low < _DEFAULT_SWEEP.start < high else low)
+        stop = sweep.stop or (_DEFAULT_SWEEP.stop if start < _DEFAULT_SWEEP.stop < high else high)
+        points = sweep.points or min(_DEFAULT_SWEEP.points, self.driver.limits.points)
         whole = sweep.model_copy(update={"start": start, "stop": stop, "points": points})
         self._frequency, self._averages = np.asarray(whole.frequencies()), sweep.averages
         self._bandwidth = sweep.if_bandwidth or 1e3

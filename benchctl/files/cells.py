@@ -10,7 +10,14 @@ from itertools import zip_longest
 from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError
 from benchctl.files.numerals import Numerals, is_number, plain_table
-from benchctl.files.rows import MOST_POINTS, MOST_TRACES, batches, require_at_most, wrong_length
+from benchctl.files.rows import (
+    MOST_POINTS,
+    MOST_TRACES,
+    batches,
+    no_end,
+    require_at_most,
+    wrong_length,
+)
 from benchctl.units import FREQUENCY
 
 SPACES = " "
@@ -94,7 +101,8 @@ class Block:
 
     def require_first_row(self) -> None:
         """A first row with one spoilt cell would otherwise pass for a title."""
-        for number, line in self.above[-1:]:
+        if self.above:
+            number, line = self.above[-1]
             cells = dict(enumerate(split(line, self.separator)))
             numbers = {k for k, cell in cells.items() if is_number(cell)}
             spoilt = [cells.get(k) for k in self.numeric if k not in numbers]
@@ -214,5 +222,5 @@ def blocks_in(lines: list[str], source: str, decimal: str) -> list[Block]:
         require_at_most(len(block.rows), MOST_POINTS, "points", source)
     if begun and blocks:
         last = max(blocks[-1].lines[-1], begun)
-        raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
+        raise no_end(source, last)
     return blocks

@@ -17,6 +17,7 @@ from benchctl.files.rows import (
     MOST_POINTS,
     MOST_TRACES,
     no_data,
+    no_end,
     other_sweep,
     require_at_most,
     wrong_length,
@@ -50,8 +51,8 @@ def citi_columns(lines: list[str], source: str, hints: Hints) -> list[Column]:
         raise no_data(source, lines)
     columns = [column for package in packages for column in _columns(package, source, hints)]
     if not columns:
-        held = ", ".join([name for package in packages for name, _ in package.declared][:6])
-        raise InputError(f"{source} holds {held or 'undeclared arrays'}, but no S-parameters")
+        names = ", ".join([name for package in packages for name, _ in package.declared][:6])
+        raise InputError(f"{source} holds {names or 'undeclared arrays'}, but no S-parameters")
     return columns
 
 
@@ -98,7 +99,7 @@ def _list(rows: Iterator[tuple[int, str]], source: str, start: int) -> _Rows:
         found.append((number, line))
         require_at_most(len(found), MOST_POINTS, "points", source)
     last = found[-1][0] if found else start
-    raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
+    raise no_end(source, last)
 
 
 def _table(rows: _Rows, width: int, source: str) -> Real:

@@ -9,7 +9,7 @@ from benchctl.files.hints import Hints
 from benchctl.files.measurement import Header, Measurement, Place, name_of
 from benchctl.files.traces import Column, assemble, one_grid
 
-_CURE = "say which is which, as in S11=FILE S21=FILE"
+_ADVICE = "say which is which, as in S11=FILE S21=FILE"
 _FORWARD = {(1, 1), (2, 1)}
 _WAYS = ("forward", "reverse")
 
@@ -29,7 +29,7 @@ def combine(pieces: list[tuple[str, Piece]], hints: Hints) -> Measurement:
     if not pieces:
         raise InputError("there are no files to combine")
     first, columns = pieces[0][1], list[Column]()
-    if len(pieces) == 2 and not any(name or _held(piece) != _FORWARD for name, piece in pieces):
+    if len(pieces) == 2 and all(not name and _places_of(one) == _FORWARD for name, one in pieces):
         if Path(first.source).is_file() and first.source == pieces[1][1].source:
             raise InputError(f"{first.source} was given twice; measure the device turned round too")
         pieces = [("forward", first), ("reverse", pieces[1][1])]
@@ -41,7 +41,7 @@ def combine(pieces: list[tuple[str, Piece]], hints: Hints) -> Measurement:
         for place, part in dict.fromkeys((c.heading.place, c.heading.part) for c in own):
             if place and (place, part) in holders:
                 both = f"{holders[place, part]} and {piece.source}"
-                raise InputError(f"{both} both hold {name_of(place)}; {_CURE}")
+                raise InputError(f"{both} both hold {name_of(place)}; {_ADVICE}")
             holders[place, part] = piece.source
         columns += own
     references = {piece.whole.z0 for _, piece in pieces if piece.whole}
@@ -57,7 +57,7 @@ def _columns(piece: Piece) -> list[Column]:
     return _columns_of(piece.whole.tidied()) if piece.whole else piece.columns
 
 
-def _held(piece: Piece) -> set[Place]:
+def _places_of(piece: Piece) -> set[Place]:
     return {column.heading.place for column in _columns(piece) if column.heading.place}
 
 
@@ -72,26 +72,26 @@ def _turned_round(columns: list[Column]) -> list[Column]:
 
 def _placed(piece: Piece, name: str) -> list[Column]:
     """The user's name comes first, then what the file says, then the file's name."""
-    columns, held = _columns(piece), _held(piece)
-    if held and not name:
+    columns, present = _columns(piece), _places_of(piece)
+    if present and not name:
         return columns
     if name.lower() in _WAYS:
-        if missing := _FORWARD - held:
+        if missing := _FORWARD - present:
             raise InputError(f"{piece.source} does not hold {name_of(min(missing))}")
         forward = [column for column in columns if column.heading.place in _FORWARD]
         return forward if name.lower() == "forward" else _turned_round(forward)
     places = set(places_in(name or Path(piece.source).stem))
     if len(places) != 1:
         what = f"'{name}' is not an S-parameter" if name else f"{piece.source} names no S-parameter"
-        raise InputError(f"{what}; {_CURE}")
+        raise InputError(f"{what}; {_ADVICE}")
     place = places.pop()
-    if len(held) > 1:
-        if held == _FORWARD and place in ((2, 2), (1, 2)):
+    if len(present) > 1:
+        if present == _FORWARD and place in ((2, 2), (1, 2)):
             columns = _turned_round(columns)
-        elif place not in held:
+        elif place not in present:
             raise InputError(f"{piece.source} does not hold {name_of(place)}")
         return [column for column in columns if column.heading.place == place]
-    kept = [column for column in columns if column.heading.place or not held]
+    kept = [column for column in columns if column.heading.place or not present]
     return [replace(column, heading=replace(column.heading, place=place)) for column in kept]
 
 

@@ -40,6 +40,10 @@ _WITH_UNIT = re.compile(
 _UNIT = re.compile(
     r"(?i)[(\[]?\s*([mcuµμn]?m|mils?|in|inch|[kmgt]?hz|deg(?:rees?)?|[°º]|s|min|h|°?c|k|-)\s*[)\]]?"
 )
+_TOTAL = re.compile(
+    r"(?i)(?:(?:grand |sub-? ?)?total[es]?|sum|average|mean|count|summe|gesamt|ergebnis|итого?|合計"
+    r"|合计|总计|합계) ?:?"
+)
 _NUMERIC = (
     *("thickness", "holder", "offset", "gap", "outer_gap", "width", "side"),
     *("guess", "expect", "band", "angle", "size", "time", "temperature"),
@@ -142,9 +146,12 @@ def _rows(
                 columns = [(key, u or own) for (key, own), u in zip(columns, units, strict=False)]
             elif any(map(str.strip, cells)) and not cells[0].startswith("```"):
                 place = f"{source}:{first + reader.line_num}"
-                rows.append(_row(cells, columns, place, delimiter == ";", needed == "file"))
-                if needed not in rows[-1]:
+                row = _row(cells, columns, place, delimiter == ";", needed == "file")
+                if needed == "file" and _is_total(cells, row.get("file", ""), source):
+                    continue
+                if needed not in row:
                     raise InputError(f"{place}: this row names no {_LISTED[needed]}")
+                rows.append(row)
     except csv.Error as error:
         raise InputError(f"{source}:{first + reader.line_num}: {error}") from error
     if not rows:
@@ -152,6 +159,14 @@ def _rows(
             f"{source}:{first + 1}: there is a heading, but no {_LISTED[needed]} is listed"
         )
     return rows
+
+
+def _is_total(cells: list[str], file: str, source: str) -> bool:
+    """True of a row that a spreadsheet adds to sum up the others, and that names no file."""
+    label = plain_letters(next(filter(str.strip, cells))).strip()
+    if not _TOTAL.fullmatch(label) or _DATA.fullmatch(Path(file).suffix):
+        return False
+    return not (Path(source).parent / file).is_file()
 
 
 def _are_units(cells: list[str], columns: list[tuple[str, str]]) -> bool:

@@ -32,7 +32,7 @@ class Hints:
     decimal: str = ""
     columns: tuple[str, ...] = ()
     trace: int = 0
-    """Which of several rivals to take, counted from 1."""
+    """Which of several traces or sweeps to take, counted from 1."""
     any_trace: bool = False
     """True if the job takes a lone trace whichever parameter it is, so its name does not matter."""
     renormalise: bool = False
@@ -65,10 +65,9 @@ class Hints:
             mode,
             _port_order(given.get("port_order", "")),
             columns=columns,
-            trace=sum(trace),
+            trace=trace[0] if trace else 0,
             any_trace=any_trace,
             renormalise=renormalise,
-            magnitudes=False,
             **words,
         )
 

@@ -13,7 +13,14 @@ from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement
 from benchctl.files.numerals import Rows
 from benchctl.files.parameters import scattering
-from benchctl.files.rows import MOST_POINTS, MOST_TRACES, no_data, other_sweep, require_at_most
+from benchctl.files.rows import (
+    MOST_POINTS,
+    MOST_TRACES,
+    no_data,
+    no_end,
+    other_sweep,
+    require_at_most,
+)
 from benchctl.files.touchstone.layout import Layout, note_options, words_of
 from benchctl.files.traces import Column, assemble, chosen, complex_from
 from benchctl.units import FREQUENCY
@@ -52,8 +59,8 @@ def read_mdif(lines: list[str], source: str, hints: Hints) -> Measurement:
         raise no_data(source, lines)
     networks = [block for block in blocks if _holds_a_network(block)]
     if not networks:
-        held = ", ".join(name[:30] for name in blocks[0].names[:6]) or blocks[0].name[:30]
-        raise InputError(f"{source}:{blocks[0].line}: this holds {held}, but no S-parameters")
+        names = ", ".join(name[:30] for name in blocks[0].names[:6]) or blocks[0].name[:30]
+        raise InputError(f"{source}:{blocks[0].line}: this holds {names}, but no S-parameters")
 
     def describe(block: _Block) -> str:
         values = ", ".join(f"{name} = {value}" for name, value in block.variables.items())
@@ -103,7 +110,7 @@ def _blocks(lines: list[str], source: str) -> list[_Block]:
                 require_at_most(len(block.names), MOST_TRACES, "columns", source)
     if block:
         last = block.rows.lines[-1] if block.rows.lines else block.line
-        raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
+        raise no_end(source, last)
     return blocks
 
 
@@ -120,7 +127,7 @@ def _untyped(name: str) -> tuple[str, int]:
     assert found
     kind = (found[2] or "").lower()
     pair = kind in ("complex", "3") or (not kind and _PARAMETER.fullmatch(found[1]) is not None)
-    return found[1], 1 + pair
+    return found[1], 2 if pair else 1
 
 
 def _measurement(block: _Block, source: str, hints: Hints) -> Measurement:

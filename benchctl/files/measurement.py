@@ -19,18 +19,18 @@ if TYPE_CHECKING:
 
 Place = tuple[int, int]
 """An S-parameter's two port numbers: (2, 1) is S21."""
-_MISSING = 1e30
+_LARGEST_VALUE = 1e30
 _NAMES_SHOWN = 4
 
 
 def name_of(place: Place) -> str:
-    return f"S{place[0]}{',' * (max(place) > 9)}{place[1]}"
+    return ("S{},{}" if max(place) > 9 else "S{}{}").format(*place)
 
 
 def names_of(places: list[Place]) -> str:
     """The first few, since 64 ports have 4,096."""
-    more = len(places) - _NAMES_SHOWN
-    return ", ".join(map(name_of, places[:_NAMES_SHOWN])) + f" and {more:,} more" * (more > 0)
+    names, more = ", ".join(map(name_of, places[:_NAMES_SHOWN])), len(places) - _NAMES_SHOWN
+    return f"{names} and {more:,} more" if more > 0 else names
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,8 @@ class Measurement:
         """
         if not hints.renormalise or (ohms == self.z0).all():
             return self
-        if not (
-            usable := (np.abs(ohms) > 1e-9) & (np.abs(ohms) < _MISSING) & (ohms.real >= 0)
-        ).all():
+        usable = (np.abs(ohms) > 1e-9) & (np.abs(ohms) < _LARGEST_VALUE) & (ohms.real >= 0)
+        if not usable.all():
             at = show(self.frequency[np.argmin(usable.all(axis=1))], "Hz")
             raise InputError(f"{self.source}: a port's impedance at {at} cannot be a reference")
         if np.isfinite(self.frequency).all() and is_wave_impedance(self.frequency, ohms):
@@ -113,8 +112,8 @@ class Measurement:
 
     @property
     def measured(self) -> list[Place]:
-        held = is_measured(self.s)
-        return [place for place, at in self.places.items() if held[at]]
+        measured = is_measured(self.s)
+        return [place for place, at in self.places.items() if measured[at]]
 
     def selected(self, hints: Hints) -> "Measurement":
         """Only the ports that ``hints`` name."""
@@ -153,9 +152,9 @@ class Measurement:
         if self.s.shape[1] == 1 and self.receivers != self.sources:
             only = name_of(min(self.places))
             raise InputError(f"{self.source} holds only {only}, and {purpose} needs the others too")
-        held = is_measured(self.s)
-        idle = np.flatnonzero(~held.any(axis=0)).tolist()
-        if idle and (held & ~np.eye(len(held), dtype=bool)).any():
+        measured = is_measured(self.s)
+        idle = np.flatnonzero(~measured.any(axis=0)).tolist()
+        if idle and (measured & ~np.eye(len(measured), dtype=bool)).any():
             missing = [at for at, (_, j) in self.places.items() if j in idle]
             raise InputError(
                 f"{self.source} does not hold {names_of(missing)}: they were not measured, "
@@ -168,9 +167,11 @@ class Measurement:
         if not ports:
             return self
         known = {i: at[0] for (i, j), at in self.places.items() if i == j}
-        for port in sorted(set(ports) - known.keys()):
-            held = ", ".join(map(str, known)) or "one transmission trace"
-            raise InputError(f"{self.source} has no port {port} for --ports; it has {held}")
+        if absent := set(ports) - known.keys():
+            listed = ", ".join(map(str, known)) or "one transmission trace"
+            raise InputError(
+                f"{self.source} has no port {min(absent)} for --ports; it has {listed}"
+            )
         index = [known[port] for port in ports]
         return self.rearranged(lambda matrix: matrix[:, index][:, :, index])
 
@@ -188,8 +189,10 @@ class Measurement:
         if len(self.frequency) == 0:
             raise InputError(f"{self.source} holds no data")
         require_at_most(len(self.frequency), MOST_POINTS, "points", self.source)
-        if not (abs(np.vdot(self.s, self.s)) < _MISSING and np.isfinite(self.frequency).all()):
-            numbers = np.abs(self.s) < _MISSING
+        if not (
+            abs(np.vdot(self.s, self.s)) < _LARGEST_VALUE and np.isfinite(self.frequency).all()
+        ):
+            numbers = np.abs(self.s) < _LARGEST_VALUE
             if numbers.any() and (idle := ~numbers.any(axis=0)).any():  # a port was not driven
                 return replace(self, s=np.where(idle, 0, self.s)).tidied()
             if not (usable := np.isfinite(self.frequency) & numbers.all(axis=(1, 2))).all():

@@ -27,7 +27,7 @@ _MU = re.compile(r"\b(mue?|u) ?r?\b|permeab|magnetic|\btan ?(d|delta)? ?m\b")
 _EPS = re.compile(r"\b(eps(ilon)?|e) ?r?\b|permitt|dielectric|\bdk\b|loss factor")
 _CONDUCTIVITY = re.compile(r"\bsigma\b|conductivity")
 _IMAGINARY = re.compile(r"''|\bim(ag\w*)?\b|loss|\bpp\b|\b(eps|e|mu) ?2\b")
-_CURE = "name them, as in --columns freq_GHz,eps_real,tan_delta, with - for one to skip"
+_ADVICE = "name them, as in --columns freq_GHz,eps_real,tan_delta, with - for one to skip"
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,23 +74,23 @@ def quantity(name: str) -> str | None:
 def _table(block: Block, source: str, hints: Hints) -> PermittivityTable:
     names = _names(block, hints)
     grid = next((k for k in names if understand(names[k]).part is Part.FREQUENCY), None)
-    held: dict[str, list[int]] = {}
+    columns: dict[str, list[int]] = {}
     for k, name in names.items():
         if k != grid and (key := quantity(name)):
-            held.setdefault(key, []).append(k)
-    if grid is None or "eps_real" not in held:
-        missing = "frequency" if "eps_real" in held else "permittivity"
-        raise NoDataError(f"{block.where}: no column is named as a {missing}; {_CURE}")
+            columns.setdefault(key, []).append(k)
+    if grid is None or "eps_real" not in columns:
+        missing = "frequency" if "eps_real" in columns else "permittivity"
+        raise NoDataError(f"{block.where}: no column is named as a {missing}; {_ADVICE}")
     block.require_first_row()
-    for first, second, *_ in (columns for columns in held.values() if len(columns) > 1):
-        both = f"'{names[first][:30]}' and '{names[second][:30]}'"
-        raise InputError(f"{block.where}: {both} name the same quantity; {_CURE}")
+    if alike := next((ks for ks in columns.values() if len(ks) > 1), None):
+        both = " and ".join(f"'{names[k][:30]}'" for k in alike[:2])
+        raise InputError(f"{block.where}: {both} name the same quantity; {_ADVICE}")
     frequency = hertz(block, grid, understand(names[grid]), hints)
-    values = {key: block.column(k, gaps=True) for key, (k,) in held.items()}
+    values = {key: block.column(k, gaps=True) for key, (k,) in columns.items()}
     with np.errstate(all="ignore"):
         if "conductivity" in values and not values.keys() & {"eps_imag", "eps_loss"}:
             values["eps_imag"] = values["conductivity"] / (2 * np.pi * frequency * EPS0)
-        primed = {key for key, (k,) in held.items() if "''" in names[k].translate(_PRIMES)}
+        primed = {key for key, (k,) in columns.items() if "''" in names[k].translate(_PRIMES)}
         eps, mu = (_complex(values, of, primed, block.where) for of in ("eps", "mu"))
     assert eps is not None
     if not (finite := np.isfinite(frequency)).all():
@@ -104,10 +104,8 @@ def _table(block: Block, source: str, hints: Hints) -> PermittivityTable:
         line = block.lines[keep[repeated[0] + 1]]
         raise InputError(f"{block.source}:{line}: frequencies repeat, so it holds several sweeps")
     keep = np.delete(keep, repeated)
-    magnetic = mu is not None and (mu[keep] != 1).any()
-    return PermittivityTable(
-        source, frequency[keep], eps[keep], mu[keep] if mu is not None and magnetic else None
-    )
+    mu = None if mu is None or (mu[keep] == 1).all() else mu[keep]
+    return PermittivityTable(source, frequency[keep], eps[keep], mu)
 
 
 def _names(block: Block, hints: Hints) -> dict[int, str]:
@@ -128,7 +126,7 @@ def _complex(values: dict[str, Real], of: str, primed: set[str], where: str) -> 
     loss, tangent = values.get(f"{of}_imag"), values.get(f"{of}_loss")
     if loss is None and tangent is None:
         if of == "eps":
-            raise InputError(f"{where}: no column gives the loss, as ε″, tan δ or σ; {_CURE}")
+            raise InputError(f"{where}: no column gives the loss, as ε″, tan δ or σ; {_ADVICE}")
         return real.astype(complex)
     if tangent is not None:
         from_tangent = real.real * tangent.real

@@ -146,7 +146,7 @@ def _piece_of(source: Source, hints: Hints) -> Piece:
 
 
 def _from_sheets(texts: dict[str, str], source: str, hints: Hints) -> Piece:
-    """Sheets of other things are passed over. The rest are parts of one sweep, or else rivals."""
+    """Sheets of other things are passed over. The rest are one sweep in parts, or a choice."""
     pieces, refusals = [], []
     for name, text in texts.items():
         try:
@@ -157,8 +157,8 @@ def _from_sheets(texts: dict[str, str], source: str, hints: Hints) -> Piece:
     if not pieces:
         longest = max(refusals, key=lambda one: one[0], default=None)
         raise longest[1] if longest else InputError(f"{source} has no sheet that is not hidden")
-    held = [{(c.heading.place, c.heading.part) for c in piece.columns} for piece in pieces]
-    if all(held) and sum(map(len, held)) == len(set().union(*held)):
+    parts = [{(c.heading.place, c.heading.part) for c in piece.columns} for piece in pieces]
+    if all(parts) and sum(map(len, parts)) == len(set().union(*parts)):
         header = next((piece.header for piece in pieces if piece.header != Header()), Header())
         return Piece(source, header, [column for piece in pieces for column in piece.columns])
     problem = f"{source} has {len(pieces)} sheets of data"

@@ -80,7 +80,8 @@ def _named(block: Block, headings: dict[int, Heading], hints: Hints) -> dict[int
         if not headings:
             raise InputError(f"{block.where}: --columns does not name these {count} columns")
         return headings
-    for _, line in block.above[-1:]:
+    if block.above:
+        _, line = block.above[-1]
         first = re.match(r"\W*+([a-z]+)[^a-z].*(?:s\d\d|data)", line.lower()[:500])
         if first and first[1] in _SWEEPS and "freq" not in line.lower():
             raise other_sweep(block.where, _SWEEPS[first[1]])
@@ -96,8 +97,8 @@ def _named(block: Block, headings: dict[int, Heading], hints: Hints) -> dict[int
     if all(heading.part is not Part.FREQUENCY for heading in headings.values()):
         k = next((k for k in block.numeric if headings[k].part is not Part.OTHER), None)
         text = "" if k is None else headings[k].text
-        for word in _SWEEPS.keys() & set(re.findall("[a-z]+", text.lower())):
-            raise other_sweep(block.where, _SWEEPS[word])
+        if words := _SWEEPS.keys() & set(re.findall("[a-z]+", text.lower())):
+            raise other_sweep(block.where, _SWEEPS[min(words)])
         if k is None or headings[k].understood or not (headings[k].bare or hints.frequency_unit):
             seen = f" (the first is '{text[:40]}')" if text else ""
             raise NoDataError(

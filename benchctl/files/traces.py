@@ -30,7 +30,7 @@ _OTHER_PART: dict[Part | None, tuple[str, str]] = {
 _SMITH_CENTRE = 50.0
 _PRINT_ROUNDING = 1e-3
 _MOST_SWEEPS = 100
-Rival = TypeVar("Rival")
+Candidate = TypeVar("Candidate")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +56,13 @@ def complex_from(form: str, first: Real, second: Real) -> Complex:
     return values
 
 
-def incomplete(where: str, what: str, held: Part | None = None) -> InputError:
-    """``held`` is the part that there is, if that is known."""
-    only, needed = _OTHER_PART.get(held, ("magnitudes only, or one part of a trace", "phase"))
+def incomplete(where: str, what: str, part: Part | None = None) -> InputError:
+    """``part`` is the one that there is, if that is known."""
+    only, needed = _OTHER_PART.get(part, ("magnitudes only, or one part of a trace", "phase"))
+    advice = ". Magnitudes are enough for extract --shielding" if needed == "phase" else ""
     return InputError(
         f"{where}: {what} holds {only}. The {needed} is needed too: save it as Touchstone, or as "
-        "real and imaginary parts, or --combine it with its other part"
-        + ". Magnitudes are enough for extract --shielding"
-        * (needed == "phase")
+        f"real and imaginary parts, or --combine it with its other part{advice}"
     )
 
 
@@ -103,15 +102,18 @@ def _require_bare(columns: list[Column]) -> None:
 
 
 def chosen(
-    rivals: Sequence[Rival], describe: Callable[[Rival], str], problem: str, hints: Hints
-) -> Rival:
+    candidates: Sequence[Candidate],
+    describe: Callable[[Candidate], str],
+    problem: str,
+    hints: Hints,
+) -> Candidate:
     """The only one, or the one that ``--trace`` picks."""
-    if len(rivals) == 1:
-        return rivals[0]
-    if 1 <= hints.trace <= len(rivals):
-        return rivals[hints.trace - 1]
-    listed = "; ".join(f"{n}: {describe(rival)}" for n, rival in enumerate(rivals[:8], 1))
-    raise InputError(f"{problem} ({listed}); pick one with --trace 1 to {len(rivals)}")
+    if len(candidates) == 1:
+        return candidates[0]
+    if 1 <= hints.trace <= len(candidates):
+        return candidates[hints.trace - 1]
+    listed = "; ".join(f"{n}: {describe(one)}" for n, one in enumerate(candidates[:8], 1))
+    raise InputError(f"{problem} ({listed}); pick one with --trace 1 to {len(candidates)}")
 
 
 def _one_sweep(columns: list[Column], hints: Hints) -> list[Column]:
@@ -169,24 +171,26 @@ def _phase_unit(phases: list[Column], hints: Hints) -> Part:
 
 def _trace(columns: list[Column], name: str, hints: Hints) -> Complex:
     """One S-parameter. Copies that agree, as in two formats, are one trace."""
-    rivals: list[Column] = []
+    candidates: list[Column] = []
     for memory in (False, True):
         own = [c for c in columns if c.heading.memory is memory and not c.heading.uncertainty]
         require_at_most(len(own), 4 * _MOST_SWEEPS, f"columns of {name}", columns[0].where)
         for trace in _whole_traces(own):
-            if not any(np.abs(trace.values - r.values).max() < _PRINT_ROUNDING for r in rivals):
-                rivals.append(trace)
-    if not rivals and hints.magnitudes:
-        rivals = [
+            if not any(np.abs(trace.values - r.values).max() < _PRINT_ROUNDING for r in candidates):
+                candidates.append(trace)
+    if not candidates and hints.magnitudes:
+        candidates = [
             _without_phase(c)
             for c in columns
             if c.heading.part in _SIZES and not c.heading.uncertainty
         ]
-    if not rivals:
+    if not candidates:
         raise incomplete(columns[0].where, name, columns[0].heading.part)
     what = "that --columns S11,S21 could name" if name == "this" else f"of {name}"
-    problem = f"there are {len(rivals)} different traces {what}"
-    return chosen(rivals, lambda c: f"{c.where} {c.heading.text}".strip(), problem, hints).values
+    problem = f"there are {len(candidates)} different traces {what}"
+    return chosen(
+        candidates, lambda c: f"{c.where} {c.heading.text}".strip(), problem, hints
+    ).values
 
 
 def _without_phase(size: Column) -> Column:

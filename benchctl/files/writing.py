@@ -50,7 +50,8 @@ def csv_text(columns: Mapping[str, Iterable[Any]]) -> str:
     writer.writerow(map(_cell, columns))
     writer.writerows(zip(*(map(_cell, column) for column in columns.values()), strict=True))
     # Without a byte-order mark, Excel reads µ in the computer's code page.
-    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
+    table = text.getvalue()
+    return table if table.isascii() else f"\ufeff{table}"
 
 
 def _cell(value: Any) -> Any:

@@ -20,7 +20,7 @@ def analyser_for(driver: Driver) -> type[Analyser]:
         return Folder
     if driver.family in FAMILIES:
         needs = FAMILIES[driver.family].needs
-        for key in (key for key in driver.values or () if key not in needs):
+        if key := next((key for key in driver.values or () if key not in needs), None):
             raise InputError(
                 f"the driver file's 'values' cannot set '{key}'. {suggest(key, needs)}"
             )

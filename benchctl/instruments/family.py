@@ -147,9 +147,7 @@ class Family(ABC):
         if SELECTED not in self.found:
             self.found[SELECTED] = self.traces.selected()
         self.traces.begin()  # a PNA cannot read its correction until a trace is selected
-        for key in self.noted_first:
-            self.notes.note(key)
-        for key in self.source.more_keys:
+        for key in (*self.noted_first, *self.source.more_keys):
             self.notes.note(key)
         trace_corrections.note(self.scpi, self.notes, self.traces)
 
@@ -188,10 +186,10 @@ class Family(ABC):
             self._released = False
         if switch_terms:
             self.require_switch_terms()
-        self.traces.keep(
-            S_PARAMETERS[: 1 if one_port else len(self.ports) ** 2] + SWITCH_TERMS * switch_terms
-        )
-        self.require_own_ports(self.ports[:1] if one_port else self.ports)
+        ports = self.ports[:1] if one_port else self.ports
+        names = S_PARAMETERS[: len(ports) ** 2]
+        self.traces.keep(names + SWITCH_TERMS if switch_terms else names)
+        self.require_own_ports(ports)
 
     def switch_correction(self, on: bool) -> dict[str, Correction]:
         """The traces that are now corrected. A PNA switches off at each change of sweep type."""
@@ -246,8 +244,10 @@ class Family(ABC):
         if not self._quiet_port_2(corrections):
             active.append("port-2-driven")
         unchecked = [key for key in switches if not self.scpi.knows(key)]
-        unchecked += ["correction of each trace"] * any(not c.label for c in corrections.values())
-        unchecked += ["calibration_type"] * any(c.ports is None for c in corrections.values())
+        if not all(one.label for one in corrections.values()):
+            unchecked.append("correction of each trace")
+        if any(one.ports is None for one in corrections.values()):
+            unchecked.append("calibration_type")
         return {
             "measured": list(measured),
             "corrected": {name: one.label for name, one in corrections.items()},
@@ -382,9 +382,12 @@ class Family(ABC):
         has = (key for key in wanted if key not in self._lacks)
         moved = [key for key in has if not same(self.scpi.get(key), wanted[key])]
         changed = ", ".join(moved) or self._read_back(settings.spacing).differences(settings)
-        if not changed and settings.spacing == "segmented":
-            changed = (
-                "" if np.array_equal(self.traces.block("read_axis"), self._axis) else "segments"
-            )
+        segmented = settings.spacing == "segmented"
+        if (
+            not changed
+            and segmented
+            and not np.array_equal(self.traces.block("read_axis"), self._axis)
+        ):
+            changed = "segments"
         if changed:
             raise InstrumentError(f"the analyser's settings were changed during the run: {changed}")

@@ -16,14 +16,15 @@ from benchctl.instruments.analyser import Analyser, Place, QuestionError, Readin
 from benchctl.instruments.inbox import Inbox
 from benchctl.instruments.settings import UnsuitableError, grid_text
 from benchctl.instruments.waiting import Progress
+from benchctl.spec.plan import capture_name
 from benchctl.units import show_duration
 
 _POLL = 0.05
-_SETTLED = 0.5
+_QUIET_IF_WHOLE = 0.5
 """Seconds without a change, for a file that has every point and ends with a whole line."""
-_GIVEN_UP = 3.0
+_QUIET_IF_UNSURE = 3.0
 """The same for any other, whose writer may only have paused."""
-_STALLED = 20.0
+_QUIET_IF_BEGUN = 20.0
 """And for a first file that holds just the start of the sequence's sweep."""
 _AGAIN = "Save the sweep again, or stop."
 _SWITCH_TERMS = (
@@ -67,7 +68,7 @@ class Folder(Analyser):
         if key != self._due:
             self._due, self._parts = key, []
             for path in self._inbox.pass_over():
-                name = key.partition("/")[2] or key
+                name = capture_name(key) or key
                 self.tell(
                     f"'{path.name}' was saved before the prompt for {name}, so it is not used."
                 )
@@ -80,7 +81,7 @@ class Folder(Analyser):
     def sweep(self, wanted: Wanted, progress: Progress) -> Reading:
         parts = self._parts
         grid = parts[0][0].frequency if parts else wanted.frequency
-        parts.append(self._next(None if parts else wanted, grid, progress))
+        parts.append(self._next_file(None if parts else wanted, grid, progress))
         (data, _), *rest = parts
         terms = [trace for one, _ in rest for trace in _switch_terms(one)]
         if wanted.switch_terms and len(terms) < 2:
@@ -94,38 +95,38 @@ class Folder(Analyser):
         state = {"files": files, "numbers": hashlib.sha256(data.s.tobytes()).hexdigest()}
         return Reading(data.frequency, _matrices(data, wanted), both, state)
 
-    def _next(
+    def _next_file(
         self, wanted: Wanted | None, grid: Real | None, progress: Progress
     ) -> tuple[Measurement, dict[str, Any]]:
         """The one new file, once it is whole. With no ``wanted``, it holds switch terms."""
         began = changed = self.clock.now()
-        seen, patience = None, _SETTLED
+        seen, quiet = None, _QUIET_IF_WHOLE
         while True:
-            progress(0.5 * bool(seen))
+            progress(0.5 if seen else 0.0)
             new, now = self._inbox.new(), self.clock.now()
             if new != seen:
-                seen, changed, patience = new, now, _SETTLED
+                seen, changed, quiet = new, now, _QUIET_IF_WHOLE
             if not new and now - began > self.bench.timeout:
                 raise UnsuitableError(
                     f"no new file came to {self.path} in {show_duration(self.bench.timeout)}, "
                     "which is the bench's 'timeout'"
                 )
-            if new and now - changed >= patience:
+            if new and now - changed >= quiet:
                 try:
                     data = self._checked(list(new), wanted, grid)
                 except InputError as error:
-                    if now - changed >= (patience := _GIVEN_UP):
+                    if now - changed >= (quiet := _QUIET_IF_UNSURE):
                         self._inbox.refuse(new)
                         raise QuestionError(f"{str(error).rstrip('.')}. {_AGAIN}") from error
                 else:
-                    patience = self._patience(data, grid)
-                    if now - changed >= patience and self._inbox.new() == new:
+                    quiet = self._quiet_time(data, grid)
+                    if now - changed >= quiet and self._inbox.new() == new:
                         progress(1.0)
                         return data, self._inbox.take(Path(data.source))
             self.clock.sleep(_POLL)
 
     def _checked(self, paths: list[Path], wanted: Wanted | None, grid: Real | None) -> Measurement:
-        for path in filter(self._inbox.grew, paths):
+        if path := next(filter(self._inbox.grew, paths), None):
             raise InputError(
                 f"'{path.name}' went on growing after it was recorded, so that capture is cut "
                 "short and must be measured again"
@@ -159,14 +160,14 @@ class Folder(Analyser):
             _switch_terms(data)
         return data
 
-    def _patience(self, data: Measurement, grid: Real | None) -> float:
+    def _quiet_time(self, data: Measurement, grid: Real | None) -> float:
         """For how long a file that can be read must stay as it is."""
         if grid is None and not self._as_planned(data.frequency):
             planned, points = self._planned, len(data.frequency)
             only_begun = planned is not None and same_grid(planned[:points], data.frequency)
-            return _STALLED if only_begun else _GIVEN_UP
+            return _QUIET_IF_BEGUN if only_begun else _QUIET_IF_UNSURE
         ending = Path(data.source).read_bytes().rstrip(b"\0")[-1:]
-        return _SETTLED if ending in (b"\n", b"\r") else _GIVEN_UP
+        return _QUIET_IF_WHOLE if ending in (b"\n", b"\r") else _QUIET_IF_UNSURE
 
     def _as_planned(self, frequency: Real) -> bool:
         return self._planned is not None and same_grid(self._planned, frequency)
@@ -174,18 +175,18 @@ class Folder(Analyser):
 
 def _matrices(data: Measurement, wanted: Wanted) -> Complex:
     """Raise if the file does not hold what the capture needs."""
-    held, size = is_measured(data.s), data.s.shape[1]
+    measured, size = is_measured(data.s), data.s.shape[1]
     if size == 1 and data.receivers != data.sources and wanted.corrected and wanted.ports == 2:
         s = np.zeros((len(data.s), 2, 2), dtype=complex)
         s[:, data.receivers[0] - 1, data.sources[0] - 1] = data.s[:, 0, 0]
         return s
-    if not held.any():
+    if not measured.any():
         raise InputError(f"{data.source} is all zeros")
     if wanted.ports == 1:
-        if not held[0, 0] or (size == 1 and data.receivers != data.sources):
+        if not measured[0, 0] or (size == 1 and data.receivers != data.sources):
             raise InputError(f"{data.source} does not hold S11, which this capture needs")
         return data.s[:, :1, :1]
-    if size < wanted.ports or held.sum() == held[0, 0]:
+    if size < wanted.ports or measured.sum() == measured[0, 0]:
         raise InputError(
             f"{data.source} holds too few S-parameters; this capture needs {wanted.ports} ports"
         )

@@ -36,8 +36,8 @@ class Inbox:
         self._contents: dict[Path, str] = {}
         """Of the files that were there at the start. Saved again unchanged, one is still old."""
         self._taken: dict[Path, tuple[int, str]] = {}
-        self._rivals: Files = {}
-        """Those that came together. If the operator leaves just one, that is the sweep."""
+        self._came_together: Files = {}
+        """If the operator leaves just one of these, that is the sweep."""
 
     def open(self) -> None:
         """The first time, whatever is there becomes old."""
@@ -52,12 +52,12 @@ class Inbox:
         new = {path: version for path, version in present.items() if version not in self._old}
         for path in [path for path in new if self._contents.get(path) and self._unchanged(path)]:
             self._old.add(new.pop(path))
-        left = {path: one for path, one in present.items() if one in self._rivals.values()}
+        left = {path: one for path, one in present.items() if one in self._came_together.values()}
         return new or (left if len(left) == 1 else {})
 
     def pass_over(self) -> list[Path]:
         """Those that are new now never will be again."""
-        self._rivals = {}
+        self._came_together = {}
         with suppress(OSError):  # the wait for the sweep will say so
             self._old.update((new := self.new()).values())
             return list(new)
@@ -65,14 +65,14 @@ class Inbox:
 
     def refuse(self, files: Files) -> None:
         self._old.update(files.values())
-        self._rivals = files if len(files) > 1 else {}
+        self._came_together = files if len(files) > 1 else {}
         self._taken = {path: one for path, one in self._taken.items() if path not in files}
 
     def take(self, path: Path) -> dict[str, Any]:
         """What a session records of the file."""
         version, checksum = _version(path), _checksum(path)
         self._old.add(version)
-        self._taken[path], self._rivals = (version.size, checksum), {}
+        self._taken[path], self._came_together = (version.size, checksum), {}
         return {"name": os.fsencode(path.name).decode("utf-8", "replace"), "sha256": checksum}
 
     def grew(self, path: Path) -> bool:

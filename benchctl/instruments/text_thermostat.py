@@ -5,6 +5,7 @@ import re
 
 from benchctl.errors import InstrumentError
 from benchctl.instruments.link import NoReplyError, VisaLink
+from benchctl.instruments.scpi import filled
 from benchctl.instruments.thermostat import Thermostat
 from benchctl.instruments.waiting import Clock
 from benchctl.spec.bench import Bench
@@ -18,6 +19,8 @@ class TextThermostat(Thermostat):
         super().__init__(bench, clock)
         assert self.spec.driver is not None
         self._driver = driver = self.spec.driver
+        self._placeholders = self.spec.model_dump(include={"input", "output", "heater_range"})
+        self._placeholders["input_number"] = "ABCD".index(self.spec.input) + 1
         self._zero = ZERO_CELSIUS if driver.kelvin else 0.0
         serial = driver.serial.model_dump() if driver.serial else {}
         ending = _TERMINATIONS[driver.termination]
@@ -86,8 +89,4 @@ class TextThermostat(Thermostat):
         return self._link.read_line().strip() or self._link.read_line().strip()
 
     def _filled(self, text: str) -> str:
-        words = self.spec.model_dump(include={"input", "output", "heater_range"})
-        words["input_number"] = "ABCD".index(self.spec.input) + 1
-        for key, word in words.items():
-            text = text.replace(f"{{{key}}}", str(word))
-        return text
+        return filled(text, self._placeholders)

@@ -63,9 +63,9 @@ class Trials:
 
     def try_each(self) -> None:
         """Go on past each refusal."""
-        for probe in self._probes():
+        for attempt in self._attempts():
             try:
-                probe()
+                attempt()
             except UnsuitableError:
                 raise
             except InstrumentError as error:
@@ -77,7 +77,7 @@ class Trials:
                 failed.setdefault(key, f"{error}{self._analyser.explain(error)}")
                 self._reconnect()
 
-    def _probes(self) -> Iterator[Callable[[], object]]:
+    def _attempts(self) -> Iterator[Callable[[], object]]:
         family, scpi = self._family, self._scpi
         yield family.require_suitable
         yield lambda: family.found.update({SELECTED: family.traces.selected()})
@@ -131,9 +131,8 @@ class Trials:
         if of_one and self._scpi.ask("calibration_count") == "0":
             return
         port = self._family.bench.ports[0]
-        (self._scpi.ask if key in OPTIONAL else self._scpi.query)(
-            key, port=port, calibration="", trace=1
-        )
+        ask = self._scpi.ask if key in OPTIONAL else self._scpi.query
+        ask(key, port=port, calibration="", trace=1)
         self._scpi.check_errors(self._scpi.command(key))
 
 

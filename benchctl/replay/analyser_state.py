@@ -8,6 +8,7 @@ from benchctl.results.codes import NOTE, Code
 from benchctl.results.findings import Finding
 from benchctl.results.result import Section
 from benchctl.session.reader import Session
+from benchctl.spec.plan import capture_name
 
 _WORDS: dict[str, tuple[str, str]] = {
     Code.PORT_EXTENSIONS: (
@@ -91,14 +92,14 @@ def saved_twice(session: Session) -> dict[str, Finding]:
     for key in (key for key in capture_keys(session) if source_files(session, key)):
         numbers = str(session.event_of(key)["analyser"].get("numbers", key))
         if (other := first.setdefault(numbers, key)) != key:
-            names = " and ".join(f"'{one.partition('/')[2]}'" for one in (other, key))
+            names = " and ".join(f"'{capture_name(one)}'" for one in (other, key))
             message = f"The files of {names} hold the same numbers, so they are one sweep."
             advice = "Make a new sweep, and save that. The analyser may be in hold."
             findings[other] = findings[key] = Finding(Code.SAME_SWEEP, message, advice)
     return findings
 
 
-def _found(session: Session, keys: Iterable[str]) -> tuple[Finding, ...]:
+def _findings_about(session: Session, keys: Iterable[str]) -> tuple[Finding, ...]:
     found: list[Finding] = []
     twice = saved_twice(session)
     for key in filter(session.has, keys):
@@ -109,7 +110,7 @@ def _found(session: Session, keys: Iterable[str]) -> tuple[Finding, ...]:
 
 def analyser_sections(session: Session) -> list[Section]:
     """One section, if the state of the analyser bears on any capture that counts."""
-    findings = _found(session, capture_keys(session))
+    findings = _findings_about(session, capture_keys(session))
     return [Section("Analyser", findings=findings)] if findings else []
 
 
@@ -122,4 +123,4 @@ def analyser_doubts(recording: Recording, index: int) -> list[Finding]:
         if at is not None
         for one in recording.planned(at)
     ]
-    return [one for one in _found(recording.session, sorted(keys)) if one.severity != NOTE]
+    return [one for one in _findings_about(recording.session, sorted(keys)) if one.severity != NOTE]

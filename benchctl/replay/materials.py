@@ -67,7 +67,7 @@ def fit_materials(
         findings = (*result.findings, *(one for index in steps for one in doubts(index)))
         result = replace(result, findings=tuple(dict.fromkeys(findings)))
         waiting = [step for index, step in steps.items() if index in lone]
-        together.results.append(_held_to_limits(result, waiting, recording.sequence))
+        together.results.append(_with_verdicts(result, waiting, recording.sequence))
         together.answered |= lone & steps.keys()
     return together
 
@@ -80,7 +80,7 @@ def _input(steps: _Steps, recording: Recording) -> SlabInput:
     return last._replace(specimen=replace(last.specimen, sample=sample), repeats=repeats)
 
 
-def _held_to_limits(result: Result, steps: list[Measure], sequence: Sequence) -> Result:
+def _with_verdicts(result: Result, steps: list[Measure], sequence: Sequence) -> Result:
     """Those of the samples that have no result of their own."""
     found = (one for step in steps for one in verdicts(result, step.held(sequence).limits))
     return replace(result, verdicts=tuple(dict.fromkeys(found)))

@@ -28,7 +28,7 @@ from benchctl.results.result import Detail, Failure, Outcome, Result, Section, d
 from benchctl.results.series import MOST_IN_FULL, TEMPERATURE, TIME, in_brief, trend
 from benchctl.session.reader import Session
 from benchctl.spec.calibrations import Calibrate
-from benchctl.spec.plan import Capture
+from benchctl.spec.plan import Capture, capture_name
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.steps import STEPS, Step
 from benchctl.spec.steps.series import Series
@@ -38,32 +38,34 @@ from benchctl.units import show_band
 
 def analyse_session(session: Session, sequence: Sequence) -> Outcome:
     recording = Recording(session, sequence)
-    unfinished = [name for index in range(len(sequence.steps)) for name in recording.missing(index)]
     ready = [index for index in range(len(sequence.steps)) if _has_enough(recording, index)]
     failed: dict[int, InputError] = {}
-    checked = _verifications(recording, failed)
+    verified = _verifications(recording, failed)
     results: list[Result] = []
     trends: list[Result] = []
     sections: list[Section] = []
-    judged: set[tuple[int, str]] = set()
+    analysed: set[tuple[int, str]] = set()
     for index in ready:
         step = sequence.steps[index]
         with _noting_failure(failed, index):
             if isinstance(step, Calibrate) and (section := recording.calibration(index).section):
                 sections.append(section)
-            if index in checked:
-                sections.append(checked[index])
-            found = _results(recording, index, checked) if _technique(step) else []
+            if index in verified:
+                sections.append(verified[index])
+            found = _results(recording, index, verified) if _technique(step) else []
             if isinstance(step, Series):
-                found = _sweeps(recording, index, checked, failed)
+                found = _sweeps(recording, index, verified, failed)
                 trends += _trends(step, found)
             results += found
-            judged |= {(index, result.sample or result.name) for result in found}
+            analysed |= {(index, result.sample or result.name) for result in found}
     together = fit_materials(
         recording,
         ready,
         failed,
-        lambda index: (*_ageing(recording, index, checked), *analyser_doubts(recording, index)),
+        lambda index: (
+            *_drift_findings(recording, index, verified),
+            *analyser_doubts(recording, index),
+        ),
     )
     results += together.results
     if failed and not results:
@@ -73,16 +75,10 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
         name
         for index, step in enumerate(sequence.steps)
         for name in step.limited(sequence)
-        if (index, name) not in judged and index not in failed
+        if (index, name) not in analysed and index not in failed
     )
-    if unfinished:
-        names = ", ".join(unfinished[:8]) + (" and more" if len(unfinished) > 8 else "")
-        advice = "Finish it with 'benchctl resume'."
-        message = f"The run ended before: {names}."
-        if unmeasured:
-            message += f" So the limits fail for: {', '.join(unmeasured)}."
-        finding = Finding(Code.INCOMPLETE_SESSION, message, advice)
-        sections.append(Section("Session", findings=(finding,)))
+    if findings := tuple(_left_undone(recording, unmeasured)):
+        sections.append(Section("Session", findings=findings))
     lost = sorted(failed.keys() - together.answered)
     outcome = Outcome(
         sequence.name,
@@ -98,6 +94,23 @@ def analyse_session(session: Session, sequence: Sequence) -> Outcome:
         about=sequence.about.given if sequence.about else {},
     )
     return with_principal_axes(outcome)
+
+
+def _left_undone(recording: Recording, unmeasured: tuple[str, ...]) -> Iterator[Finding]:
+    session, steps = recording.session, recording.sequence.steps
+    if session.set_point is not None and not session.simulated:
+        yield Finding(
+            Code.CONTROLLER_NOT_AT_REST,
+            "DANGER: THE TEMPERATURE CONTROLLER WAS NOT PUT AT REST. It may still hold "
+            f"{session.set_point} °C.",
+            "Turn it off by hand, or have 'benchctl resume' put it at rest.",
+        )
+    if missing := [name for index in range(len(steps)) for name in recording.missing(index)]:
+        names = ", ".join(missing[:8]) + (" and more" if len(missing) > 8 else "")
+        message = f"The run ended before: {names}."
+        if unmeasured:
+            message += f" So the limits fail for: {', '.join(unmeasured)}."
+        yield Finding(Code.INCOMPLETE_SESSION, message, "Finish it with 'benchctl resume'.")
 
 
 def is_analysed(step: Step) -> bool:
@@ -123,25 +136,26 @@ def results_after(recording: Recording, index: int, capture: Capture) -> list[Re
     earlier = sum(
         sample in one.simulated_samples() for one in steps[:index] if one.kind != "series"
     )
+    # A replay numbers the later results of one sample, as in "abs (2)".
     return list(distinct(results * (earlier + 1))[len(results) * earlier :])
 
 
 def _verifications(recording: Recording, failed: dict[int, InputError]) -> dict[int, Section]:
-    checked = {}
+    verified = {}
     for index, step in enumerate(recording.sequence.steps):
         if step.kind == "verify" and _has_enough(recording, index):
             with _noting_failure(failed, index):
-                checked[index] = verification(recording, index)
-    return checked
+                verified[index] = verification(recording, index)
+    return verified
 
 
 def _results(
-    recording: Recording, index: int, checked: dict[int, Section], step: Step | None = None
+    recording: Recording, index: int, verified: dict[int, Section], step: Step | None = None
 ) -> list[Result]:
     """Those of step ``index``, or of ``step`` in its place."""
-    nearest = _vouching(recording, index, checked)
+    nearest = _nearest_verification(recording, index, verified)
     recording.allow_for(index, () if nearest is None else drift_beyond_stated(recording, nearest))
-    more = (*_ageing(recording, index, checked), *analyser_doubts(recording, index))
+    more = (*_drift_findings(recording, index, verified), *analyser_doubts(recording, index))
     results = _measured(recording, index, step or recording.sequence.steps[index])
     if isinstance(recording, OneSweep):
         results = [*map(recording.labelled, results)]
@@ -151,14 +165,14 @@ def _results(
 
 
 def _of_sweep(
-    recording: Recording, index: int, checked: dict[int, Section], sweep: Capture
+    recording: Recording, index: int, verified: dict[int, Section], sweep: Capture
 ) -> list[Result]:
     one = OneSweep(recording, index, sweep)
-    return [] if one.missing(index) else _results(one, index, checked, one.step)
+    return [] if one.missing(index) else _results(one, index, verified, one.step)
 
 
 def _sweeps(
-    recording: Recording, index: int, checked: dict[int, Section], failed: dict[int, InputError]
+    recording: Recording, index: int, verified: dict[int, Section], failed: dict[int, InputError]
 ) -> list[Result]:
     """A sweep that cannot be analysed costs the series only its own result."""
     missing, errors = set(recording.missing(index)), dict[int, InputError]()
@@ -166,11 +180,12 @@ def _sweeps(
     results: list[Result] = []
     for at, sweep in enumerate(made):
         with _noting_failure(errors, at):
-            found = _of_sweep(recording, index, checked, sweep)
+            found = _of_sweep(recording, index, verified, sweep)
             whole = len(made) <= MOST_IN_FULL or at in (0, len(made) - 1)
             results += found if whole else map(in_brief, found)
     if errors:
-        at, more = min(errors), f" and {len(errors) - 1} more sweeps" * (len(errors) > 1)
+        at = min(errors)
+        more = f" and {len(errors) - 1} more sweeps" if len(errors) > 1 else ""
         failed[index] = InputError(f"{made[at].name}{more}: {errors[at]}")
     return results
 
@@ -179,8 +194,8 @@ def _trends(step: Series, sweeps: list[Result]) -> list[Result]:
     """One; or with the method ``all``, one for each method."""
     groups: dict[str, list[Result]] = {}
     for one in (one for one in sweeps if one.material is not None):
-        by_method = one.name.endswith(ending := f" ({one.method})")
-        groups.setdefault(f"{step.sample} series{ending * by_method}", []).append(one)
+        name, ending = f"{step.sample} series", f" ({one.method})"
+        groups.setdefault(name + ending if one.name.endswith(ending) else name, []).append(one)
     against = TEMPERATURE if len(set(step.temperature)) > 1 else TIME
     return [trend(name, group, against) for name, group in groups.items()]
 
@@ -233,10 +248,12 @@ def _measured(recording: Recording, index: int, step: Step) -> list[Result]:
         raise explained(error, recording.calibration(index).findings) from error
 
 
-def _vouching(recording: Recording, index: int, checked: dict[int, Section]) -> int | None:
+def _nearest_verification(
+    recording: Recording, index: int, verified: dict[int, Section]
+) -> int | None:
     """The next verification of the step's calibration, or else the last one."""
     in_force = recording.sequence.calibration_step
-    same = [at for at in checked if in_force(at) == in_force(index)]
+    same = [at for at in verified if in_force(at) == in_force(index)]
     later = [at for at in same if _when(recording, at) > _when(recording, index)]
     when = partial(_when, recording)
     return min(later, key=when) if later else max(same, key=when, default=None)
@@ -247,12 +264,14 @@ def _when(recording: Recording, index: int) -> tuple[float, int]:
     return max(recording.times(index), default=0.0), index
 
 
-def _ageing(recording: Recording, index: int, checked: dict[int, Section]) -> list[Finding]:
+def _drift_findings(
+    recording: Recording, index: int, verified: dict[int, Section]
+) -> list[Finding]:
     """What a verification found, or else the calibration's age."""
-    nearest = _vouching(recording, index, checked)
+    nearest = _nearest_verification(recording, index, verified)
     later = nearest is not None and _when(recording, nearest) > _when(recording, index)
-    if nearest is not None and (later or checked[nearest].findings):
-        return list(checked[nearest].findings)
+    if nearest is not None and (later or verified[nearest].findings):
+        return list(verified[nearest].findings)
     vouched = recording.sequence.calibration_step(index) if nearest is None else nearest
     if vouched is None or not recording.times(vouched) or not recording.times(index):
         return []
@@ -278,7 +297,7 @@ def _provenance(session: Session, sequence: Sequence) -> tuple[Detail, ...]:
         "Analyser": manifest["instrument"].get("identity"),
         "Sweep": _sweep(session),
         "Files": "; ".join(
-            f"{key.partition('/')[2]}: {', '.join(file['name'] for file in files)}"
+            f"{capture_name(key)}: {', '.join(file['name'] for file in files)}"
             for key in capture_keys(session)
             if (files := source_files(session, key))
         ),

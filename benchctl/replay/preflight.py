@@ -73,10 +73,8 @@ def steps_bound_to_fail(sequence: Sequence) -> Iterator[MistakeError]:
             if isinstance(step, Airlines | Deembed) and not two_port:
                 raise InputError("this step needs a two-port calibration")
             by_default = isinstance(step, Normalise) and sequence.analysis.gate is None
-            frequency = (
-                sequence.sweep.frequencies() if by_default or isinstance(step, Grl) else None
-            )
-            if frequency is not None:
+            gates = by_default or isinstance(step, Grl)
+            if gates and (frequency := sequence.sweep.frequencies()) is not None:
                 TimeDomain(frequency)  # these calibrations gate without being asked to
         except InputError as error:
             key = ("sample",) if hasattr(step, "sample") else ()

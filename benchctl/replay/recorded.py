@@ -11,7 +11,6 @@ from benchctl.results.result import Section
 from benchctl.session import layout
 from benchctl.session.reader import Event, Session
 from benchctl.spec.document import Document, Overrides
-from benchctl.spec.plan import Capture
 from benchctl.spec.sequence import Sequence
 
 _ALREADY_HAPPENED = ("sweep", "simulate", "bench")
@@ -30,8 +29,7 @@ def recorded_sequence(
     sequence = document.validate(Sequence) if changed else original
     if changed and not captures_of(sequence) <= captures_of(original):
         raise InputError("a replay cannot change the steps to need captures that were never made")
-    if mistakes := mistakes_in(sequence):
-        raise InputError("\n".join(document.blame(one.path, str(one)) for one in mistakes))
+    document.refuse(mistakes_in(sequence))
     return sequence
 
 
@@ -68,7 +66,7 @@ def extend(document: Document, added: Event) -> None:
 
 
 def captures_of(sequence: Sequence) -> set[tuple[str, bool]]:
-    return {(t.key, t.corrected) for t in sequence.tasks() if isinstance(t.action, Capture)}
+    return {(task.key, task.corrected) for task in sequence.captures()}
 
 
 def amendments(session: Session) -> list[Section]:

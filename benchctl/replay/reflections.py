@@ -10,7 +10,7 @@ from benchctl.results.findings import Finding
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.steps.measure import Measure
 
-_NEVER_SHORT = 0.25
+_LONGEST_PHASE = 0.25
 """Radians, in air. Beyond this, ε moves the μ of any usual material too far."""
 _ADVICE = "For ε and μ, add another thickness or position of the short, with the same 'material'"
 
@@ -24,7 +24,7 @@ def require_enough_reflections(step: Measure, sequence: Sequence) -> None:
         low, high = sequence.analysis.band or (0, np.inf)
         used = frequency[(frequency >= low) & (frequency <= high)]
         phase = 2 * np.pi * np.median(used) / C0 * sample.thickness.value if len(used) else 0.0
-    if sample.backing != "short" or phase > _NEVER_SHORT:
+    if sample.backing != "short" or phase > _LONGEST_PHASE:
         raise InputError(
             "one reflection of a magnetic sample cannot give both ε and μ. It gives μ alone only "
             f"if the sample is on a short and electrically very short; this one is not. {_ADVICE}"

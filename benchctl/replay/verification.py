@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 OLD_AFTER = 8 * 3600.0
 """Seconds: a working day, over which a room's temperature goes through most of its range."""
 _QUANTILE = 0.95
-_COVERED = 2.0
+_COVERAGE_FACTOR = 2.0
 """A change of up to this many times the stated RMS is no evidence against it."""
 _NAMES = ("S11", "S21", "S12", "S22")
 
@@ -53,7 +53,7 @@ def drift_beyond_stated(recording: "Recording", index: int) -> tuple[Source, ...
     )
     expected = sum(float(error.variance.mean()) for error in stated)
     seen = float(power(now.s - first.s).mean())
-    if seen <= _COVERED**2 * expected:
+    if seen <= _COVERAGE_FACTOR**2 * expected:
         return ()
     excess = (1 - expected / seen) ** 0.5
     return (verified_drift(now.frequency, first.s, excess * (now.s - first.s)),)

@@ -89,6 +89,12 @@ class Code(StrEnum):
         DOUBT,
         "Some sweeps of a series are not sound, or its files differ in thickness, fixture or band.",
     )
+    CONTROLLER_NOT_AT_REST = (
+        "controller-not-at-rest",
+        NOTE,
+        "The run gave the temperature controller a set-point, and never put it at rest. It may "
+        "still be hot.",
+    )
     INCOMPLETE_SESSION = ("incomplete-session", NOTE, "The run ended early.")
 
     # The analyser's state

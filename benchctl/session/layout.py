@@ -38,9 +38,9 @@ class Recorded:
         measured = self.analyser.get("measured", ())
         raw = [name for name in measured if name not in self.analyser["corrected"]]
         if files := self.analyser.get("files"):
-            words = (
-                f"from {files[0]['name']}" + ", taken to be corrected by the analyser" * corrected
-            )
+            words = f"from {files[0]['name']}"
+            if corrected:
+                words += ", taken to be corrected by the analyser"
         elif not corrected:
             words = "raw, with switch terms not removed"
         elif raw:

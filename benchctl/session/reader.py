@@ -51,6 +51,12 @@ class Session:
         last = next((one for one in reversed(self.events) if one["event"] != "amended"), None)
         return _seconds(last) - self.began if last else 0.0
 
+    @property
+    def set_point(self) -> float | None:
+        """In °C: what a run last gave the controller, unless it then put it at rest."""
+        last = self.latest("set_point", "rested")
+        return last.get("celsius") if last and last["event"] == "set_point" else None
+
     def has(self, key: str) -> bool:
         return key in self._captures
 
@@ -105,7 +111,7 @@ class Session:
         for key, kind in _REQUIRED.items():
             if not isinstance(manifest.get(key), kind):
                 raise SessionError(f"{path} is damaged: '{key}' is missing")
-        if not _lists(manifest.get("plugins", []), "kind", "name", "package"):
+        if not _is_list_of(manifest.get("plugins", []), "kind", "name", "package"):
             raise SessionError(f"{path} is damaged: 'plugins' does not name them")
         return manifest
 
@@ -133,7 +139,7 @@ def _require_usable(event: Event) -> None:
         if not isinstance(event.get("switch_terms", {}), dict):
             raise TypeError("'switch_terms' names no file")
         state = event.get("analyser")
-        if isinstance(state, dict) and not _lists(state.get("files", []), "name", "sha256"):
+        if isinstance(state, dict) and not _is_list_of(state.get("files", []), "name", "sha256"):
             raise TypeError("'files' names none")
         if "temperature" in event:
             event["temperature"] = {k: float(v) for k, v in dict(event["temperature"]).items()}
@@ -143,7 +149,7 @@ def _require_usable(event: Event) -> None:
         event["keys"] = [str(key) for key in event["keys"]]
 
 
-def _lists(entries: object, *keys: str) -> bool:
+def _is_list_of(entries: object, *keys: str) -> bool:
     """True of a list of mappings that each have text under these keys."""
     return isinstance(entries, list) and all(
         isinstance(one, dict) and isinstance(one.get(key), str) for one in entries for key in keys

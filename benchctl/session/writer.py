@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
@@ -16,6 +17,7 @@ from benchctl.session import layout
 from benchctl.session.claim import require_unused
 from benchctl.session.layout import Recorded
 from benchctl.session.reader import Session
+from benchctl.spec.plan import capture_name
 from benchctl.text import file_stem
 from benchctl.version import __version__
 
@@ -97,7 +99,7 @@ class SessionWriter:
 
     def _store(self, key: str, contents: list[bytes], **fields: Any) -> None:
         self._count += 1
-        stem = f"{layout.CAPTURES}/{self._count:03d}-{file_stem(key.partition('/')[2])}"
+        stem = f"{layout.CAPTURES}/{self._count:03d}-{file_stem(capture_name(key))}"
         entries = []
         for name, content in zip((f"{stem}.s2p", f"{stem}.switch.s2p"), contents, strict=False):
             with _writing(self.folder / name) as path:
@@ -112,6 +114,7 @@ def _write_manifest(folder: Path, manifest: dict[str, Any]) -> None:
         write_file(path, json.dumps(manifest, indent=2, ensure_ascii=False) + "\n", durable=True)
 
 
+@cache
 def versions() -> dict[str, str]:
     return {"benchctl": __version__} | {name: version(name) for name in _PACKAGES}
 

@@ -69,7 +69,8 @@ class SimulatedBench:
     def connect(self, device: Device, by_hand: bool = True) -> None:
         self.device = device
         if by_hand:
-            self._joints = self._draw((2, 3)) * (not self._in_free_space)
+            joints = self._draw((2, 3))
+            self._joints = np.zeros_like(joints) if self._in_free_space else joints
             self.sleep(HANDLING_TIME)
 
     def measure(self, stimulus: Stimulus) -> Reading:

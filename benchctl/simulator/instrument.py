@@ -87,6 +87,10 @@ class Instrument(Firmware):
         """The port that drives while ``parameter`` is measured."""
 
     @property
+    def all_wired(self) -> tuple[int, ...]:
+        return (*self.wired, *self.also_wired)
+
+    @property
     def highest_power(self) -> float:
         return max(self.driven.values(), default=-math.inf)
 
@@ -138,7 +142,7 @@ class Instrument(Firmware):
     def corrects(self, parameter: str) -> bool:
         """True if the calibration applies to a trace of ``parameter``."""
         ports = [int(port) for port in parameter[1:]] if parameter.startswith("S") else []
-        if not (self.correcting and ports and set(ports) <= {*self.wired, *self.also_wired}):
+        if not (self.correcting and ports and set(ports) <= set(self.all_wired)):
             return False
         if not set(ports) <= set(self.wired):
             return self.state.calibration == "full"
@@ -201,7 +205,7 @@ class Instrument(Firmware):
         state = self.state
         needed = set(map(self.source_of, state.traces.values()))
         if state.correction and state.calibration == "full":
-            needed |= {*self.wired, *self.also_wired}
+            needed.update(self.all_wired)
         return needed - state.sources_off if state.output else set()
 
     def other_channels_time(self) -> float:
@@ -275,7 +279,7 @@ class Instrument(Firmware):
     def s_parameter(self, reading: Reading, to: int, source: int) -> Complex:
         if to in self.wired and source in self.wired:
             return reading.s[:, self.wired.index(to), self.wired.index(source)]
-        if {to, source} <= set(every := (*self.wired, *self.also_wired)):
+        if {to, source} <= set(every := self.all_wired):
             return self.four_port(self.axis())[:, every.index(to), every.index(source)]
         return np.full(len(reading.s), complex(to == source))
 

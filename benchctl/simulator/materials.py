@@ -52,7 +52,10 @@ def _terms(relaxation: Relaxation | None, resonance: Resonance | None, frequency
 
 
 def wideband(eps: float, tan_delta: float, frequency: Real) -> Complex:
-    """Djordjevic and Sarkar's permittivity, with these values at 1 GHz."""
+    """ε = ε∞ + Δ·ln((f2 + jf) / (f1 + jf)), with f in Hz, that has these values at 1 GHz.
+
+    Djordjevic et al., IEEE Trans. EMC 43(4), 2001.
+    """
     f = np.append(frequency, _STATED_AT)
     shape = np.log((_CORNERS[1] + 1j * f) / (_CORNERS[0] + 1j * f))
     spectrum: Complex = eps * (1 - tan_delta * (shape[:-1] - shape[-1].real) / shape[-1].imag)

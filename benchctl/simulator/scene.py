@@ -97,7 +97,11 @@ def _as_rectangular(radius: float, rho: float, filling: dict[str, Any]) -> Media
 
 
 def section(electrical: Complex, z: Complex) -> Complex:
-    """A uniform line of length γl and normalised impedance ``z``, through its ABCD matrix."""
+    """A uniform line of electrical length γl and normalised impedance ``z``.
+
+    From its ABCD matrix, S21 = 2 / (2 cosh γl + (z + 1/z) sinh γl), and
+    S11 = (z - 1/z) sinh γl · S21 / 2 (Pozar, Microwave Engineering, tables 4.1 and 4.2).
+    """
     electrical = np.minimum(electrical.real, 100) + 1j * electrical.imag  # opaque is opaque
     cosh, sinh = np.cosh(electrical), np.sinh(electrical)
     through = 2 / (2 * cosh + (z + 1 / z) * sinh)
@@ -114,3 +118,9 @@ def chain(*networks: Complex) -> Complex:
 def terminations(port1: Complex, port2: Complex) -> Complex:
     """A one-port on each port, with nothing between them."""
     return two_port(port1, 0 * port1, 0 * port1, port2)
+
+
+def tanh(x: Complex) -> Complex:
+    """For Re x ≥ 0. Some C libraries overflow in the complex tanh of a mode far below cut-off."""
+    decay = np.exp(-2 * x)
+    return np.asarray((1 - decay) / (1 + decay))

@@ -56,10 +56,8 @@ class SegmentTable:
 
     def _move(self, end: str, command: Command) -> None:
         """Unless segments may overlap, every other edge gives way to the one that is set."""
-        at, value = (
-            self._index(command),
-            self._firmware.bounded(command, *self._hardware.frequencies),
-        )
+        at = self._index(command)
+        value = self._firmware.bounded(command, *self._hardware.frequencies)
         edges = [(row, key) for row in self._rows for key in ("start", "stop")]
         moved = 2 * at + (end == "stop")
         for index, (row, key) in enumerate(edges):

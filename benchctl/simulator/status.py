@@ -50,15 +50,16 @@ class Status:
         self._armed = True
 
     def read_events(self) -> int:
-        events, self._events = self._settled(), 0
+        events, self._events = self._events_now(), 0
         return events
 
     def status_byte(self) -> int:
-        byte = _ERROR_QUEUED * bool(self.errors)
-        byte |= _EVENT_SUMMARY * bool(self._settled() & self.event_enable)
-        return byte | _SERVICE_REQUEST * bool(byte & self.service_enable)
+        byte = _ERROR_QUEUED if self.errors else 0
+        if self._events_now() & self.event_enable:
+            byte |= _EVENT_SUMMARY
+        return byte | _SERVICE_REQUEST if byte & self.service_enable else byte
 
-    def _settled(self) -> int:
+    def _events_now(self) -> int:
         if self._armed and not self.busy:
             self._events, self._armed = self._events | _OPERATION_COMPLETE, False
         return self._events

@@ -15,7 +15,7 @@ _Planes = Annotated[
 ]
 
 
-_STEPS = 20
+_THICKNESS_STEPS = 20
 
 
 def _several(given: Any) -> Any:
@@ -37,7 +37,7 @@ def _thicknesses(given: Any) -> Any:
             continue
         ends, _, step = one.rpartition(":") if one.count(":") == 2 else (one, "", "")
         low, high = parse_range(ends, LENGTH)
-        size = LENGTH.parse(step) if step else (high - low) / _STEPS
+        size = LENGTH.parse(step) if step else (high - low) / _THICKNESS_STEPS
         if not 0 < (high - low) / 500 < size:
             raise ValueError(f"'{one}' must rise, in at most 500 steps")
         found += [round(low + size * n, 12) for n in range(int((high - low) / size + 1e-6) + 1)]

@@ -133,6 +133,7 @@ Angle = Annotated[float, quantity(units.ANGLE)]
 Temperature = Annotated[float, quantity(units.TEMPERATURE)]
 TemperatureStep = Annotated[float, quantity(units.TEMPERATURE_STEP), POSITIVE]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
+ONE_OR_MORE = BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
 
 
 def span(dimension: Dimension) -> GetPydanticSchema:

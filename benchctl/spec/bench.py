@@ -18,7 +18,7 @@ from benchctl.spec.temperature import TemperatureControl
 from benchctl.units import show_band
 
 _Port = Annotated[int, Field(ge=1, le=9)]
-_TO_SAVE = 600.0
+_FOLDER_TIMEOUT = 600.0
 """Seconds for an operator to save a sweep."""
 _ONE_CHANNEL = re.compile(r":?(SENS|CALC|SOUR)[A-Z]*\d*:", re.IGNORECASE)
 
@@ -97,14 +97,15 @@ def bench_of(document: Document, driver: Driver | None = None) -> tuple[Bench, D
         except InputError as error:
             raise InputError(document.blame(("model",), str(error))) from error
         driver = read_driver(bench.model, document.folder)
-    if mistakes := list(_beyond_the_model(bench, driver)):
-        raise InputError("\n".join(document.blame(one.path, str(one)) for one in mistakes))
+    document.refuse(_beyond_the_model(bench, driver))
     return (_of_a_folder(bench, document) if driver.family == FOLDER else bench), driver
 
 
 def _of_a_folder(bench: Bench, document: Document) -> Bench:
     """With the whole path, so that a session can be resumed from anywhere."""
-    changes: dict[str, Any] = {} if "timeout" in bench.model_fields_set else {"timeout": _TO_SAVE}
+    changes: dict[str, Any] = (
+        {} if "timeout" in bench.model_fields_set else {"timeout": _FOLDER_TIMEOUT}
+    )
     if bench.address:
         typed = document.places.get(("address",), "").startswith("--set")
         beside = Path() if typed else document.folder

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -56,7 +57,7 @@ class Document:
     def parse(cls, text: str, source: str) -> "Document":
         text = _with_plain_spaces(text)
         try:
-            root = yaml.compose(text, Loader=_ShallowLoader)
+            root = _composed(text)
         except yaml.YAMLError as error:
             raise InputError(_syntax_message(error, text, source)) from error
         except (ValueError, OverflowError) as error:  # an escape past the end of Unicode
@@ -94,6 +95,11 @@ class Document:
             mistakes = [self.blame(*_explain(detail)) for detail in error.errors()]
             raise InputError("\n".join(list(dict.fromkeys(mistakes))[:_MISTAKES_SHOWN])) from error
 
+    def refuse(self, mistakes: Iterable[MistakeError]) -> None:
+        """Raise them as one error, if there are any."""
+        if lines := [self.blame(one.path, str(one)) for one in mistakes]:
+            raise InputError("\n".join(lines))
+
     def blame(self, path: KeyPath, message: str) -> str:
         """``message`` with the file, line and key that it is about."""
         known = (path[:length] for length in range(len(path), 0, -1))
@@ -113,6 +119,13 @@ def _with_plain_spaces(text: str) -> str:
         return " " * len(run[0]) if before in "\n:-,[{" or after in "\n:#,]}" else run[0]
 
     return text if text.isascii() else _SPACING.sub(plain, text)
+
+
+@lru_cache(maxsize=32)
+def _composed(text: str) -> yaml.Node | None:
+    """Every job reads the same driver files, and parsing them is most of the time that it takes."""
+    root: yaml.Node | None = yaml.compose(text, Loader=_ShallowLoader)
+    return root
 
 
 class _ShallowLoader(yaml.SafeLoader):

@@ -18,7 +18,8 @@ class _ForEditors(GenerateJsonSchema):
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
         full, model = super().model_schema(schema), schema["cls"]
         expands = next(base for base in model.__mro__ if "expand" in vars(base)) is not Spec
-        return {"anyOf": [full, {"type": "null"}, *[_SHORTHAND] * expands]}
+        forms = [full, {"type": "null"}]
+        return {"anyOf": [*forms, _SHORTHAND] if expands else forms}
 
     def list_schema(self, schema: core_schema.ListSchema) -> JsonSchemaValue:
         """A list of one name may be written as that name."""

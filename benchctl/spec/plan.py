@@ -97,11 +97,20 @@ class Task:
         return hold.celsius if hold else None
 
     @property
+    def capture(self) -> Capture:
+        """The action of a task that is known to be a capture."""
+        assert isinstance(self.action, Capture)
+        return self.action
+
+    @property
     def key(self) -> str:
         """Names a capture in a session."""
-        assert isinstance(self.action, Capture)
-        return capture_key(self.step, self.action.name)
+        return capture_key(self.step, self.capture.name)
 
 
 def capture_key(step: int, name: str) -> str:
     return f"{step}/{name}"
+
+
+def capture_name(key: str) -> str:
+    return key.partition("/")[2]

@@ -91,12 +91,17 @@ class Sample(Spec):
         return self
 
     @property
+    def te_or_tm(self) -> Literal["te", "tm"]:
+        """The ``polarisation``, or its default."""
+        return self.polarisation or "te"
+
+    @property
     def layers(self) -> float:
         """The thickness of all the known layers."""
         return sum(layer.thickness.value for layer in self.front + self.back)
 
 
 def shared_keys(written: dict[str, Any]) -> dict[str, Any]:
-    """What one more sample takes from a sequence's: how it is held and judged, not what it is."""
+    """What one more sample takes from a sequence's: its mounting and its limits, not what it is."""
     shared = ("front", "back", "backing", "angle", "polarisation", "magnetic", "limits")
     return {key: value for key, value in written.items() if key in shared}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -120,6 +121,9 @@ class Sequence(Spec):
     def in_free_space(self) -> bool:
         return self.fixture is not None and self.fixture.section.shape == "free-space"
 
+    def steps_before(self, step: Step) -> list[Step]:
+        return list(takewhile(lambda other: other is not step, self.steps))
+
     def calibration_step(self, index: int) -> int | None:
         """The index of the calibration that is in force at step ``index``."""
         return self._in_force[index]
@@ -167,6 +171,10 @@ class Sequence(Spec):
             corrected = isinstance(calibration, Calibrate) and calibration.on_analyser
             tasks += [Task(index, action, corrected) for action in step.actions(self)]
         return tasks
+
+    def captures(self) -> list[Task]:
+        """The tasks that record a sweep."""
+        return [task for task in self.tasks() if isinstance(task.action, Capture)]
 
 
 def _flat(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

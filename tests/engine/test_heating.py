@@ -195,11 +195,14 @@ def test_a_window_that_is_never_reached_points_to_the_sensor():
         heat(**{"simulate.oven": {"fault": "dead-heater", "above": "30 °C"}})
 
 
-def test_a_resume_that_is_refused_says_that_it_is_still_hot():
+def test_resume_replay_and_amend_say_that_it_is_still_hot(cli):
     heat()
     session = Session(FOLDER)
-    SessionWriter(session, WallClock().now).event("set_point", celsius=85.0)
     real = json.dumps(session.manifest | {"simulated": False})
     (FOLDER / "session.json").write_text(real, encoding="utf-8")
+    assert "DANGER" not in cli("replay", FOLDER).out
+    SessionWriter(session, WallClock().now).event("set_point", celsius=85.0)
+    for ran in (cli("replay", FOLDER), cli("amend", FOLDER, "--set=samples.polymer.notes=x")):
+        assert "NOT PUT AT REST. It may still hold 85.0 °C" in ran.out
     with pytest.raises(benchctl.InputError, match=r"(?s)^DANGER.* 85\.0 °C.*no-such-bench"):
         benchctl.resume(FOLDER, "no-such-bench.yaml")

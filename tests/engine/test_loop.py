@@ -152,6 +152,15 @@ def test_requests_in_the_middle_of_a_run():
     assert Path("s/results/plots/Verification-with-the-thru-step-4.drift.png").exists()
 
 
+def test_a_next_sample_that_is_refused_need_not_be_typed_again(cli):
+    tries = ["n", "abs", "20", "n", "next", "", "n", "", "4"]
+    typed = "\n".join([*[""] * 4, *tries, "", "n", "", ""])
+    ran = cli("run", "trl-wr90", "--dry-run", "--set=sweep.points=41", "--out=s", typed=typed)
+    assert ran.err.count("That cannot be done") == 2
+    assert ran.err.count("sample (Enter = next)") == 1  # and no more once it is measured
+    assert Session(Path("s")).latest("added")["samples"]["next"]["thickness"] == "4 mm"
+
+
 def test_a_verification_does_not_vouch_for_what_was_measured_long_after_it():
     steps = [TRL, {"measure": "abs"}, "verify", {"wait": "9 h"}]
     outcome = benchctl.run("trl-wr90", dry_run=True, overrides=SMALL | {"steps": steps}, out="s")

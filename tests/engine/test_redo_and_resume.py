@@ -10,7 +10,6 @@ from support.benches import Scripted, resumed
 import benchctl
 from benchctl import Answer, shipped
 from benchctl.engine.acquire import acquire, continue_session
-from benchctl.engine.conditions import left_hot
 from benchctl.engine.job import prepare
 from benchctl.engine.requests import Add, Again, Amend, Check
 from benchctl.engine.run import Run
@@ -142,7 +141,7 @@ def test_random_requests_lose_nothing(sweeps, monkeypatch, name, seed):
     made = [event for event in session.events if event["event"] == "capture"]
     assert len(made) == len(sweeps)
     assert all(checksum((FOLDER / one["file"]).read_bytes()) == one["sha256"] for one in made)
-    assert not left_hot(session)
+    assert session.set_point is None
 
 
 def test_a_redone_line_does_not_leave_the_antenna_out():

@@ -40,3 +40,22 @@ def test_a_material_is_fitted_together_only_at_one_temperature():
         for name, celsius in zip("abcde", (20, 20, 60, 60, 80), strict=True)
     ]
     assert [name for name, _ in extraction_jobs(rows)[5:]] == ["PE, 20 °C", "PE, 60 °C"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "file,thickness (mm)\na.s2p,2\nTotal,2",
+        "name;file;thickness (mm)\nx;a.s2p;2\nSumme:;;2",
+        "name,file\nx,a.s2p\nGrand total,1",
+        ",file\n1,a.s2p\n合計,",
+    ],
+)
+def test_a_row_of_totals_is_no_file(text):
+    assert only_row(text)["file"] == "a.s2p"
+
+
+def test_a_file_or_a_sample_may_still_be_named_total():
+    assert only_row("name,file\nTotal,missing.s2p")["name"] == "Total"
+    Path("total").touch()
+    assert only_row("file\ntotal")["file"] == "total"

@@ -4,9 +4,19 @@ from pathlib import Path
 from typing import Annotated
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, named_file, option
+from benchctl.cli.app import (
+    About,
+    Band,
+    Json,
+    MonteCarlo,
+    Out,
+    Strict,
+    Text,
+    command,
+    named_file,
+    option,
+)
 
-Text = str | None
 Two = tuple[Path, Path] | None
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli.app import Json, Set, command, option
+from benchctl.cli.app import DryRun, Json, Set, command, option
 
 
 @command("capture", "sample.s2p --bench lab.yaml", "t.s2p --bench znb --dry-run --switch-terms")
@@ -30,7 +30,7 @@ def capture(
         list[str] | None,
         option("START:STOP:POINTS", "A segment of the sweep. May be repeated.", "--segment"),
     ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")] = False,
+    dry_run: DryRun = False,
     overrides: Set = None,
     as_json: Json = False,
 ) -> None:
@@ -55,7 +55,7 @@ def capture(
         overrides=overrides or (),
         operator=ConsoleOperator(yes=True),
     )
-    files = [str(file), *[str(instruments.switch_file(file))] * switch_terms]
+    files = [str(file), str(instruments.switch_file(file))] if switch_terms else [str(file)]
     about = network.comments.split("\n")
     if as_json:
         print(json.dumps({"files": files, "points": len(network.f), "comments": about}))

@@ -6,10 +6,8 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, option
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, Text, command, option
 from benchctl.errors import InputError
-
-Text = str | None
 
 
 @command(

@@ -14,13 +14,10 @@ def check(
 
     from benchctl.api import running
     from benchctl.report.terminal import finding_text
-    from benchctl.spec.plan import Capture
     from benchctl.text import printable
 
     job = running.check(sequence, bench, overrides or ())
-    captures = [
-        task.action.name for task in job.sequence.tasks() if isinstance(task.action, Capture)
-    ]
+    captures = [task.capture.name for task in job.sequence.captures()]
     if as_json:
         facts = {"sequence": job.sequence.name, "bench": job.bench.name, "captures": captures}
         print(json.dumps(facts | {"findings": [finding.as_json() for finding in job.findings]}))

@@ -37,9 +37,9 @@ def convert(
     hints = Hints.of(reading.keywords(locals()), renormalise=True)
     with showing_progress("Converting"):
         data = write_converted(files[0] if len(files) == 1 else files, out, hints)
-    held = names_of(data.measured) or "zeros"
+    names = names_of(data.measured) or "zeros"
     band = show_band(data.frequency[0], data.frequency[-1])
-    print(printable(f"Saved {held} at {len(data.frequency)} points, {band}: {out}"))
+    print(printable(f"Saved {names} at {len(data.frequency)} points, {band}: {out}"))
     if data.pairs:
         print(
             "The file held mixed-mode parameters. These are the single-ended ones that give them."

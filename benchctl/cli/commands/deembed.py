@@ -6,9 +6,8 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, Band, Json, Out, Strict, command, option
+from benchctl.cli.app import About, Band, Json, Out, Strict, Text, command, option
 
-Text = str | None
 File = Path | None
 
 
@@ -76,10 +75,5 @@ def deembed(
         **reading.keywords(locals()),
     )
     shared = [thru, left, right, expected]
-    finish(
-        run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared),
-        as_json,
-        out,
-        strict=strict,
-        about=about,
-    )
+    outcome = run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared)
+    finish(outcome, as_json, out, strict=strict, about=about)

@@ -3,16 +3,14 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from benchctl.cli.app import Json, Set, command, option
+from benchctl.cli.app import DryRun, Json, Set, command, option
 from benchctl.errors import InstrumentError
 
 
 @command("doctor", "--bench lab.yaml", "--bench znb --dry-run")
 def doctor(
     bench: Annotated[str, option("BENCH", "A bench file, or a shipped name.", "--bench")],
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")] = False,
+    dry_run: DryRun = False,
     overrides: Set = None,
     out: Annotated[Path | None, option("FILE", "Where to save the exchange.", "--out")] = None,
     as_json: Json = False,

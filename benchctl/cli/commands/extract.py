@@ -15,6 +15,7 @@ from benchctl.cli.app import (
     MonteCarlo,
     Out,
     Strict,
+    Text,
     Wall,
     command,
     keyed,
@@ -25,7 +26,6 @@ from benchctl.errors import InputError
 if TYPE_CHECKING:
     from benchctl.units import Dimension
 
-Text = str | None
 _LAYER = "LENGTH:EPS[:TAN]"
 
 

@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-from benchctl.cli.app import About, Json, Out, Wall, command, option
+from benchctl.cli.app import About, Json, Out, Text, Wall, command, option
 
-Text = str | None
 _BLOCK = "--fixture WR-90 --thickness 9.626mm --eps 2.33 --tan-delta 0.002 --band 8.2:12.4GHz"
 
 

@@ -22,7 +22,7 @@ def listing(
         print(json.dumps(tables))
         return
     for title, entries in tables.items():
-        print(f"{title.capitalize()}:{' none' * (not entries)}")
+        print(f"{title.capitalize()}:" if entries else f"{title.capitalize()}: none")
         width = max(map(len, entries), default=0)
         for name, about in entries.items():
             print(f"  {name:<{width}}  {about}")

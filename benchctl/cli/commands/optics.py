@@ -2,9 +2,7 @@
 
 from typing import Annotated
 
-from benchctl.cli.app import About, Json, Out, Strict, command, option
-
-Text = str | None
+from benchctl.cli.app import About, Json, Out, Strict, Text, command, option
 
 
 @command("optics", "--band 75GHz:110GHz --horn 24.6x18.7mm --slant 49.2mm --focal-length 180mm")

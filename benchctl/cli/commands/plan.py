@@ -2,9 +2,7 @@
 
 from typing import Annotated
 
-from benchctl.cli.app import About, Band, Json, Out, Strict, Wall, command, option
-
-Text = str | None
+from benchctl.cli.app import About, Band, Json, Out, Strict, Text, Wall, command, option
 
 
 @command("plan", "--fixture WR-90 --eps 2.5 --tan-delta 0.002 --out my-plan")

@@ -6,9 +6,18 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, named_file, option
-
-Text = str | None
+from benchctl.cli.app import (
+    About,
+    Band,
+    Json,
+    MonteCarlo,
+    Out,
+    Strict,
+    Text,
+    command,
+    named_file,
+    option,
+)
 
 
 @command("probe", "oil.csv --short s.csv --open o.csv --liquid water=w.csv --temperature 25")
@@ -70,10 +79,5 @@ def probe(
         **reading.keywords(locals()),
     )
     shared = [short, open_, *(file for _, file in liquids)]
-    finish(
-        run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared),
-        as_json,
-        out,
-        strict=strict,
-        about=about,
-    )
+    outcome = run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared)
+    finish(outcome, as_json, out, strict=strict, about=about)

@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from benchctl.cli.app import (
     About,
     BenchName,
+    DryRun,
     Json,
     SequenceName,
     Set,
@@ -23,7 +22,7 @@ from benchctl.cli.app import (
 def run(
     sequence: SequenceName,
     bench: BenchName = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")] = False,
+    dry_run: DryRun = False,
     overrides: Set = None,
     yes: Yes = False,
     out: Annotated[Path | None, option("DIR", "The new session's folder.", "--out")] = None,

@@ -31,10 +31,5 @@ def snr(
     from benchctl.results.result import Outcome
 
     result = signal_to_noise(file, **reading.keywords(locals()))
-    finish(
-        Outcome("Signal to noise", (result,), simulated=all_simulated([file])),
-        as_json,
-        out,
-        strict=strict,
-        about=about,
-    )
+    outcome = Outcome("Signal to noise", (result,), simulated=all_simulated([file]))
+    finish(outcome, as_json, out, strict=strict, about=about)

@@ -6,9 +6,7 @@ from typing import Annotated
 import typer
 
 from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, Json, MonteCarlo, Out, Strict, command, option
-
-Text = str | None
+from benchctl.cli.app import About, Json, MonteCarlo, Out, Strict, Text, command, option
 
 
 @command("split-cylinder", "closed.s2p sheet.s2p --thickness 1.5mm+-0.005mm --length 25mm")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli.app import BenchName, Json, Set, command, option
+from benchctl.cli.app import BenchName, DryRun, Json, Set, command, option
 
 _DRY_RUN_PACE = 0.2
 """Seconds between simulated sweeps, which otherwise take no time."""
@@ -14,7 +14,7 @@ _DRY_RUN_PACE = 0.2
 def watch(
     sequence: Annotated[str | None, typer.Argument(help="Sweep this sequence's band.")] = None,
     bench: BenchName = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")] = False,
+    dry_run: DryRun = False,
     count: Annotated[int | None, option("N", "Stop after N sweeps; by default at Ctrl-C.")] = None,
     overrides: Set = None,
     as_json: Json = False,
@@ -39,8 +39,10 @@ def watch(
         readings = [meter.read(network.s[:, 1, 0]) for network in sweeps]
         print(json_text({"simulated": dry_run, "sweeps": readings}))
         return
-    print("SIMULATED. " * dry_run + "Adjust for the highest level. Ctrl-C ends.")
+    instruction = "Adjust for the highest level. Ctrl-C ends."
+    print(f"SIMULATED. {instruction}" if dry_run else instruction)
     with closing(sweeps), Live(auto_refresh=False) as live:
         for network in sweeps:
             live.update(meter.view(network.f, network.s[:, 1, 0]), refresh=True)
-            time.sleep(_DRY_RUN_PACE * dry_run)
+            if dry_run:
+                time.sleep(_DRY_RUN_PACE)

@@ -41,11 +41,11 @@ class Layout:
             r"([dcs])(\d{1,3})(?:,(\d{1,3}))?", self.keywords.get("mixed-mode order", "")
         )
         modes = [Mode(kind, tuple(int(n) - 1 for n in ends if n)) for kind, *ends in listed]
-        held = {k: sorted(sorted(m.ports) for m in modes if m.kind == k) for k in "dcs"}
-        sizes = all(len(mode.ports) == 1 + (mode.kind != "s") for mode in modes)
-        every = sorted(port for ends in held["d"] + held["s"] for port in ends)
+        ports_of = {k: sorted(sorted(m.ports) for m in modes if m.kind == k) for k in "dcs"}
+        sizes = all(len(mode.ports) == (1 if mode.kind == "s" else 2) for mode in modes)
+        every = sorted(port for ends in ports_of["d"] + ports_of["s"] for port in ends)
         if "mixed-mode order" in self.keywords and not (
-            sizes and held["d"] == held["c"] and every == list(range(ports))
+            sizes and ports_of["d"] == ports_of["c"] and every == list(range(ports))
         ):
             raise InputError(
                 f"{self.source}: [Mixed-Mode Order] must name each of the {ports} ports: "

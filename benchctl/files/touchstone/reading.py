@@ -38,8 +38,8 @@ def read_touchstone(lines: list[str], source: str, hints: Hints) -> Measurement:
         )
     form = layout.form or hints.format or "ma"
     if form == "ma" and (table[:, 1::2] < 0).any():
-        cure = "correct the option line" if layout.form else "give --format ri or --format db"
-        raise InputError(f"{source}: magnitudes are negative, so the format is not MA; {cure}")
+        advice = "correct the option line" if layout.form else "give --format ri or --format db"
+        raise InputError(f"{source}: magnitudes are negative, so the format is not MA; {advice}")
     matrix = _matrices(complex_from(form, table[:, 1::2], table[:, 2::2]), ports, layout)
     scale = FREQUENCY.scale(layout.unit or hints.frequency_unit or "GHz") or 1.0
     data = _referred(Measurement(source, table[:, 0] * scale, matrix), layout, lines, hints)

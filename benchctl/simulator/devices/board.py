@@ -17,7 +17,7 @@ from benchctl.spec.steps.deembed import Board
 
 _PORTS = 50.0
 _DEVICE_LENGTH = 10e-3
-_SOLDERED = 0.05e-3
+_CONNECTOR_SCATTER = 0.05e-3
 _LEAD = 4e-3
 """Plain 50 Ω trace that belongs to the device, on each side of it."""
 
@@ -59,15 +59,13 @@ def board(device: Board, scene: Scene) -> Complex:
 @DEVICES.register(BoardLine)
 def board_line(device: BoardLine, scene: Scene) -> Complex:
     """In a noisy run, its connectors sit a little further in or out."""
-    simulate, eps = (
-        scene.sequence.simulate,
-        true_material(scene.sequence, device.sample, scene.frequency)[0],
-    )
+    simulate = scene.sequence.simulate
+    eps = true_material(scene.sequence, device.sample, scene.frequency)[0]
     gamma = 2j * np.pi * scene.frequency * np.sqrt(eps) / c
     if device.section:
         gamma = _on_a_board(device.section, eps, scene)
     random = np.random.default_rng([simulate.seed, 7, zlib.crc32(repr(device.length).encode())])
-    length = device.length + 2 * _LEAD + random.normal(0, _SOLDERED) * simulate.noise
+    length = device.length + 2 * _LEAD + random.normal(0, _CONNECTOR_SCATTER) * simulate.noise
     trace = section(gamma * length, np.full(len(gamma), simulate.board.impedance / _PORTS))
     return chain(_launch(scene), trace, _launch(scene)[:, ::-1, ::-1])
 

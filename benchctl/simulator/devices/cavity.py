@@ -17,7 +17,7 @@ from skrf.constants import c
 from benchctl.arrays import Complex, two_port
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.materials import true_material
-from benchctl.simulator.scene import Scene
+from benchctl.simulator.scene import Scene, tanh
 from benchctl.spec.steps.cavity import Cavity, Resonator
 
 _J0_ROOT = 2.404_825_557_695_773
@@ -88,18 +88,11 @@ def _empty(step: Cavity, scene: Scene) -> tuple[complex, Equation]:
 
     def walls(k: complex) -> complex:
         gamma = np.sqrt((_GUIDE_MODES * np.pi / a) ** 2 - k**2)
-        modes = 2 / (a * gamma * (_coth(gamma * z) + _coth(gamma * (d - z))))
+        modes = 2 / (a * gamma * (1 / tanh(gamma * z) + 1 / tanh(gamma * (d - z))))
         regular = np.sum(modes - 1 / (_GUIDE_MODES * np.pi))
         return complex(1 / (regular + (cmath.log(k * a / np.pi) + np.euler_gamma) / (2 * np.pi)))
 
     return empty, _rod(area, walls, hole, section.size("height"))
-
-
-def _coth(x: Complex) -> Complex:
-    """For Re x ≥ 0. Some C libraries overflow in the complex tanh of a mode far below cut-off."""
-    decay = np.exp(-2 * x)
-    coth: Complex = (1 + decay) / (1 - decay)
-    return coth
 
 
 def _rod(area: float, walls: Callable[[complex], complex], hole: float, height: float) -> Equation:

@@ -7,7 +7,7 @@ from benchctl.errors import InputError
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.imperfect import block
 from benchctl.simulator.scene import ObliqueScene, Scene, chain, terminations
-from benchctl.spec.plan import Capture, Holder
+from benchctl.spec.plan import Holder
 from benchctl.spec.sample import Layer, Sample
 from benchctl.spec.sequence import Sequence
 from benchctl.spec.simulate.sample import Notch
@@ -54,10 +54,9 @@ def bare_backing(device: BareBacking, scene: Scene) -> Complex:
 
 def solve_ahead(sequence: Sequence) -> None:
     """Solve for each sample now, so that no refusal or long wait comes in mid-sweep."""
-    captures = (task.action for task in sequence.tasks() if isinstance(task.action, Capture))
-    holders = (Holder, ShortedHolder, BackedHolder)
-    held = (one.device for one in captures if isinstance(one.device, holders))
-    names = dict.fromkeys(device.sample for device in held if device.sample is not None)
+    devices = (task.capture.device for task in sequence.captures())
+    holders = (one for one in devices if isinstance(one, Holder | ShortedHolder | BackedHolder))
+    names = dict.fromkeys(one.sample for one in holders if one.sample is not None)
     if not names or (frequency := sequence.sweep.frequencies()) is None:
         return
     scene = Scene(sequence, frequency)
@@ -79,15 +78,16 @@ def _lengths(name: str, scene: Scene) -> tuple[float, float]:
     if sequence.in_free_space and stated is None:
         centred = any(hasattr(step, "plate") for step in sequence.steps)
         return thickness, 0.0 if centred else thickness + sample.layers
-    filled = stated is None or abs(stated.value - nominal - sample.layers) < 1e-9
-    return thickness, thickness + sample.layers if filled or stated is None else stated.value
+    if stated is None or abs(stated.value - nominal - sample.layers) < 1e-9:  # it fills the holder
+        return thickness, thickness + sample.layers
+    return thickness, stated.value
 
 
 def _loaded(name: str, scene: Scene, backed: bool) -> Complex:
     sequence = scene.sequence
     sample, truth = sequence.samples.get(name, Sample()), sequence.simulate.samples[name]
     if sample.angle:
-        scene = ObliqueScene(scene, sample.angle, sample.polarisation or "te")
+        scene = ObliqueScene(scene, sample.angle, sample.te_or_tm)
     thickness, length = _lengths(name, scene)
     spare = length - thickness - sample.layers
     if truth.offset is not None:

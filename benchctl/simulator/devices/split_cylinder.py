@@ -20,7 +20,7 @@ from skrf.constants import c, mu_0
 from benchctl.arrays import Complex, Real, two_port
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.materials import true_material
-from benchctl.simulator.scene import Scene
+from benchctl.simulator.scene import Scene, tanh
 from benchctl.spec.simulate.split_cylinder import SimulatedSplitCylinder
 from benchctl.spec.steps.split_cylinder import Halves
 
@@ -89,23 +89,17 @@ def te011(cylinder: Cylinder, skin_depth: float) -> complex:
     def mismatch(k: complex) -> complex:
         """Of the first mode's H across the face, once every other mode's is matched."""
         gamma = np.sqrt(outer**2 - cylinder.eps * k**2)
-        down = gamma * _tanh(gamma * face + 0j)
+        down = gamma * tanh(gamma * face + 0j)
         gamma = np.sqrt(outer**2 - k**2)  # through the air that the flanges' recess leaves
-        layer = _tanh(gamma * recess)
+        layer = tanh(gamma * recess)
         down = (down + gamma * layer) / (1 + down * layer / gamma)
         gamma = np.sqrt(inner**2 - k**2)
-        both = np.diag(gamma / _tanh(gamma * cylinder.length)) + overlap.T @ (down * overlap)
+        both = np.diag(gamma / tanh(gamma * cylinder.length)) + overlap.T @ (down * overlap)
         return complex(both[0, 0] - both[0, 1:] @ np.linalg.solve(both[1:, 1:], both[1:, 0]))
 
     start = _closed_te011(cylinder) + 0j
     root = newton(mismatch, start, x1=0.999 * start, tol=1e-10 * start.real)  # type: ignore[call-overload]
     return complex(root)
-
-
-def _tanh(x: Complex) -> Complex:
-    """Some C libraries overflow in the complex tanh of a mode far below cut-off."""
-    decay = np.exp(-2 * x)
-    return np.asarray((1 - decay) / (1 + decay))
 
 
 def _closed_te011(cylinder: Cylinder) -> float:

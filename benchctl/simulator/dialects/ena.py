@@ -92,10 +92,10 @@ class Numbered(Instrument):
 
     def _define(self, command: Command) -> None:
         ports, what = f"[1-{self.model.ports}]", command.one().upper()
-        receivers = f"|R{ports}|[{'ABCD'[: self.model.ports]}]"
-        if not re.fullmatch(
-            f"S{ports * 2}{receivers * (self.has_receivers and self.has_ratios)}", what
-        ):
+        known = f"S{ports}{ports}"
+        if self.has_receivers and self.has_ratios:
+            known += f"|R{ports}|[{'ABCD'[: self.model.ports]}]"
+        if not re.fullmatch(known, what):
             raise ScpiError(-224)
         self.state.definitions[self._index(command)] = what
         self._show(len(self.state.traces))
@@ -168,9 +168,8 @@ class Ena(Numbered):
         state = self.state
         if not self.corrects(state.traces[str(self._index(command, shown=True) + 1)]):
             return "NONE,0,0,0,0"
-        ports = sorted((*self.wired, *self.also_wired))[
-            : 1 if state.calibration == "one-port" else 4
-        ]
+        ports = sorted(self.all_wired)
+        ports = ports[:1] if state.calibration == "one-port" else ports
         kind = self.calibration_names.get(state.calibration, f"SOLT{len(ports)}")
         return ",".join(map(str, [kind, *ports, 0, 0, 0][:5]))
 

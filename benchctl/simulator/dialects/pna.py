@@ -154,7 +154,7 @@ class Pna(Instrument):
         return "INT" if self.interpolates() else "MAST"
 
     def _calibration_type(self) -> str:
-        (one, two), every = self.wired, sorted((*self.wired, *self.also_wired))
+        (one, two), every = self.wired, sorted(self.all_wired)
         types = {
             "full": f"Full {len(every)} Port({','.join(map(str, every))})",
             "one-port": f"Full 1 Port({one})",

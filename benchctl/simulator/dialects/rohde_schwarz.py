@@ -90,9 +90,9 @@ class RohdeSchwarz(Instrument):
 
     def calibrations(self) -> list[tuple[str, tuple[int, ...]]]:
         """The method and the ports of each one that the channel holds."""
-        (one, two), every = self.wired, (*self.wired, *self.also_wired)
+        one, two = self.wired
         kinds: dict[str, list[tuple[str, tuple[int, ...]]]] = {
-            "full": [("TOSM", every)],
+            "full": [("TOSM", self.all_wired)],
             "one-port": [("FOP", (one,))],
             "forward": [("OPTP", (one, two))],
             "normalised": [("FRTR", (one, two)), ("REFL", (one,)), ("RSH", (two,))],

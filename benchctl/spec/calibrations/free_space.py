@@ -135,8 +135,8 @@ class Grl(_WithPlate):
 
     def check(self, sequence: "Sequence") -> None:
         super().check(sequence)
-        for at in (k for k, step in enumerate(sequence.steps) if step is self and self.second_tier):
-            first = sequence.first_tier(at)
+        if self.second_tier:
+            first = sequence.first_tier(len(sequence.steps_before(self)))
             if first is None or not getattr(sequence.steps[first], "at_connectors", False):
                 raise MistakeError(
                     ("second_tier",),

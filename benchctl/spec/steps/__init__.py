@@ -2,11 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
-from itertools import takewhile
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar
+
+from pydantic import Field
 
 from benchctl.registry import Registry
-from benchctl.spec.base import MistakeError, Spec
+from benchctl.spec.base import ONE_OR_MORE, MistakeError, Name, Spec
 from benchctl.spec.plan import Action, Capture
 from benchctl.text import suggest
 
@@ -55,6 +56,41 @@ class Step(Spec):
         return [name for name in self.simulated_samples() if sequence.samples[name].limits]
 
 
+class OneSampleStep(Step):
+    sample: Name = Field(description="Its name under 'samples'.")
+
+    @classmethod
+    def expand(cls, data: Any) -> Any:
+        return {"sample": data} if isinstance(data, str) else data
+
+    def simulated_samples(self) -> list[str]:
+        return [self.sample]
+
+
+class SharedStandardsStep(Step):
+    """It measures standards of its own, and then the permittivity of each sample."""
+
+    useful_in_part: ClassVar[bool] = True
+    shares_standards: ClassVar[bool] = True
+
+    sample: Annotated[list[Name], ONE_OR_MORE] = Field(
+        min_length=1, description="One name, or a list of them."
+    )
+
+    def check(self, sequence: "Sequence") -> None:
+        refuse_filters(sequence.analysis)
+        for name in self.sample:
+            require_sample(name, sequence.samples)
+            if self.sample.count(name) > 1:
+                raise MistakeError(("sample",), f"'{name}' is given twice")
+            if sequence.analysis.magnetic or sequence.samples[name].magnetic:
+                fixture = self.kind.replace("_", " ")
+                raise MistakeError((), f"a {fixture} cannot measure permeability")
+
+    def simulated_samples(self) -> list[str]:
+        return self.sample
+
+
 STEPS: Registry[str, Any] = Registry(__name__)
 """The schema of each kind: a ``Step`` class, or a union of them."""
 
@@ -81,8 +117,9 @@ def require_sample(name: str, samples: Mapping[str, Any]) -> None:
 
 def refuse_filters(analysis: "Analysis") -> None:
     """For a step that analyses its traces as they were measured."""
-    asked = {"gate": analysis.gate and analysis.gate.enabled, "smoothing": analysis.smoothing > 1}
-    for key in (key for key, wanted in asked.items() if wanted):
+    gated = analysis.gate and analysis.gate.enabled
+    if gated or analysis.smoothing > 1:
+        key = "gate" if gated else "smoothing"
         raise MistakeError(
             (), f"this step needs its traces as they were measured; remove 'analysis.{key}'"
         )
@@ -90,8 +127,7 @@ def refuse_filters(analysis: "Analysis") -> None:
 
 def require_free_sweep(own: Step, narrow: bool | None, sequence: "Sequence") -> None:
     """For a step whose sweep is changed while it runs, if it is ``narrow``."""
-    before = takewhile(lambda other: other is not own, sequence.steps)
-    if narrow and any(other.kind == "calibrate" for other in before):
+    if narrow and any(other.kind == "calibrate" for other in sequence.steps_before(own)):
         raise MistakeError(("narrow",), "a calibration holds for one sweep; measure before it")
     if narrow and sequence.sweep.kind != "linear":
         raise MistakeError(("narrow",), "this needs a linear sweep")

@@ -4,14 +4,14 @@ Or lines that cannot be emptied, such as a board's traces.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from benchctl.spec.base import Length, MeasuredDistance, MistakeError, Name, Spec, quantity
+from benchctl.spec.base import Length, MeasuredDistance, MistakeError, Spec, quantity
 from benchctl.spec.board import BoardSection
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, refuse_filters, require_sample, step
+from benchctl.spec.steps import OneSampleStep, refuse_filters, require_sample, step
 from benchctl.units import SHARE, Measured, show
 
 if TYPE_CHECKING:
@@ -65,18 +65,13 @@ class LineChoices(Spec):
 
 
 @step("airlines")
-class Airlines(Step, LineChoices):
+class Airlines(OneSampleStep, LineChoices):
     """Measure a material by the two-airline method, or from a set of lines."""
 
     needs_calibration: ClassVar[bool] = True
 
-    sample: Name = Field(description="Its name under 'samples'.")
     short: Length = Field(50e-3, description="For the prompts and dry runs; no result uses it.")
     long: Length = Field(60e-3, description="The longer line's length.")
-
-    @classmethod
-    def expand(cls, data: Any) -> Any:
-        return {"sample": data} if isinstance(data, str) else data
 
     def actions(self, sequence: "Sequence") -> list[Action]:
         if self.lines:
@@ -111,6 +106,3 @@ class Airlines(Step, LineChoices):
             raise MistakeError((), f"airlines are coaxial, and {sequence.fixture.label} is not")
         if sequence.analysis.magnetic or sequence.samples[self.sample].magnetic:
             raise MistakeError((), "two airlines give only the product με; use a 'measure' step")
-
-    def simulated_samples(self) -> list[str]:
-        return [self.sample]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 
 from benchctl.spec.base import MistakeError
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, step
+from benchctl.spec.steps import OneSampleStep, Step, step
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -45,3 +45,11 @@ def backing_step(sequence: "Sequence", index: int) -> int | None:
     """The latest one before step ``index``. Its reflection is corrected, so any will do."""
     earlier = reversed(range(index))
     return next((at for at in earlier if isinstance(sequence.steps[at], Backing)), None)
+
+
+def require_backing(own: OneSampleStep, sequence: "Sequence") -> None:
+    measured = any(isinstance(other, Backing) for other in sequence.steps_before(own))
+    if sequence.samples[own.sample].backing == "measured" and not measured:
+        raise MistakeError(
+            ("sample",), "its backing is 'measured', so a step '- backing' must come first"
+        )

@@ -9,15 +9,21 @@ from pydantic import Field, model_validator
 
 from benchctl import units
 from benchctl.errors import InputError
-from benchctl.spec.base import Distance, MeasuredLength, MistakeError, Name, Spec
+from benchctl.spec.base import Distance, MeasuredLength, MistakeError, Spec
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, refuse_filters, require_free_sweep, require_sample, step
+from benchctl.spec.steps import (
+    OneSampleStep,
+    refuse_filters,
+    require_free_sweep,
+    require_sample,
+    step,
+)
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
 
-_THIN = 1 / 3
+_WIDEST_SHARE = 1 / 3
 """Of the cavity's width: the widest bar or hole."""
 
 
@@ -39,7 +45,8 @@ class Rod(Spec):
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
-        if not (self.diameter is None) == (self.width is not None) == (self.thickness is not None):
+        given = {key for key, size in self if size is not None}
+        if given not in ({"diameter"}, {"width", "thickness"}):
             raise ValueError("give either a 'diameter', or a 'width' and a 'thickness'")
         return self
 
@@ -88,7 +95,7 @@ class CavitySetup(Spec):
         """Not a part of the schema, because a session that was recorded with any rod must open."""
         # Only a round rod in a round cavity is solved exactly. A magnetic one may cover an end.
         exact = fixture.section.shape == "circular" and self.rod.diameter
-        widest = _width(fixture) * (1 if exact or magnetic else _THIN)
+        widest = _width(fixture) * (1 if exact or magnetic else _WIDEST_SHARE)
         if self.rod.across >= widest:
             raise InputError(
                 f"a rod that is {units.show(self.rod.across, 'm')} across is not thin: this cavity "
@@ -103,11 +110,11 @@ class CavitySetup(Spec):
             raise MistakeError(
                 ("length",), "the holes' effect needs the cavity's height, as length"
             )
-        if not self.rod.across * (1 - 1e-9) <= hole < width * _THIN:
+        if not self.rod.across * (1 - 1e-9) <= hole < width * _WIDEST_SHARE:
             raise MistakeError(
                 ("hole",),
                 f"a hole must take the rod, which is {units.show(self.rod.across, 'm')} across, "
-                f"and be under {units.show(width * _THIN, 'm')}",
+                f"and be under {units.show(width * _WIDEST_SHARE, 'm')}",
             )
 
 
@@ -124,10 +131,9 @@ class Resonator(Device):
 
 
 @step("cavity")
-class Cavity(Step, CavitySetup):
+class Cavity(OneSampleStep, CavitySetup):
     """Measure a rod by the shift of a cavity's resonance. It needs no calibration."""
 
-    sample: Name = Field(description="Its name under 'samples'.")
     parameter: Literal["S21", "S11"] = Field("S21", description="S11 for a cavity with one port.")
     narrow: bool | None = Field(
         None, description="True: also sweep narrowly across each resonance."
@@ -153,6 +159,3 @@ class Cavity(Step, CavitySetup):
         require_free_sweep(self, self.narrow, sequence)
         require_sample(self.sample, sequence.samples)
         self.require_suitable(sequence.fixture, self.magnetic(sequence))
-
-    def simulated_samples(self) -> list[str]:
-        return [self.sample]

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
 
-from benchctl.spec.base import POSITIVE, Delay, Level, Name, Spec
+from benchctl.spec.base import POSITIVE, Delay, Level, Spec
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, refuse_filters, require_sample, step
+from benchctl.spec.steps import OneSampleStep, refuse_filters, require_sample, step
 from benchctl.units import Dimension
 
 if TYPE_CHECKING:
@@ -53,16 +53,10 @@ class Board(Device):
 
 
 @step("deembed")
-class Deembed(Step, DeembeddingSettings):
+class Deembed(OneSampleStep, DeembeddingSettings):
     """Measure a device in its fixture, and take the fixture off."""
 
     needs_calibration: ClassVar[bool] = True
-
-    sample: Name = Field(description="Its name under 'samples'.")
-
-    @classmethod
-    def expand(cls, data: Any) -> Any:
-        return {"sample": data} if isinstance(data, str) else data
 
     def actions(self, sequence: "Sequence") -> list[Action]:
         mounted = f"Connect the fixture with '{self.sample}' in it, the same way round."
@@ -74,6 +68,3 @@ class Deembed(Step, DeembeddingSettings):
     def check(self, sequence: "Sequence") -> None:
         refuse_filters(sequence.analysis)
         require_sample(self.sample, sequence.samples)
-
-    def simulated_samples(self) -> list[str]:
-        return [self.sample]

@@ -1,16 +1,16 @@
 """Steps that measure the sample holder, full or empty."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from pydantic import Field
 
 from benchctl.spec.analysis import Analysis
-from benchctl.spec.base import MistakeError, Name
+from benchctl.spec.base import MistakeError
 from benchctl.spec.plan import Action, Capture, Device, Holder
 from benchctl.spec.sample import Sample
-from benchctl.spec.steps import Step, require_sample, step
-from benchctl.spec.steps.backing import BackedHolder, backing_step
+from benchctl.spec.steps import OneSampleStep, Step, require_sample, step
+from benchctl.spec.steps.backing import BackedHolder, require_backing
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -40,20 +40,15 @@ class ClosedHolder(Device):
 
 
 @step("measure")
-class Measure(Step):
+class Measure(OneSampleStep):
     """Measure a sample in the holder."""
 
     needs_calibration: ClassVar[bool] = True
     useful_in_part: ClassVar[bool] = True
 
-    sample: Name = Field(description="Its name under 'samples'.")
     repeats: int = Field(1, ge=1, le=MOST_REPEATS, description="How many sweeps to average.")
     reinsert: bool = Field(False, description="Take the sample out and put it back each repeat.")
     shorted: bool = Field(False, description="One port, with a short behind the sample.")
-
-    @classmethod
-    def expand(cls, data: Any) -> Any:
-        return {"sample": data} if isinstance(data, str) else data
 
     def held(self, sequence: "Sequence") -> Sample:
         """The sample, with the backing that it has in this step."""
@@ -84,7 +79,7 @@ class Measure(Step):
         if sample.angle:
             first += (
                 f" The beam must meet it at {sample.angle:g}° from its normal, with the electric "
-                f"field {_FIELD[sample.polarisation or 'te']}."
+                f"field {_FIELD[sample.te_or_tm]}."
             )
         again = f"Take sample '{self.sample}' out and put it back." if self.reinsert else None
         return [
@@ -102,19 +97,12 @@ class Measure(Step):
         backing = sequence.samples[self.sample].backing
         if self.shorted and backing not in (None, "short"):
             raise MistakeError(("shorted",), f"samples.{self.sample} has 'backing: {backing}'")
-        here = next((at for at, other in enumerate(sequence.steps) if other is self), None)
-        if backing == "measured" and here is not None and backing_step(sequence, here) is None:
-            raise MistakeError(
-                ("sample",), "its backing is 'measured', so a step '- backing' must come first"
-            )
+        require_backing(self, sequence)
 
     def settings(self, sequence: "Sequence") -> Analysis:
         """The sequence's, but a sample on a backing has only one method."""
         analysis, backed = sequence.analysis, self.held(sequence).backing
         return analysis.model_copy(update={"method": "scl"}) if backed else analysis
-
-    def simulated_samples(self) -> list[str]:
-        return [self.sample]
 
 
 @step("empty")

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import (
-    BeforeValidator,
     Field,
     PlainSerializer,
     PlainValidator,
@@ -16,16 +15,16 @@ from pydantic import (
 
 from benchctl import units
 from benchctl.physics.liquids import liquid
-from benchctl.spec.base import MistakeError, Name, Spec, span
+from benchctl.spec.base import ONE_OR_MORE, Spec, span
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, refuse_filters, require_sample, step
+from benchctl.spec.steps import SharedStandardsStep, step
 from benchctl.units import Dimension, Measured
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
 
 _CELSIUS = Dimension("temperature", "°C", {"°c": "1", "c": "1", "degc": "1"}, "°C")
-_USUAL_U = 0.5
+_DEFAULT_UNCERTAINTY = 0.5
 
 
 def _celsius(value: Any) -> Measured:
@@ -34,7 +33,7 @@ def _celsius(value: Any) -> Measured:
     centre, *rest = (_CELSIUS.parse(part, "°C") for part in re.split(r"±|\+/?-", str(value)))
     if not -30 <= centre <= 100:
         raise ValueError(f"{centre:g} °C is not the temperature of a liquid; give degrees Celsius")
-    return Measured(centre, abs(rest[0]) if rest else _USUAL_U)
+    return Measured(centre, abs(rest[0]) if rest else _DEFAULT_UNCERTAINTY)
 
 
 Celsius = Annotated[
@@ -44,7 +43,6 @@ Celsius = Annotated[
     WithJsonSchema({"type": ["string", "number"], "examples": ["25 ± 0.2 °C"]}),
 ]
 Radii = Annotated[tuple[float, float], span(units.LENGTH)]
-ONE_OR_MORE = BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
 
 
 class ProbeSetup(Spec):
@@ -60,7 +58,7 @@ class ProbeSetup(Spec):
     @property
     def standards(self) -> list[str]:
         """In the order of measuring. In a session these name their captures."""
-        return [*["open"] * self.open, *["short"] * self.short, *self.liquids]
+        return [name for name in ("open", "short") if getattr(self, name)] + self.liquids
 
     @model_validator(mode="after")
     def _enough(self) -> Self:
@@ -98,50 +96,30 @@ class ProbeIn(Device):
 
 
 @step("probe")
-class Probe(Step, ProbeSetup):
+class Probe(SharedStandardsStep, ProbeSetup):
     """Calibrate a probe at its tip, and measure samples with it. It needs no other calibration."""
 
-    useful_in_part: ClassVar[bool] = True
-    shares_standards: ClassVar[bool] = True
-
-    sample: Annotated[list[Name], ONE_OR_MORE] = Field(
-        min_length=1, description="One name, or a list of them."
-    )
-
     def actions(self, sequence: "Sequence") -> list[Action]:
-        still = "Clamp the probe on port 1 so that its cable cannot move"
-        clamp = f"{still}, with its tip dry, in air."
-        dip = "Clean and dry the tip, then put it in {}, with no bubble under it."
-        warm = f"at {self.temperature.value:g} °C"
-        first: list[Action] = [Capture("open", ProbeIn(self, "air"), clamp)] * self.open
+        clamp = "Clamp the probe on port 1 so that its cable cannot move"
         press = "Press the short against the probe's tip."
-        press = press if self.open else f"{still}. {press}"
-        dip = dip if self.open or self.short else "Keep the probe's cable still. " + dip
-        return [
-            *first,
-            *[Capture("short", ProbeIn(self, "short"), press)] * self.short,
-            *(
-                Capture(name, ProbeIn(self, "liquid", name), dip.format(f"{name} {warm}"))
-                for name in self.liquids
-            ),
-            *(
-                Capture(f"sample-{name}", ProbeIn(self, "sample", name), dip.format(f"'{name}'"))
-                for name in self.sample
-            ),
-        ]
-
-    def check(self, sequence: "Sequence") -> None:
-        refuse_filters(sequence.analysis)
+        dip = "Clean and dry the tip, then put it in {}, with no bubble under it."
+        captures: list[Action] = []
+        if self.open:
+            dry = f"{clamp}, with its tip dry, in air."
+            captures.append(Capture("open", ProbeIn(self, "air"), dry))
+        if self.short:
+            instruction = press if self.open else f"{clamp}. {press}"
+            captures.append(Capture("short", ProbeIn(self, "short"), instruction))
+        if not captures:
+            dip = f"Keep the probe's cable still. {dip}"
+        for name in self.liquids:
+            instruction = dip.format(f"{name} at {self.temperature.value:g} °C")
+            captures.append(Capture(name, ProbeIn(self, "liquid", name), instruction))
         for name in self.sample:
-            require_sample(name, sequence.samples)
-            if self.sample.count(name) > 1:
-                raise MistakeError(("sample",), f"'{name}' is given twice")
-            if sequence.analysis.magnetic or sequence.samples[name].magnetic:
-                raise MistakeError((), "a probe cannot measure permeability")
+            instruction = dip.format(f"'{name}'")
+            captures.append(Capture(f"sample-{name}", ProbeIn(self, "sample", name), instruction))
+        return captures
 
     def sample_of(self, capture: Capture) -> str | None:
         assert isinstance(capture.device, ProbeIn)
         return capture.device.name if capture.device.medium == "sample" else None
-
-    def simulated_samples(self) -> list[str]:
-        return self.sample

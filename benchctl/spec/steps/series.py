@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from benchctl.spec.base import Duration, MistakeError, Name, Temperature, TemperatureStep
+from benchctl.spec.base import Duration, MistakeError, Temperature, TemperatureStep
 from benchctl.spec.plan import Action, Capture, Hold
-from benchctl.spec.steps import Step, require_sample, step
+from benchctl.spec.steps import OneSampleStep, Step, require_sample, step
 from benchctl.spec.steps.airlines import Airlines
-from benchctl.spec.steps.backing import backing_step
+from benchctl.spec.steps.backing import require_backing
 from benchctl.spec.steps.measure import Measure
 
 if TYPE_CHECKING:
@@ -20,12 +20,11 @@ _AS_A_LIST = BeforeValidator(lambda given: given if isinstance(given, list | tup
 
 
 @step("series")
-class Series(Step):
+class Series(OneSampleStep):
     """Measure a sample repeatedly: as an earlier step does, or else as a slab in the holder."""
 
     useful_in_part: ClassVar[bool] = True
 
-    sample: Name = Field(description="Its name under 'samples'.")
     count: int = Field(1, ge=1, description="How many sweeps; at each temperature, if any.")
     every: Duration = Field(0.0, description="From the start of one of those sweeps to the next.")
     temperature: Annotated[list[Temperature], _AS_A_LIST] = Field(
@@ -47,7 +46,7 @@ class Series(Step):
 
     def repeated(self, sequence: "Sequence") -> tuple[int, Step]:
         """The measurement of one sweep, and the index of the step that has its other captures."""
-        here = next(at for at, other in enumerate(sequence.steps) if other is self)
+        here = len(sequence.steps_before(self))
         for at in reversed(range(here)):
             other = sequence.steps[at]
             if self.sample not in other.simulated_samples() or isinstance(other, Series):
@@ -83,14 +82,5 @@ class Series(Step):
             raise MistakeError((), "two airlines must be exchanged by hand, so they make no series")
         if repeated.needs_calibration and sequence.calibration_step(at) is None:
             raise MistakeError((), "no calibration comes before this step")
-        if (
-            sequence.samples[self.sample].backing == "measured"
-            and backing_step(sequence, at) is None
-        ):
-            raise MistakeError(
-                (), "its backing is 'measured', so a step '- backing' must come first"
-            )
+        require_backing(self, sequence)
         repeated.check(sequence)
-
-    def simulated_samples(self) -> list[str]:
-        return [self.sample]

@@ -1,15 +1,18 @@
 """The ``split_cylinder`` step: a TE011 resonance, closed and then with each sheet."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import TYPE_CHECKING
 
 from pydantic import Field
 
-from benchctl.spec.base import Length, MeasuredLength, MistakeError, Name, Spec
+from benchctl.spec.base import Length, MeasuredLength, MistakeError, Spec
 from benchctl.spec.fixture import LABORATORY_AIR
 from benchctl.spec.plan import Action, Capture, Device
-from benchctl.spec.steps import Step, refuse_filters, require_free_sweep, require_sample, step
-from benchctl.spec.steps.probe import ONE_OR_MORE
+from benchctl.spec.steps import (
+    SharedStandardsStep,
+    require_free_sweep,
+    step,
+)
 
 if TYPE_CHECKING:
     from benchctl.spec.sequence import Sequence
@@ -36,15 +39,9 @@ class Halves(Device):
 
 
 @step("split_cylinder")
-class SplitCylinder(Step, SplitCylinderSetup):
+class SplitCylinder(SharedStandardsStep, SplitCylinderSetup):
     """Measure sheets of low loss in a split cylinder. It needs no calibration."""
 
-    useful_in_part: ClassVar[bool] = True
-    shares_standards: ClassVar[bool] = True
-
-    sample: Annotated[list[Name], ONE_OR_MORE] = Field(
-        min_length=1, description="One name, or a list of them."
-    )
     narrow: bool | None = Field(
         None, description="True: also sweep narrowly across each resonance."
     )
@@ -62,20 +59,12 @@ class SplitCylinder(Step, SplitCylinderSetup):
         ]
 
     def check(self, sequence: "Sequence") -> None:
-        refuse_filters(sequence.analysis)
+        super().check(sequence)
         require_free_sweep(self, self.narrow, sequence)
         for name in self.sample:
-            require_sample(name, sequence.samples)
-            if self.sample.count(name) > 1:
-                raise MistakeError(("sample",), f"'{name}' is given twice")
             if sequence.samples[name].thickness is None:
                 raise MistakeError(("sample",), f"'{name}' needs a thickness, under 'samples'")
-            if sequence.analysis.magnetic or sequence.samples[name].magnetic:
-                raise MistakeError((), "a split cylinder cannot measure permeability")
 
     def sample_of(self, capture: Capture) -> str | None:
         assert isinstance(capture.device, Halves)
         return capture.device.sample
-
-    def simulated_samples(self) -> list[str]:
-        return self.sample

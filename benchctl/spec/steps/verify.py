@@ -44,7 +44,7 @@ class Verify(Step):
             )
 
     def _standards(self, sequence: "Sequence") -> dict[str, Capture]:
-        here = next(index for index, other in enumerate(sequence.steps) if other is self)
+        here = len(sequence.steps_before(self))
         calibration = sequence.steps[sequence.calibration_step(here) or 0]
         assert isinstance(calibration, Calibrate)
         # Of the analyser's own calibration, we know only what it should make of a flush thru.
