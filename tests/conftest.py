@@ -1,11 +1,15 @@
 import concurrent.futures.process
 import ctypes
+import gc
 import io
 import json
 import os
+import select
+import socket
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -30,6 +34,12 @@ def _wake_with_a_byte(pipe):
 if sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version"):
     # Wine loses empty messages in a pipe, and any process pool, which is woken by them, hangs.
     concurrent.futures.process._ThreadWakeup.wakeup = _wake_with_a_byte
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays, and the collector would look through it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
@@ -99,6 +109,26 @@ def dry_run(tmp_path):
 def no_plots(monkeypatch):
     """Reports get empty pictures, for tests in which drawing would only take time."""
     monkeypatch.setattr("benchctl.report.folder.each", lambda _, charts, __: [b""] * len(charts))
+
+
+@pytest.fixture
+def no_live_results(monkeypatch):
+    """A run analyses each sample only at its end, for tests that look only at that."""
+    monkeypatch.setattr("benchctl.engine.run.show_result", lambda *_: None)
+
+
+@pytest.fixture
+def quick_time_outs(monkeypatch):
+    """pyvisa-py polls a closed socket until its time-out has passed. Here that comes at once."""
+    from pyvisa import VisaIOError, constants
+
+    def unless_closed(reading, writing, *rest):
+        ready = select.select(reading, writing, *rest)
+        if ready[0] and not writing and not ready[0][0].recv(1, socket.MSG_PEEK):
+            raise VisaIOError(constants.StatusCode.error_timeout)
+        return ready
+
+    monkeypatch.setattr("pyvisa_py.tcpip.select", SimpleNamespace(select=unless_closed))
 
 
 @pytest.fixture(scope="session")

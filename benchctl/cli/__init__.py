@@ -5,7 +5,10 @@ Commands import what they need only when they run, so that ``--help`` is instant
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import typer
 
 from benchctl.cli.app import app
 from benchctl.cli.code_pages import spell_out_missing
@@ -23,16 +26,22 @@ def main(arguments: Sequence[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         spell_out_missing(stream)
-    import_all("benchctl.cli.commands")
-    app.registered_commands.sort(key=lambda command: command.name or "")
     with stopping_at_hangup(), noting_inputs():
         _run(arguments)
+
+
+@cache
+def _program() -> Callable[..., object]:
+    import_all("benchctl.cli.commands")
+    app.registered_commands.sort(key=lambda command: command.name or "")
+    return typer.main.get_command(app)
 
 
 def _run(arguments: Sequence[str] | None) -> None:
     try:
         # Left to read them itself, Typer would expand wildcards in every argument on Windows.
-        app(from_home(sys.argv[1:] if arguments is None else arguments), prog_name="benchctl")
+        words = from_home(sys.argv[1:] if arguments is None else arguments)
+        _program()(words, prog_name="benchctl")
     except BenchctlError as error:
         label = "error: " if error.exit_status != 130 else ""
         print(printable(f"{label}{error}"), file=sys.stderr)

@@ -4,7 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from benchctl.arrays import Real
@@ -33,6 +33,7 @@ class Firmware(ABC):
         self.remote = False
         """Any message locks the front panel."""
         self._handlers: list[tuple[re.Pattern[str], Handler]] = []
+        self._look_up = lru_cache(maxsize=1000)(self._search)
         self._add_status_commands()
         self.on("FORMat[:DATA]", self._set_format)
         self.on_bare("FORMat[:DATA]?", self._format)
@@ -54,6 +55,8 @@ class Firmware(ABC):
             self._turn_to(before)
 
     def _turn_to(self, channel: int) -> None:
+        if channel == self.channel:
+            return
         for key in self.shared:
             setattr(self.channels[channel], key, getattr(self.state, key))
         self.channel = channel
@@ -63,6 +66,7 @@ class Firmware(ABC):
         self._handlers = [
             entry for entry in self._handlers if not any(map(entry[0].fullmatch, headers))
         ]
+        self._look_up.cache_clear()
 
     @abstractmethod
     def real(self, value: float) -> str:
@@ -91,12 +95,16 @@ class Firmware(ABC):
         return b";".join(replies) + b"\n" if replies else None
 
     def dispatch(self, command: Command) -> Reply:
+        handler, suffixes = self._look_up(command.header)
+        of_channel = suffixes and not command.header.startswith("DISP")
+        with self.addressing(suffixes[0] if of_channel else 1):
+            return handler(Command(command.header, command.arguments, suffixes))
+
+    def _search(self, header: str) -> tuple[Handler, tuple[int, ...]]:
+        """The first handler that takes ``header``, and the header's numeric suffixes."""
         for pattern, handler in self._handlers:
-            if found := pattern.fullmatch(command.header):
-                suffixes = tuple(int(digits or 1) for digits in found.groups())
-                of_channel = suffixes and not command.header.startswith("DISP")
-                with self.addressing(suffixes[0] if of_channel else 1):
-                    return handler(replace(command, suffixes=suffixes))
+            if found := pattern.fullmatch(header):
+                return handler, tuple(int(digits or 1) for digits in found.groups())
         raise ScpiError(-113)
 
     def on(self, notation: str, handler: Handler) -> None:

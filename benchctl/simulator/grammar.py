@@ -63,6 +63,8 @@ def commands(message: str) -> Iterator[Command]:
 
 
 def _split(text: str, separator: str) -> list[str]:
+    if separator not in text:
+        return [text.strip()]
     pieces = [""]
     for token in re.findall(r"""'[^']*'|"[^"]*"|.""", text, re.DOTALL):
         if token == separator:
@@ -88,6 +90,7 @@ def header_pattern(notation: str) -> re.Pattern[str]:
     return re.compile(pattern.replace("[", "(?:").replace("]", ")?").replace("#", r"(\d{0,9})"))
 
 
+@cache
 def short(word: str) -> str:
     return re.sub("[a-z]", "", word)
 

@@ -3,12 +3,11 @@
 import math
 import re
 import socket
-import socketserver
-import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from benchctl.errors import InputError
+from benchctl.simulator.loopback import Listener, answer
 from benchctl.spec.simulate.oven import SimulatedOven
 
 ROOM = 25.0
@@ -105,27 +104,20 @@ def serving(oven: Oven, model: str) -> Iterator[str]:
         raise InputError(f"a dry run cannot simulate the {model}, only: {', '.join(DIALECTS)}")
 
     def converse(client: socket.socket) -> None:
-        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         unread = b""
         while received := client.recv(4096):
             *lines, unread = re.split(rb"[\r\n]", unread + received)
-            for line in lines:
+            for line in filter(None, lines):
                 oven.temperatures()
                 if oven.fault in ("dropped-link", "lost-link"):
                     oven.fault = "over" if oven.fault == "dropped-link" else oven.fault
                     return
-                if (reply := DIALECTS[model](oven, line.decode("latin-1"))) is not None:
-                    client.sendall(f"{reply}\r\n".encode())
+                reply = DIALECTS[model](oven, line.decode("latin-1"))
+                answer(client, b"" if reply is None else f"{reply}\r\n".encode())
 
-    class Connection(socketserver.BaseRequestHandler):
-        def handle(self) -> None:
-            with suppress(OSError):
-                converse(self.request)
-
-    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Connection) as server:
-        server.daemon_threads = True
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        try:
-            yield f"TCPIP::127.0.0.1::{server.server_address[1]}::SOCKET"
-        finally:
-            server.shutdown()
+    listener = Listener(converse)
+    listener.start()
+    try:
+        yield listener.resource
+    finally:
+        listener.stop()

@@ -8,6 +8,8 @@ from support import slabs
 
 from benchctl import shipped
 
+pytestmark = pytest.mark.usefixtures("no_plots")
+
 
 @pytest.fixture
 def folder():

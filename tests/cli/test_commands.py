@@ -77,7 +77,7 @@ def test_check_and_list(cli):
     assert "sample-insert" in cli("list", "--json").json["sequences"]
 
 
-def test_sim_serves_a_run_and_a_dead_link_exits_with_3(cli, slab_file):
+def test_sim_serves_a_run_and_a_dead_link_exits_with_3(cli, no_plots, slab_file):
     command = [sys.executable, "-m", "benchctl", "sim", "--model", "e8364c", "--dut", slab_file]
     Path("s.yaml").write_text(
         "fixture: WR-90\nsamples: {x: {thickness: 5 mm}}\nsteps: [calibrate: analyser, measure: x]",

@@ -12,9 +12,16 @@ from support.folders import contents
 
 import benchctl
 
-pytestmark = pytest.mark.usefixtures("no_plots")
+pytestmark = pytest.mark.usefixtures("no_plots", "no_live_results")
 HOLDER = ["--fixture", "WR-90", "--thickness", "9.626mm"]
 CROPPED = [*HOLDER, "--band", "9:10GHz"]
+
+
+QUICKER = {
+    "fullwave": ["--points", "5", "--inhomogeneity", "0"],
+    "plan": ["--thickness", "5mm", "--points", "21"],
+    "run": ["--set", "sweep.points=41"],
+}
 
 
 def writers():
@@ -27,7 +34,8 @@ def writers():
         elif "--out" in flags[name]:
             at = line.index("--out") if "--out" in line else len(line)
             out = "doctor.log" if name == "doctor" else "."
-            found.setdefault(name, [*line[:at], *line[at + 2 :], "--out", out])
+            rest = [*line[at + 2 :], *QUICKER.get(name, ())]
+            found.setdefault(name, [*line[:at], *rest, "--out", out])
     return found
 
 

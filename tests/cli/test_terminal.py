@@ -27,12 +27,19 @@ steps: [calibrate: analyser, measure: first, measure: second]
 """
 # As a shell starts a command: the terminal becomes the one that controls it.
 AT_A_TERMINAL = "import os; os.login_tty(0); from benchctl.cli import main; main()"
+# For a day with many prompts, whose answers never come too soon, and whose plots nobody looks at.
+BRISKLY = """
+from benchctl.cli import keyboard
+from benchctl.report import folder
+keyboard._DOUBLE_PRESS = 0
+folder.each = lambda _, charts, __: [b""] * len(charts)
+"""
 
 
 class Terminal:
-    def __init__(self, arguments):
+    def __init__(self, arguments, first=""):
         self.screen, theirs = os.openpty()
-        command = [sys.executable, "-c", AT_A_TERMINAL, *arguments]
+        command = [sys.executable, "-c", first + AT_A_TERMINAL, *arguments]
         self.process = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs)
         os.close(theirs)
         self.unread = b""
@@ -186,7 +193,8 @@ def test_a_day_at_the_bench():
         pytest.skip("this system has no pseudo-terminals")
     Path("list.csv").write_text(days.LIST, encoding="utf-8")
     keys = [f"--set={key}={value}" for key, value in days.KEYS.items()]
-    day = Terminal(["run", "trl-wr90", "--dry-run", "--samples", "list.csv", "--out", "s", *keys])
+    command = ["run", "trl-wr90", "--dry-run", "--samples", "list.csv", "--out", "s", *keys]
+    day = Terminal(command, BRISKLY)
     dialogue = [
         *((prompt, "") for prompt in ("THRU", "REFLECT", "LINE", "sample 'a'", "sample 'b'")),
         *(("sample 'c'", ""), ("sample 'd'", "m"), ("Which sample", "b"), ("sample 'b'", "")),

@@ -23,9 +23,10 @@ def test_the_page_lists_every_code():
 
 
 def test_the_source_takes_its_codes_from_the_table():
-    source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("benchctl/**/*.py"))
+    texts = {path: path.read_text(encoding="utf-8") for path in ROOT.glob("benchctl/**/*.py")}
+    source = "".join(texts.values())
     assert [code for code in Code if f"Code.{code.name}" not in source] == []
-    for path in ROOT.glob("benchctl/**/*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for path in (path for path, text in texts.items() if "Finding" in text):
+        for node in ast.walk(ast.parse(texts[path])):
             if isinstance(node, ast.Call) and ast.unparse(node.func) in ("Finding", "Finding.at"):
                 assert not isinstance(node.args[0], ast.Constant), path

@@ -9,7 +9,7 @@ def test_every_command_has_an_example():
 
 
 @pytest.mark.parametrize("arguments", examples(), ids=" ".join)
-def test_the_example_works(cli, example_files, no_plots, monkeypatch, arguments):
+def test_the_example_works(cli, example_files, no_plots, no_live_results, monkeypatch, arguments):
     serves = arguments[0] in ("sim", "ui")
     if serves:
         monkeypatch.setattr(

@@ -16,6 +16,7 @@ from support.examples import command_lines, commands, write_holder
 
 from benchctl.spec.bench import read_bench
 
+pytestmark = pytest.mark.usefixtures("no_plots", "no_live_results")
 ROOT = Path(__file__).parents[2]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 TUTORIALS = [page for page in PAGES if page.startswith("tutorial-")]
@@ -39,7 +40,7 @@ def yaml_with(key):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "sh", "python") and page not in TUTORIALS]
 )
-def test_commands_and_programs_run(cli, no_plots, page):
+def test_commands_and_programs_run(cli, page):
     write_holder(Path())
     names = {"__name__": "__main__"}
     for language, text in blocks(page, "sh", "python"):
@@ -61,7 +62,7 @@ def test_commands_that_cannot_be_run_here_parse():
 
 
 @pytest.mark.parametrize("text", yaml_with("steps"))
-def test_sequences_dry_run(cli, no_plots, text):
+def test_sequences_dry_run(cli, text):
     Path("sequence.yaml").write_text(text, encoding="utf-8")
     ran = cli("run", "sequence.yaml", "--dry-run", "--yes", "--json")
     assert ran.status == 0, ran.err
@@ -87,7 +88,7 @@ def words_and_numbers(text):
 
 
 @pytest.mark.parametrize("page", TUTORIALS)
-def test_a_tutorial_works_alone_and_prints_what_it_shows(cli, no_plots, monkeypatch, page):
+def test_a_tutorial_works_alone_and_prints_what_it_shows(cli, monkeypatch, page):
     monkeypatch.setenv("COLUMNS", "96")  # as the page was made, so that a table wraps alike
     tool, text = runpy.run_path(str(ROOT / "tools/tutorials.py")), PAGES[page].read_text("utf-8")
     tool["save_files"](text, Path())

@@ -82,7 +82,9 @@ def test_what_a_person_chose_to_keep_is_not_measured_again(dry_run, operator_con
 
 
 @pytest.mark.parametrize(("key", "kept"), [("", False), ("r", False), ("k", True), ("c", True)])
-def test_at_a_terminal_enter_redoes_a_wrong_standard(cli, key, kept, monkeypatch):
+def test_at_a_terminal_enter_redoes_a_wrong_standard(
+    cli, no_plots, no_live_results, key, kept, monkeypatch
+):
     keyboard = SimpleNamespace(
         at_terminal=True, forget_typing=lambda: None, read_line=lambda: sys.stdin.readline()
     )
@@ -95,14 +97,16 @@ def test_at_a_terminal_enter_redoes_a_wrong_standard(cli, key, kept, monkeypatch
 
 
 @pytest.mark.parametrize(("key", "kept"), [("", True), ("r", False)])
-def test_an_empty_line_from_a_pipe_goes_on_so_that_the_run_ends(cli, key, kept):
+def test_an_empty_line_from_a_pipe_goes_on_so_that_the_run_ends(
+    cli, no_plots, no_live_results, key, kept
+):
     keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=41"]
     ran = cli("run", "trl-wr90", "--dry-run", "--json", *keys, typed=f"\n\n\n{key}" + "\n" * 20)
     assert ("wrong-standard" in ran.out) == kept
     assert "Enter or k = keep it, r = redo line" in ran.err
 
 
-def test_a_verification_keeps_its_released_plot_name(cli):
+def test_a_verification_keeps_its_released_plot_name(cli, no_plots):
     steps = "[{calibrate: analyser}, {verify: thru}]"
     text = f"sweep: {{start: 8.2 GHz, stop: 12.4 GHz, points: 21}}\nsteps: {steps}\n"
     Path("v.yaml").write_text(text, encoding="utf-8")

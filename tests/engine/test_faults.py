@@ -22,12 +22,13 @@ from benchctl.engine.operator import WallClock
 from benchctl.instruments.link import VisaLink
 from benchctl.session.reader import Session
 
+pytestmark = pytest.mark.usefixtures("no_plots")
 OVERHEAD = "benchctl.instruments.waiting._OVERHEAD"
 QUICK = {"bench__timeout": "0.5 s"}
 
 
 @pytest.mark.parametrize("case", random.Random(1).sample(bad_days.cases(), 16), ids=str)
-def test_a_seeded_share_of_every_fault_at_every_step(tmp_path, case):
+def test_a_seeded_share_of_every_fault_at_every_step(quick_time_outs, tmp_path, case):
     expected = {1: "recovered", 3: "resumed"}[case.times]
     assert bad_days.endure(case, tmp_path / "s") == (
         "resumed" if case.kind == "wrong-standard" else expected
@@ -40,7 +41,7 @@ def test_a_fault_that_outlasts_the_retries_on_each_further_model(tmp_path, bench
 
 
 @pytest.mark.parametrize("model", bad_days.FURTHER_MODELS)
-def test_every_kind_of_fault_in_turn_on_each_further_model(model):
+def test_every_kind_of_fault_in_turn_on_each_further_model(quick_time_outs, model):
     kinds = [*bad_days.SWEEP_FAULTS, "zero-data"]
     faults = [f"{kind}@{sweep}" for sweep, kind in enumerate(kinds, 1)]
     with benchctl.simulate(model, dut=device(), noise=False, awkward=True, faults=faults) as server:
@@ -82,7 +83,7 @@ def test_ctrl_c_in_mid_block_restores_the_analyser_over_a_fresh_link(cli, monkey
     assert (ran.status, "benchctl resume s" in ran.err) == (130, True)
 
 
-def test_a_dead_link_lists_what_could_not_be_restored_and_resume_restores_it():
+def test_a_dead_link_lists_what_could_not_be_restored_and_resume_restores_it(quick_time_outs):
     with benchctl.simulate("e8364c", dut=device(), noise=False, awkward=True) as server:
         before, faults = snapshot(server), server.instrument.faults
         faults.strikes, alive = (lambda kind: dead and kind == "dropped-link"), faults.strikes

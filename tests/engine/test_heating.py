@@ -25,6 +25,7 @@ from benchctl.session.writer import SessionWriter
 from benchctl.simulator import oven
 from benchctl.spec.bench import Bench
 
+pytestmark = pytest.mark.usefixtures("no_plots", "quick_time_outs")
 FOLDER = Path("s")
 
 
@@ -126,7 +127,7 @@ def test_it_dwells_in_the_window_and_records_both_readings():
     assert taken == pytest.approx(443 + 300, abs=10)
 
 
-def test_with_no_controller_the_operator_is_asked_and_a_slip_is_asked_again(cli, no_plots):
+def test_with_no_controller_the_operator_is_asked_and_a_slip_is_asked_again(cli):
     typed = "\n" * 4 + "25.2\nwarm\n450\n45,1 °C\n66\n66\n358.15 K\n\n"
     ran = cli("run", "heated-wr90", "--dry-run", "--set=sweep.points=41", "--json", typed=typed)
     assert [one["conditions"]["temperature_c"] for one in ran.json["results"]] == [

@@ -1,7 +1,10 @@
 """A day at the bench: results at once, more samples, redos and amendments, all in one session."""
 
 import json
+import shutil
+from contextlib import chdir
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -30,6 +33,21 @@ def run(operator=None, **keys):
         operator=operator,
         samples="list.csv",
     )
+
+
+@pytest.fixture(scope="module")
+def _recorded(tmp_path_factory):
+    with (
+        chdir(tmp_path_factory.mktemp("day")),
+        mock.patch("benchctl.report.plots.draw", return_value=b""),
+    ):
+        return run().session.resolve()
+
+
+@pytest.fixture
+def before(_recorded):
+    """What a finished session, ``s``, holds."""
+    return contents(shutil.copytree(_recorded, Path("s")))
 
 
 def stored_format():
@@ -121,9 +139,7 @@ def test_a_probe_keeps_its_standards_for_one_more_sample():
         ({"redo": "aa"}, "no sample 'aa' has been measured"),
     ],
 )
-def test_a_bad_request_changes_nothing(asked, words):
-    run()
-    before = contents(Path("s"))
+def test_a_bad_request_changes_nothing(before, asked, words):
     with pytest.raises(benchctl.InputError, match=words):
         benchctl.resume("s", **asked)
     assert contents(Path("s")) == before
@@ -201,9 +217,7 @@ def test_an_amendment_reaches_the_tables_and_can_be_left_out(cli):
         (["samples.a.thickness=20mm"], "holder"),
     ],
 )
-def test_a_bad_amendment_is_not_recorded(change, words):
-    run()
-    before = contents(Path("s"))
+def test_a_bad_amendment_is_not_recorded(before, change, words):
     with pytest.raises(benchctl.InputError, match=words):
         benchctl.amend("s", change)
     assert contents(Path("s")) == before

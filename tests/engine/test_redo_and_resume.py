@@ -67,8 +67,12 @@ def sweeps(monkeypatch):
 
     def capturing(run, task, *rest):
         wanted.append(task.action)
+        start = len(seen)
         capture(run, task, *rest)
         wanted.clear()
+        if task.action.narrow:  # several sweeps make one capture
+            assert_as_needed(seen[start:])
+            del seen[start + 1 :]
 
     def measuring(bench, stimulus):
         seen.extend((one, bench.device, bench.antenna) for one in wanted)

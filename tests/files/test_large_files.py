@@ -26,13 +26,19 @@ def with_peak(work):
         tracemalloc.stop()
 
 
-@pytest.mark.parametrize("mark", ".,")
-def test_many_ports_take_less_memory_than_in_scikit_rf(mark):
-    file, text = io.StringIO(TEXT), TEXT.replace(".", mark)
+@pytest.fixture(scope="module")
+def their_peak():
+    file = io.StringIO(TEXT)
     file.name = "x.s16p"
-    theirs, their_peak = with_peak(lambda: Touchstone(file))
-    ours, peak = with_peak(lambda: reading.parse(text, "x.s16p"))
+    theirs, peak = with_peak(lambda: Touchstone(file))
     np.testing.assert_array_equal(theirs.s, S)
+    return peak
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_many_ports_take_less_memory_than_in_scikit_rf(their_peak, mark):
+    text = TEXT.replace(".", mark)
+    ours, peak = with_peak(lambda: reading.parse(text, "x.s16p"))
     np.testing.assert_array_equal(ours.s, S)
     assert peak < their_peak
 

@@ -27,8 +27,8 @@ TWICE = AS_FOUND.replace("measure: x", "measure: {sample: x, repeats: 2}")
 @pytest.fixture(autouse=True)
 def _inbox(monkeypatch):
     INBOX.mkdir()
-    monkeypatch.setattr(folder_module, "_SETTLED", 0.05)
-    monkeypatch.setattr(folder_module, "_GIVEN_UP", 0.25)
+    monkeypatch.setattr(folder_module, "_QUIET_IF_WHOLE", 0.05)
+    monkeypatch.setattr(folder_module, "_QUIET_IF_UNSURE", 0.25)
     monkeypatch.setattr(folder_module, "_POLL", 0.01)
 
 
@@ -76,7 +76,7 @@ def slowly(source, pause=0.08):
 
 
 def test_measured_files_written_slowly_give_what_calibrate_gives(data, monkeypatch):
-    monkeypatch.setattr(folder_module, "_GIVEN_UP", 1.0)
+    monkeypatch.setattr(folder_module, "_QUIET_IF_UNSURE", 1.0)
     raw, lines = data / "multiline-raw", ["2.5 mm", "10 mm", "15 mm", "50 mm"]
     names = {"thru": "line_0_0mm", "reflect": "short_0_0mm"}
     names |= {f"line-{n}": f"line_{s}mm" for n, s in enumerate(("2_5", "10_0", "15_0", "50_0"), 1)}

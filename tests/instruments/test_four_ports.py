@@ -42,7 +42,7 @@ def test_the_power_ceiling_holds_on_ports_3_and_4():
 def test_the_deadline_allows_for_the_overhead_of_every_pass(model):
     with benchctl.simulate(model, dut=DEVICE, noise=False, pace=1) as server:
         server.instrument.overhead = 0.03
-        keys = bench_keys(server, sweep__averages=20, bench__timeout="1 s", bench__retries=0)
+        keys = bench_keys(server, sweep__averages=10, bench__timeout="0.5 s", bench__retries=0)
         network = benchctl.capture(model, four_port=True, overrides=keys)
     np.testing.assert_allclose(network.s, S, atol=1e-9)
 

@@ -81,7 +81,7 @@ def test_a_calibration_that_was_switched_off_stays_off_for_a_capture():
 
 @pytest.mark.parametrize("job", [record, captured, "doctor"])
 @pytest.mark.parametrize("faults", [[], ["dropped-link@1"]])
-def test_a_pna_trace_whose_correction_was_off_stays_off(job, faults):
+def test_a_pna_trace_whose_correction_was_off_stays_off(quick_time_outs, job, faults):
     with calibrated("e8364b", faults=faults) as server:
         server.instrument.state.traces |= {"level": "R1,1", "Tom's raw": "S21", "S11": "S22"}
         server.instrument.execute("CALC:PAR:SEL 'Tom''s raw';:CALC:CORR OFF;PAR:SEL 'S11'")

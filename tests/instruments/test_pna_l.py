@@ -49,6 +49,7 @@ def test_the_shipped_pna_l_calibrates_by_solt_with_no_switch_terms(dry_run):
 def test_an_n5230a_with_two_ports_needs_no_command_of_later_firmware():
     with pna_l("N5230A", "010,225", False, "A.07.50.67") as server, left_as_found(server):
         server.instrument.lack("CALC:PAR:DEF:EXT")  # no source says that A.07 has it
-        benchctl.capture("pna-l", "thru.s2p", switch_terms=True, overrides=bench_keys(server))
+        keys = bench_keys(server, bench__timeout="0.5 s")
+        benchctl.capture("pna-l", "thru.s2p", switch_terms=True, overrides=keys)
     terms = np.abs(benchctl.read("thru.switch.s2p").s[:, [1, 0], [0, 1]])
     assert 0.01 < terms.min() < terms.max() < 0.2

@@ -157,6 +157,8 @@ def test_a_capture_that_makes_no_sense_is_refused(cli, arguments, words):
 @pytest.mark.parametrize("sequence", shipped.names("sequence"))
 def test_a_sequence_that_needs_even_steps_says_so_before_it_measures(dry_run, sequence):
     keys = {"sweep.spacing": "log", "analysis.monte_carlo": None, "analysis.gate": None}
+    if sequence == "three-specimens":  # each point of its joint fit is a full-wave solution
+        keys["sweep.points"] = 15
     try:
         benchctl.check(sequence, overrides=keys)
     except benchctl.InputError as error:

@@ -37,7 +37,7 @@ def test_python_names_and_arguments():
     hold_to_pin("python", interface.python_names())
 
 
-def test_json_keys(cli, example_files, no_plots, tmp_path_factory):
+def test_json_keys(cli, example_files, no_plots, no_live_results, tmp_path_factory):
     flags, found = interface.flags(), {}
     limited = ["replay", "my-session", "--set", "samples.abs.limits={eps_real: {max: 2}}"]
     for arguments in [*examples(), limited, ["replay", "my-session", "absent"]]:

@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from support import airlines, boards, probes, slabs
 SESSION = Path(__file__).parents[1] / "sessions" / "format-1"
 
 
+@cache
 def commands():
     import_all("benchctl.cli.commands")
     return dict(sorted(typer.main.get_command(app).commands.items()))

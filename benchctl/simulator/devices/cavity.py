@@ -9,12 +9,13 @@ round the rod, whose modes are matched to those between the cavity's two walls.
 import cmath
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import ive, jv, kve, yv
 from skrf.constants import c
 
-from benchctl.arrays import Complex, two_port
+from benchctl.arrays import Complex, Real, two_port
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.materials import true_material
 from benchctl.simulator.scene import Scene, tanh
@@ -112,9 +113,7 @@ def _rod(area: float, walls: Callable[[complex], complex], hole: float, height: 
 
 def _slope_in_holes(k: complex, eps: complex, rod: float, hole: float, height: float) -> complex:
     """-(dE/dρ)/kE of the field that is even along the axis, at the radius of the holes."""
-    whole = height + 2 * _TUBE * hole
-    inner = np.arange(_TUBE_MODES) * 2 * np.pi / whole
-    outer = np.arange(_HOLE_MODES) * 2 * np.pi / height
+    inner, outer, overlap = _axial_modes(hole, height)
     # Each mode's H over its E: in the rod, and then through the air round it.
     solid, air, beyond = (
         np.sqrt(b**2 - n * k**2 + 0j) for b, n in ((inner, eps), (inner, 1), (outer, 1))
@@ -125,10 +124,19 @@ def _slope_in_holes(k: complex, eps: complex, rod: float, hole: float, height: f
     share *= np.exp((near - far).real + near - far)
     inside = (ive(1, far) - share * kve(1, far)) / (ive(0, far) + share * kve(0, far)) / air
     outside = kve(1, beyond * hole) / (beyond * kve(0, beyond * hole))
-    overlap = sum(np.sinc((inner[:, None] + way * outer) * height / (2 * np.pi)) for way in (1, -1))
-    overlap = overlap * np.sqrt(height / whole / np.outer(1 + (inner == 0), 1 + (outer == 0)))
-    both = overlap.T @ (inside[:, None] * overlap) + np.diag(outside * (outer > 0))
+    both = overlap.T @ (inside[:, None] * overlap) + np.diag(np.where(outer > 0, outside, 0))
     return complex(k * (both[0, 0] - both[0, 1:] @ np.linalg.solve(both[1:, 1:], both[1:, 0])))
+
+
+@lru_cache(maxsize=4)
+def _axial_modes(hole: float, height: float) -> tuple[Real, Real, Real]:
+    """The wavenumbers along the tubes and between the walls, and the overlap of their modes."""
+    whole = height + 2 * _TUBE * hole
+    inner = np.arange(_TUBE_MODES) * 2 * np.pi / whole
+    outer = np.arange(_HOLE_MODES) * 2 * np.pi / height
+    overlap = sum(np.sinc((inner[:, None] + way * outer) * height / (2 * np.pi)) for way in (1, -1))
+    norms = np.outer(np.where(inner == 0, 2, 1), np.where(outer == 0, 2, 1))
+    return inner, outer, overlap * np.sqrt(height / whole / norms)
 
 
 def _sheet(a: float, d: float, thickness: float) -> Equation:

@@ -1,7 +1,6 @@
 """A calibration kit's standards, which are exactly what their definitions say."""
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 from skrf.media import DefinedGammaZ0, DistributedCircuit
 
 from benchctl.arrays import Complex, Real
@@ -21,6 +20,8 @@ def kit_standard(device: KitStandard, scene: Scene) -> Complex:
 
 def _network(kind: Kind, definition: Definition, scene: Scene) -> Complex:
     if definition.content is not None:
+        from scipy.interpolate import CubicSpline  # slow to load, and most dry runs need none
+
         data = parse(definition.content, str(definition.file))
         return np.asarray(CubicSpline(data.frequency, data.s)(scene.frequency))
     ideal, gigahertz = DefinedGammaZ0(scene.grid, z0=50), scene.frequency / 1e9

@@ -4,7 +4,6 @@ import zlib
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import jv, yv
 from skrf.constants import c
 
@@ -93,6 +92,7 @@ def at_aperture(
 @cache
 def _modes(a: float) -> tuple[Complex, Complex, Real]:
     """For an outer radius of 1: the path's ζ, the modes' couplings there, and their cutoffs."""
+    from scipy.optimize import brentq  # slow to load, and most dry runs need none
 
     def at_the_wall(k: float) -> float:
         return float(jv(0, k) * yv(0, k * a) - yv(0, k) * jv(0, k * a))

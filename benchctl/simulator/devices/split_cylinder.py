@@ -13,7 +13,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import newton
 from scipy.special import jn_zeros, jnp_zeros, jv
 from skrf.constants import c, mu_0
 
@@ -76,6 +75,8 @@ def split_cylinder(device: Halves, scene: Scene) -> Complex:
 @lru_cache(maxsize=16)
 def te011(cylinder: Cylinder, skin_depth: float) -> complex:
     """Its complex wavenumber."""
+    from scipy.optimize import newton  # slow to load, and most dry runs need none
+
     recess = skin_depth * (1 - 1j) / 2
     radius, face = cylinder.radius + recess, cylinder.thickness / 2
     roots = jn_zeros(1, _GAP_MODES)

@@ -130,4 +130,4 @@ def require_free_sweep(own: Step, narrow: bool | None, sequence: "Sequence") -> 
     if narrow and any(other.kind == "calibrate" for other in sequence.steps_before(own)):
         raise MistakeError(("narrow",), "a calibration holds for one sweep; measure before it")
     if narrow and sequence.sweep.kind != "linear":
-        raise MistakeError(("narrow",), "this needs a linear sweep")
+        raise MistakeError(("narrow",), "this needs a linear sweep, with evenly spaced points")
