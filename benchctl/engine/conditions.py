@@ -21,10 +21,9 @@ _OVERSHOOT = 5.0
 
 def still_hot(session: Session) -> str:
     """The warning for a controller that was not put at rest."""
-    last = session.latest("set_point") or {}
     return (
         "DANGER: THE TEMPERATURE CONTROLLER COULD NOT BE PUT AT REST. It may still "
-        f"hold {last.get('celsius')} °C. Turn it off by hand, now."
+        f"hold {session.set_point} °C. Turn it off by hand, now."
     )
 
 

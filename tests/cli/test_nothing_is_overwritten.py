@@ -19,7 +19,7 @@ CROPPED = [*HOLDER, "--band", "9:10GHz"]
 
 QUICKER = {
     "fullwave": ["--points", "5", "--inhomogeneity", "0"],
-    "plan": ["--thickness", "5mm", "--points", "21"],
+    "plan": ["--thickness", "5mm", "--points", "41"],
     "run": ["--set", "sweep.points=41"],
 }
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import (
     About,
     Band,
@@ -16,6 +15,7 @@ from benchctl.cli.app import (
     named_file,
     option,
 )
+from benchctl.cli.reading_options import Reading, reading_flags
 
 Two = tuple[Path, Path] | None
 
@@ -25,6 +25,7 @@ Two = tuple[Path, Path] | None
     "--empty e50.s2p e60.s2p --filled f50.s2p f60.s2p --out results",
     "--filled trace100.s2p trace200.s2p --difference 100mm",
 )
+@reading_flags(port_order=True)
 def airline(
     filled: Annotated[Two, option("SHORT LONG", "The lines with the material in.")] = None,
     empty: Annotated[Two, option("SHORT LONG", "The same, empty.")] = None,
@@ -51,14 +52,8 @@ def airline(
     ] = "djordjevic-sarkar",
     extend_to: Annotated[Text, option("FREQUENCY", "Tabulate the model up to here.")] = None,
     monte_carlo: MonteCarlo = None,
-    ports: reading.Ports = None,
-    port_order: reading.PortOrder = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -86,7 +81,7 @@ def airline(
         dispersion=dispersion,
         extend_to=extend_to,
         monte_carlo=monte_carlo,
-        **reading.keywords(locals()),
+        **reading,
     )
     files = [*(empty or ()), *(filled or ()), *(file for _, file in lines)]
     finish(outcome_of(result, files), as_json, out, strict=strict, about=about)

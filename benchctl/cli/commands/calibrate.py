@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, FixtureName, Json, Out, Set, Strict, command, option
-from benchctl.errors import InputError
+from benchctl.cli.app import About, FixtureName, Json, Out, Set, Strict, command, named_file, option
+from benchctl.cli.reading_options import Reading, reading_flags
 
 
 @command(
@@ -15,6 +14,7 @@ from benchctl.errors import InputError
     "trl device.s2p --standard thru=t.s2p --standard reflect=r.s2p --standard line=l.s2p "
     "--set line=9.626mm --switch-terms t.switch.s2p --fixture WR-90 --out corrected",
 )
+@reading_flags()
 def calibrate(
     method: Annotated[
         str, typer.Argument(help="trl, lrl, multiline-trl, solt, sol, unknown-thru, trm...")
@@ -30,13 +30,8 @@ def calibrate(
     ] = None,
     fixture: FixtureName = None,
     settings: Set = None,
-    ports: reading.Ports = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -47,11 +42,9 @@ def calibrate(
     from benchctl.cli.output import finish
     from benchctl.cli.waiting import showing_progress
 
-    files: dict[str, tuple[str, ...]] = {}
+    files: dict[str, tuple[Path, ...]] = {}
     for standard in standards or ():
-        name, equals, file = standard.partition("=")
-        if not equals:
-            raise InputError(f"--standard {standard}: write NAME=FILE, such as thru=thru.s2p")
+        name, file = named_file("--standard", standard, "its name: NAME=FILE, as in thru=thru.s2p")
         files[name] = (*files.get(name, ()), file)
     with showing_progress("Calibrating"):
         outcome = raw_files.calibrate(
@@ -61,6 +54,6 @@ def calibrate(
             settings=settings or (),
             fixture=fixture,
             switch_terms=tuple(switch_terms) if switch_terms else None,
-            **reading.keywords(locals()),
+            **reading,
         )
     finish(outcome, as_json, out, strict=strict, about=about)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, Text, command, option
+from benchctl.cli.reading_options import Reading, reading_flags
 from benchctl.errors import InputError
 
 
@@ -16,6 +16,7 @@ from benchctl.errors import InputError
     "empty.s2p loaded.s2p --fixture circular:76mm --rod 2mm --length 20mm --hole 2.2mm",
     "resonator.s2p",
 )
+@reading_flags()
 def cavity(
     empty: Annotated[Path, typer.Argument(help="The empty cavity. Alone, it gives f and Q.")],
     loaded: Annotated[Path | None, typer.Argument(help="The cavity with the rod in it.")] = None,
@@ -35,13 +36,8 @@ def cavity(
     parameter: Annotated[Text, option("S21|S11", "By default, S21 if it resonates.")] = None,
     band: Band = None,
     monte_carlo: MonteCarlo = None,
-    ports: reading.Ports = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -55,9 +51,7 @@ def cavity(
     if loaded is None:
         if fixture or length or rod or hole or guess or magnetic or monte_carlo:
             raise InputError("give the loaded cavity's trace after the empty one's")
-        result = from_files.resonance(
-            empty, parameter=parameter, band=band, **reading.keywords(locals())
-        )
+        result = from_files.resonance(empty, parameter=parameter, band=band, **reading)
     elif fixture is None or rod is None:
         raise InputError(
             "describe the cavity and the rod: --fixture WR-90 --length 140mm --rod 1mm"
@@ -76,6 +70,6 @@ def cavity(
             parameter=parameter,
             band=band,
             monte_carlo=monte_carlo,
-            **reading.keywords(locals()),
+            **reading,
         )
     finish(outcome_of(result, [empty, loaded]), as_json, out, strict=strict, about=about)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import command, option
+from benchctl.cli.reading_options import Reading, reading_flags
 
 
 @command(
@@ -14,17 +14,12 @@ from benchctl.cli.app import command, option
     "sample.s2p --ports 2,1 --out reversed.s2p",
     "forward=first.s2p reverse=turned.s2p --out both.s2p",
 )
+@reading_flags(port_order=True)
 def convert(
     files: Annotated[list[Path], typer.Argument(help="A file, or its parts: S11=FILE S21=FILE.")],
     out: Annotated[Path, option("FILE", "A new Touchstone file, or .xlsx.", "--out")],
-    ports: reading.Ports = None,
-    port_order: reading.PortOrder = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Save any readable file as plain Touchstone, which every command reads with no flag."""
     from benchctl.api.files import write_converted
@@ -34,7 +29,7 @@ def convert(
     from benchctl.text import printable
     from benchctl.units import show_band
 
-    hints = Hints.of(reading.keywords(locals()), renormalise=True)
+    hints = Hints.of(reading, renormalise=True)
     with showing_progress("Converting"):
         data = write_converted(files[0] if len(files) == 1 else files, out, hints)
     names = names_of(data.measured) or "zeros"

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import About, Band, Json, Out, Strict, Text, command, option
+from benchctl.cli.reading_options import Reading, reading_flags
 
 File = Path | None
 
@@ -16,6 +16,7 @@ File = Path | None
     "board.s2p --thru 2x-thru.s2p --out results",
     "board.s2p --left a.s2p --right b.s2p --renormalise 75 --out results",
 )
+@reading_flags(port_order=True)
 def deembed(
     files: Annotated[list[Path], typer.Argument(help="Devices in their fixture, calibrated.")],
     thru: Annotated[
@@ -38,14 +39,8 @@ def deembed(
     ] = None,
     expected: Annotated[File, option("FILE", "Give the device's distance from this.")] = None,
     band: Band = None,
-    ports: reading.Ports = None,
-    port_order: reading.PortOrder = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -72,7 +67,7 @@ def deembed(
         renormalise=renormalise,
         expected=expected,
         band=band,
-        **reading.keywords(locals()),
+        **reading,
     )
     shared = [thru, left, right, expected]
     outcome = run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared)

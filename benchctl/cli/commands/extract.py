@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import (
     About,
     Band,
@@ -21,6 +20,7 @@ from benchctl.cli.app import (
     keyed,
     option,
 )
+from benchctl.cli.reading_options import Reading, reading_flags
 from benchctl.errors import InputError
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ _LAYER = "LENGTH:EPS[:TAN]"
 
 
 @command("extract", "sample.s2p --fixture WR-90 --thickness 9.626mm --out results")
+@reading_flags()
 def extract(
     files: Annotated[
         list[Path], typer.Argument(help="Calibrated files, folders, or a list of them.")
@@ -90,14 +91,11 @@ def extract(
     ] = None,
     angle: Annotated[Text, option("DEGREES", "Of incidence, in free space.")] = None,
     polarisation: Annotated[Text, option("te|tm", "At that angle; by default te.")] = None,
-    combine: reading.Combine = False,
-    ports: reading.Ports = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    combine: Annotated[
+        bool, typer.Option("--combine", help="The files are parts of one measurement.")
+    ] = False,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -123,7 +121,7 @@ def extract(
     extras |= {"mu_dispersion": mu_dispersion, "shielding": shielding, "floor": floor}
     extras |= {"at": _and_following(at, files, FREQUENCY)}
     extras |= {"metal_backed": _and_following(metal_backed, files, LENGTH)}
-    common = {**geometry, **line, **sample, **analysis, **extras, **reading.keywords(locals())}
+    common = {**geometry, **line, **sample, **analysis, **extras, **reading}
     rows = with_axes(listed(files, common, combine), axes)
     outcome = with_principal_axes(run_batch(f"{len(rows)} files", extraction_jobs(rows)))
     finish(with_listed_series(outcome), as_json, out, strict=strict, about=about)

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import (
     About,
     Band,
@@ -18,9 +17,11 @@ from benchctl.cli.app import (
     named_file,
     option,
 )
+from benchctl.cli.reading_options import Reading, reading_flags
 
 
 @command("probe", "oil.csv --short s.csv --open o.csv --liquid water=w.csv --temperature 25")
+@reading_flags()
 def probe(
     files: Annotated[list[Path], typer.Argument(help="The probe's reflection in each sample.")],
     liquid: Annotated[
@@ -40,13 +41,8 @@ def probe(
     ] = False,
     at: Annotated[list[str] | None, option("FREQUENCY", "Give the values here too.")] = None,
     monte_carlo: MonteCarlo = None,
-    ports: reading.Ports = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -76,7 +72,7 @@ def probe(
         conductivity=conductivity,
         at=at,
         monte_carlo=monte_carlo,
-        **reading.keywords(locals()),
+        **reading,
     )
     shared = [short, open_, *(file for _, file in liquids)]
     outcome = run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared)

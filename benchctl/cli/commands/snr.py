@@ -5,20 +5,16 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import About, Json, Out, Strict, command
+from benchctl.cli.reading_options import Reading, reading_flags
 
 
 @command("snr", "empty.s2p")
+@reading_flags()
 def snr(
     file: Annotated[Path, typer.Argument(help="An empty line, calibrated.")],
-    ports: reading.Ports = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -30,6 +26,6 @@ def snr(
     from benchctl.files.simulated import all_simulated
     from benchctl.results.result import Outcome
 
-    result = signal_to_noise(file, **reading.keywords(locals()))
+    result = signal_to_noise(file, **reading)
     outcome = Outcome("Signal to noise", (result,), simulated=all_simulated([file]))
     finish(outcome, as_json, out, strict=strict, about=about)

@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
 from benchctl.cli.app import About, Json, MonteCarlo, Out, Strict, Text, command, option
+from benchctl.cli.reading_options import Reading, reading_flags
 
 
 @command("split-cylinder", "closed.s2p sheet.s2p --thickness 1.5mm+-0.005mm --length 25mm")
+@reading_flags()
 def split_cylinder(
     empty: Annotated[Path, typer.Argument(help="S21 with the halves closed on each other.")],
     loaded: Annotated[list[Path], typer.Argument(help="S21 with each sheet between them.")],
@@ -20,13 +21,8 @@ def split_cylinder(
     band: Annotated[Text, option("LOW:HIGH", "Where the loaded TE011 lies.")] = None,
     air: Annotated[float | None, option("EPS", "ε′ of the air; by default 1.00059.")] = None,
     monte_carlo: MonteCarlo = None,
-    ports: reading.Ports = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -50,7 +46,7 @@ def split_cylinder(
         band=band,
         air=air,
         monte_carlo=monte_carlo,
-        **reading.keywords(locals()),
+        **reading,
     )
     outcome = run_batch(f"{len(loaded)} files", jobs_for(one, loaded, [empty]), [empty])
     finish(outcome, as_json, out, strict=strict, about=about)

@@ -125,7 +125,7 @@ def refuse_filters(analysis: "Analysis") -> None:
         )
 
 
-def require_free_sweep(own: Step, narrow: bool | None, sequence: "Sequence") -> None:
+def require_changeable_sweep(own: Step, narrow: bool | None, sequence: "Sequence") -> None:
     """For a step whose sweep is changed while it runs, if it is ``narrow``."""
     if narrow and any(other.kind == "calibrate" for other in sequence.steps_before(own)):
         raise MistakeError(("narrow",), "a calibration holds for one sweep; measure before it")

@@ -15,7 +15,7 @@ from benchctl.spec.plan import Action, Capture, Device
 from benchctl.spec.steps import (
     OneSampleStep,
     refuse_filters,
-    require_free_sweep,
+    require_changeable_sweep,
     require_sample,
     step,
 )
@@ -156,6 +156,6 @@ class Cavity(OneSampleStep, CavitySetup):
 
     def check(self, sequence: "Sequence") -> None:
         refuse_filters(sequence.analysis)
-        require_free_sweep(self, self.narrow, sequence)
+        require_changeable_sweep(self, self.narrow, sequence)
         require_sample(self.sample, sequence.samples)
         self.require_suitable(sequence.fixture, self.magnetic(sequence))

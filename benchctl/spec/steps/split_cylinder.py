@@ -10,7 +10,7 @@ from benchctl.spec.fixture import LABORATORY_AIR
 from benchctl.spec.plan import Action, Capture, Device
 from benchctl.spec.steps import (
     SharedStandardsStep,
-    require_free_sweep,
+    require_changeable_sweep,
     step,
 )
 
@@ -60,7 +60,7 @@ class SplitCylinder(SharedStandardsStep, SplitCylinderSetup):
 
     def check(self, sequence: "Sequence") -> None:
         super().check(sequence)
-        require_free_sweep(self, self.narrow, sequence)
+        require_changeable_sweep(self, self.narrow, sequence)
         for name in self.sample:
             if sequence.samples[name].thickness is None:
                 raise MistakeError(("sample",), f"'{name}' needs a thickness, under 'samples'")
