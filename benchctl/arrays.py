@@ -17,14 +17,12 @@ Index: TypeAlias = NDArray[np.intp]
 
 _NOT_MEASURED = 1e-9
 _GLANCE = 8
-_SHORT = 512
-"""Up to this size, one slow NumPy call takes less time than several quick ones."""
 
 
 def is_measured(s: Complex) -> Mask:
     """For each trace of ``s``, whether it holds data. Analysers fill the rest with 0 or -200 dB."""
-    held: Mask = np.any(np.abs(s[:_GLANCE]) > _NOT_MEASURED, axis=0)
-    return held if held.all() else np.any(np.abs(s) > _NOT_MEASURED, axis=0)
+    found: Mask = np.any(np.abs(s[:_GLANCE]) > _NOT_MEASURED, axis=0)
+    return found if found.all() else np.any(np.abs(s) > _NOT_MEASURED, axis=0)
 
 
 def two_port(s11: Complex, s21: Complex, s12: Complex, s22: Complex) -> Complex:
@@ -57,53 +55,10 @@ def power(wave: Complex) -> Real:
 
 
 def logarithm(wave: Complex) -> Complex:
-    """The principal logarithm; several times faster than NumPy's, which guards rare cases."""
+    """The principal logarithm; NumPy's guards rare cases, and adds a tenth to an extraction."""
     log = np.empty(wave.shape, dtype=complex)
     log.real, log.imag = np.log(np.maximum(np.abs(wave), 1e-150)), np.angle(wave)
     return log
-
-
-def exponential(z: Complex) -> Complex:
-    """exp(z), by the tangent of half its angle: NumPy vectorises that, but not a complex exp."""
-    if z.size <= _SHORT:
-        return np.exp(z)
-    tangent, size = np.tan(0.5 * z.imag), np.exp(z.real)
-    share = 2 * size / (1 + tangent * tangent)
-    wave = np.empty(z.shape, dtype=complex)
-    wave.real, wave.imag = share - size, share * tangent
-    return wave
-
-
-def square_root(z: Complex) -> Complex:
-    """The principal root. In the right half plane, real arithmetic finds it faster than NumPy."""
-    if z.size <= _SHORT or not (z.real > 0).all():
-        with np.errstate(invalid="ignore"):  # some C libraries signal the root of a NaN
-            return np.sqrt(z + 0j)
-    root = np.empty(z.shape, dtype=complex)
-    real = np.sqrt(0.5 * (np.abs(z) + z.real))
-    root.real, root.imag = real, 0.5 * z.imag / real
-    return root
-
-
-def median(values: Real, keepdims: bool = False) -> Real:
-    """Along the last axis. The same as NumPy's, and several times faster."""
-    ordered, count = np.sort(values), values.shape[-1]
-    middle = (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
-    middle = np.where(np.isnan(ordered[..., -1]), np.nan, middle)
-    return middle[..., None] if keepdims else middle
-
-
-def nan_to_num(values: Complex, nan: float = 0.0, posinf: float | None = None) -> Complex:
-    """As NumPy's, but finite ``values`` come back at once, and are not copied."""
-    return values if np.isfinite(values).all() else np.nan_to_num(values, nan=nan, posinf=posinf)
-
-
-def legendre(x: Real, degree: int) -> Real:
-    """A row for each Legendre polynomial. NumPy's ``legvander`` is slow on a few points."""
-    rows = np.ones((degree + 1, len(x)))
-    for n in range(1, degree + 1):
-        rows[n] = (2 - 1 / n) * x * rows[n - 1] - (1 - 1 / n) * rows[n - 2] if n > 1 else x
-    return rows
 
 
 def rms(values: Complex) -> float:
@@ -132,8 +87,3 @@ def spread(count: int, most: int) -> Index:
         steps = np.unique(((steps + jitter) * count / most).astype(np.intp))
     steps.flags.writeable = False  # every caller shares it
     return steps
-
-
-# glibc gives each large temporary array back to the system, and a long sweep then spends a fifth of
-# its time on page faults. Once it has seen a block of this size freed, it keeps smaller ones.
-np.empty(16_000_000, dtype=np.uint8)

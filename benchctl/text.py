@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from benchctl.decoding import decode
@@ -59,3 +59,8 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if close := difflib.get_close_matches(word.lower(), known, n=1):
         return f"Did you mean '{known[close[0]]}'?"
     return f"Choose from: {', '.join(sorted(known.values()))}." if known else "None is defined."
+
+
+def those_true(conditions: Mapping[str, object]) -> tuple[str, ...]:
+    """The names whose conditions hold."""
+    return tuple(name for name, holds in conditions.items() if holds)

@@ -175,7 +175,7 @@ def run_batch(
         replace(
             result,
             findings=tuple(dict.fromkeys(result.findings + outcome.findings)),
-            details=result.details + own_mark * outcome.simulated,
+            details=result.details + (own_mark if outcome.simulated else ()),
         )
         for outcome in outcomes
         for result in outcome.results

@@ -111,7 +111,8 @@ def deembed(
     given = {"device": data, "thru": thru, "left": left, "right": right}
     files = {role: load(one, hints) for role, one in given.items() if one is not None}
     if files["device"].measured == [(1, 1)] and files.keys() & {"thru", "right"}:
-        files["device"] = files["device"].between((1,) * (files["device"].s.shape[1] > 1))
+        device = files["device"]
+        files["device"] = device.between((1,) if device.s.shape[1] > 1 else ())
     _require_whole(files)
     _require_consistent(files, options)
     order = None
@@ -183,10 +184,10 @@ def _require_whole(files: dict[str, Measurement]) -> None:
 
 
 def _one_way(device: Measurement) -> list[Finding]:
-    held = is_measured(device.s)
-    if len(held) != 2 or held[1, 0] == held[0, 1]:
+    measured = is_measured(device.s)
+    if len(measured) != 2 or measured[1, 0] == measured[0, 1]:
         return []
-    name = "S12" if held[1, 0] else "S21"
+    name = "S12" if measured[1, 0] else "S21"
     message = f"{name} is exactly zero. If it was not measured, the other parameters are wrong too."
     return [Finding(Code.ONE_WAY, message, "Measure all four, unless this is an ideal model.")]
 

@@ -160,6 +160,6 @@ def _given(value: Any) -> str:
         return str(value)
     if isinstance(value, list | tuple | dict) and value:
         items = value.values() if isinstance(value, dict) else value
-        held = " and ".join(dict.fromkeys(type(item).__name__ for item in items))
-        return f"a {type(value).__name__} of {held}"
+        kinds = " and ".join(dict.fromkeys(type(item).__name__ for item in items))
+        return f"a {type(value).__name__} of {kinds}"
     return type(value).__name__

@@ -190,13 +190,13 @@ def write_converted(data: Sources, out: Path, hints: Hints) -> Measurement:
     if not ending[1]:
         publish({out: _workbook(read)})
         return read
-    ports, held = int(ending[1]), read.s.shape[1]
-    if ports != held and (held, ports) != (1, 2):
-        some = "d1,d2" if read.pairs else "1,2"
-        kind = "mixed-mode parameters of " * bool(read.pairs)
-        pick = f", or pick some with --ports {some[: len(some) // (3 - ports)]}" * (ports < 3)
-        raise InputError(f"{read.source} holds {kind}{held} ports; write .s{held}p{pick}")
-    s = read.s if ports == held else _in_its_place(read)
+    ports, count = int(ending[1]), read.s.shape[1]
+    if ports != count and (count, ports) != (1, 2):
+        some = ",".join((["d1", "d2"] if read.pairs else ["1", "2"])[:ports])
+        kind = "mixed-mode parameters of " if read.pairs else ""
+        pick = f", or pick some with --ports {some}" if ports < 3 else ""
+        raise InputError(f"{read.source} holds {kind}{count} ports; write .s{count}p{pick}")
+    s = read.s if ports == count else _in_its_place(read)
     comments = [f"benchctl {__version__}: from {Path(read.source).name}"]
     if all_simulated([read.source]):
         comments.append(MARK)

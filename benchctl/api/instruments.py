@@ -161,11 +161,11 @@ def capture(
         measured = data.s[:, :1, :1] if one_port else data.s
         used = job.bench.four_ports[: measured.shape[1]]
         ports = (", " if job.four_port else " and ").join(map(str, used))
-        channel_used = f", channel {job.bench.channel}" * (job.bench.channel != 1)
+        channel_used = f", channel {job.bench.channel}" if job.bench.channel != 1 else ""
         about = [
-            f"benchctl {'SIMULATED ' * dry_run}capture, "
+            f"benchctl {'SIMULATED capture' if dry_run else 'capture'}, "
             f"{datetime.fromtimestamp(data.time, UTC).isoformat(timespec='seconds')}",
-            f"{connection.identity}, port{'s' * (not one_port)} {ports}{channel_used}",
+            f"{connection.identity}, {'port' if one_port else 'ports'} {ports}{channel_used}",
             *([receiver_text(asdict(connection.settings))] if connection.settings else []),
             *(f"{one.code}: {one.message}" for one in findings_of(data.analyser)),
         ]

@@ -99,7 +99,7 @@ def compare(
             unmeasured += outcome.unmeasured
             failures += (replace(f, source=f"{folder}: {f.source}") for f in outcome.failures)
             for result in outcome.results:
-                name = result.name + f" ({result.method})" * (len(choices) > 1)
+                name = f"{result.name} ({result.method})" if len(choices) > 1 else result.name
                 results.append(
                     replace(result, name=name, findings=result.findings + outcome.findings)
                 )
@@ -121,7 +121,7 @@ def replay_one(
 ) -> Outcome:
     """``named`` puts the session's name before each result's."""
     outcome = replay(session, overrides, as_recorded=as_recorded)
-    prefix = f"{session.resolve().name}: " * named
+    prefix = f"{session.resolve().name}: " if named else ""
     results, series = (
         tuple(replace(r, name=prefix + r.name) for r in part)
         for part in (outcome.results, outcome.series)

@@ -154,8 +154,8 @@ class Corrected:
             return self
         keep = (self.frequency >= band[0] * (1 - 1e-9)) & (self.frequency <= band[1] * (1 + 1e-9))
         if not keep.any():
-            covered = show_band(self.frequency[0], self.frequency[-1])
-            raise InputError(f"the band {show_band(*band)} holds no point of the data ({covered})")
+            swept = show_band(self.frequency[0], self.frequency[-1])
+            raise InputError(f"the band {show_band(*band)} holds no point of the data ({swept})")
         return self.only(keep)
 
     def errors(self, frequency: Real, noise_term: str = "trace noise") -> list[Error]:
@@ -167,8 +167,8 @@ class Corrected:
         sources = filter(None, [*self.sources, self.calibration.residual])
         found = [Error.noise(noise_term, id(self), noise)]
         found += (error for source in sources for error in source(frequency, s))
-        held = is_measured(self.s) if self.measured is None else self.measured
-        return [one.times(held * self._scale_of(one)) for one in merged(found)]
+        measured = is_measured(self.s) if self.measured is None else self.measured
+        return [one.times(measured * self._scale_of(one)) for one in merged(found)]
 
     def _scale_of(self, error: Error) -> float:
         group = group_of(error)

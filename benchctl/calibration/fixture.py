@@ -6,7 +6,7 @@ from dataclasses import replace
 from benchctl.physics import guides
 from benchctl.physics.constants import C0
 from benchctl.physics.guides import Guide
-from benchctl.spec.fixture import Fixture
+from benchctl.spec.fixture import Fixture, presets
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
 from benchctl.units import Measured
@@ -49,3 +49,12 @@ def guide_of(fixture: Fixture, draw: Draw | None = None) -> Guide:
     else:
         guide = Guide(kc=2 * math.pi * (section.cutoff or 0.0) / C0)
     return replace(guide, resistivity=fixture.resistivity, air=fixture.air)
+
+
+def standard_guides(low: float, high: float) -> list[str]:
+    """The waveguide presets that people use from ``low`` to ``high`` hertz: from just above the
+    cut-off to a little past that of the next mode."""
+    cutoffs = {
+        name: guide_of(Fixture(preset=name)).cutoff for name in presets() if name.startswith("W")
+    }
+    return [name for name, fc in cutoffs.items() if 1.05 * fc < low and high < 2.1 * fc]

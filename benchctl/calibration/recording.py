@@ -106,16 +106,18 @@ class Recording:
     def standards(self, step: int) -> Standards:
         """The captures that a calibration step has so far."""
         missing = self.missing(step)
-        held = {c.name: self.raw(step, c.name) for c in self.planned(step) if c.name not in missing}
+        captures = {
+            c.name: self.raw(step, c.name) for c in self.planned(step) if c.name not in missing
+        }
         terms = next(
-            (one.switch_terms for one in held.values() if one.switch_terms is not None), None
+            (one.switch_terms for one in captures.values() if one.switch_terms is not None), None
         )
         return Standards(
-            next(iter(held.values())).frequency,
-            {name: self._first_tier(step).correct(one.s) for name, one in held.items()},
+            next(iter(captures.values())).frequency,
+            {name: self._first_tier(step).correct(one.s) for name, one in captures.items()},
             None if terms is None else SwitchTerms(terms[:, 1, 0], terms[:, 0, 1]),
             self.guide,
-            {name: self._sources(step, name, CALIBRATION) for name in held},
+            {name: self._sources(step, name, CALIBRATION) for name in captures},
             self.sequence.analysis,
         )
 

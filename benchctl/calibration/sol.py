@@ -171,18 +171,19 @@ def check_kit(spec: Sol | UnknownThru, standards: Standards) -> list[Finding]:
     raw, count = standards.raw, 1 + spec.two_port
     if spec.two_port and (findings := misconnected(standards, ["thru"])):
         return findings
-    held = [kind for kind in ONE_PORTS if kind in raw]
-    sizes = [max((typical(raw[kind][:, k, k]) for kind in held), default=0) for k in range(count)]
+    present = [kind for kind in ONE_PORTS if kind in raw]
+    where = ", on one port or both" if count > 1 else ""
+    sizes = [
+        max((typical(raw[kind][:, k, k]) for kind in present), default=0) for k in range(count)
+    ]
     findings = [
-        wrong(
-            f"The {second} measures the same as the {first}{', on one port or both' * (count - 1)}."
-        )
-        for first, second in itertools.combinations(held, 2)
+        wrong(f"The {second} measures the same as the {first}{where}.")
+        for first, second in itertools.combinations(present, 2)
         if any(
             typical((raw[first] - raw[second])[:, k, k]) <= _SAME * sizes[k] for k in range(count)
         )
     ]
-    if findings or len(held) < len(ONE_PORTS):
+    if findings or len(present) < len(ONE_PORTS):
         return findings
     ports = _ports(raw, _known(spec, standards.frequency), count)
     sound = all(typical(port.match) <= _WORST_MATCH for port in ports)

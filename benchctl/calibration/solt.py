@@ -118,13 +118,13 @@ def solt(spec: Solt, standards: Standards) -> Calibration:
 def check_solt(spec: Solt, standards: Standards) -> list[Finding]:
     if (findings := misconnected(standards, ["thru"])) or "thru" not in standards.raw:
         return findings
-    held = [kind for kind in ONE_PORTS if kind in standards.raw]
+    present = [kind for kind in ONE_PORTS if kind in standards.raw]
     findings = [
         wrong(f"The {second} measures the same as the {first}, on one port or both.")
-        for first, second in itertools.combinations(held, 2)
+        for first, second in itertools.combinations(present, 2)
         if apart(standards, first, second) < _SAME
     ]
-    if findings or len(held) < len(ONE_PORTS):
+    if findings or len(present) < len(ONE_PORTS):
         return findings
     model = solve_solt(
         [standards[kind] for kind in _ORDER], _known(spec, standards), standards.one_path

@@ -1,14 +1,14 @@
 """Measured calibration standards, and carrying their errors through a solve."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
 
 import numpy as np
 
 from benchctl.arrays import Complex, Real, is_measured
 from benchctl.calibration.corrected import Corrected, Corrector, unchanged
 from benchctl.calibration.error_terms import SwitchTerms
+from benchctl.memo import Memo
 from benchctl.physics.guides import Guide
 from benchctl.physics.noise import trace_noise
 from benchctl.spec.analysis import Analysis
@@ -16,7 +16,6 @@ from benchctl.uncertainty.draws import Draw, Error, linearise
 from benchctl.uncertainty.error_model import CALIBRATION, Source
 
 _OPAQUE = 0.01
-Value = TypeVar("Value")
 Solve = Callable[[Mapping[str, Complex], Draw], Corrector]
 """Solves a calibration from its standards, free of switch terms, at a draw's points."""
 
@@ -32,18 +31,12 @@ class Standards:
     settings: Analysis = field(default_factory=Analysis)
     one_path: bool = False
     """True if only S11 and S21 were measured, and ``raw`` has them again as S22 and S12."""
-    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+    once: Memo = field(default_factory=Memo, init=False, repr=False)
+    """A method's checks and its solver do the same work."""
 
     def __getitem__(self, name: str) -> Complex:
         """A standard, free of switch terms."""
         return self.once(name, lambda: self.unswitched(self.raw[name]))
-
-    def once(self, key: Hashable, compute: Callable[[], Value]) -> Value:
-        """``compute()``, remembered, because a method's checks and its solver do the same work."""
-        if key not in self._kept:
-            self._kept[key] = compute()
-        value: Value = self._kept[key]
-        return value
 
     def corrected(self, name: str, correct: Corrector) -> Complex:
         return self.once((name, correct), lambda: correct(self.raw[name]))

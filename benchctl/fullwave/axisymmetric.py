@@ -77,8 +77,8 @@ class Body:
         self._filled = sample(*mesh.p[:, mesh.t].mean(axis=1))
         self._basis = basis = skfem.Basis(mesh, skfem.ElementTriP2())
         self._walls = mesh.facets_satisfying(lambda x: x.min(axis=0) > 0, boundaries_only=True)
-        held = basis.get_dofs(self._walls).all() if kind == "TE" else []
-        self._free = np.setdiff1d(np.arange(basis.N), held)
+        fixed = basis.get_dofs(self._walls).all() if kind == "TE" else []
+        self._free = np.setdiff1d(np.arange(basis.N), fixed)
         self._parts = self._assembled(mesh)
 
     def mode(self, eps: complex) -> Mode:

@@ -9,6 +9,7 @@ import numpy as np
 from benchctl.arrays import Complex, Index, Real, spread
 from benchctl.fullwave.cross_section import CrossSection
 from benchctl.fullwave.partial_fill import PartialFill, ladder
+from benchctl.physics.air_gap import share_of_air, without_air
 from benchctl.physics.guides import wavenumber
 from benchctl.physics.slab import Material
 
@@ -152,7 +153,9 @@ def _families(
     constant, magnetic = np.ones_like(values) * (eps, mu), isinstance(apparent.mu, np.ndarray)
     shares = _shares(section, eps, radians * abs(eps * mu) ** 0.5)
     for looks in (constant,) if np.allclose(values, constant, rtol=0.01) else (constant, values):
-        yield _FITS, [_unmixed(section, looks, share, magnetic) for share in shares], looks
+        seen, beside = _material(looks, magnetic), section.width is not None
+        trials = [_columns(without_air(seen, share, section.air, beside)) for share in shares]
+        yield _FITS, trials, looks
     count = min(24 + math.ceil(3 * radians * _LARGEST_INDEX), _MOST_TRIALS)
     indices = np.linspace(1.05, _LARGEST_INDEX, count)
     trials = [np.ones_like(values) * (one**2 * (1 - 0.01j), 1) for one in indices]
@@ -189,19 +192,8 @@ def _shares(section: CrossSection, eps: complex, radians: float) -> Real:
     low, high = 0.85 * (seen - air) + air, 1.3 * (static - air) + air
     count = min(12 + math.ceil(8 * radians * (math.sqrt(high / seen) - 0.9)), _MOST_TRIALS)
     true = np.linspace(math.sqrt(low), math.sqrt(high), count) ** 2
-    if section.width is not None:
-        return (true - seen) / (true - air)
-    return (1 / seen - 1 / true) / (1 / air - 1 / true)
-
-
-def _unmixed(section: CrossSection, apparent: Complex, share: float, magnetic: bool) -> Complex:
-    """The material that looks like ``apparent`` when mixed with this ``share`` of air."""
-    eps, mu = apparent.T
-    if section.width is not None:
-        eps = (eps - share * section.air) / (1 - share)
-    else:
-        eps = (1 - share) * eps / (1 - share * eps / section.air)
-    return np.stack([eps, (mu - share) / (1 - share) if magnetic else mu], axis=1)
+    shares: Real = share_of_air(true, seen, air, section.width is not None)
+    return shares
 
 
 def _columns(material: Material) -> Complex:

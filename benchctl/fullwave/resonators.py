@@ -57,7 +57,9 @@ def rod_cavity(
         return np.exp(graded(np.log(corner), np.log(stop), first / corner, _SHARE, fineness))
 
     inside = graded(rod, 0, first if corner == rod else rod, min(rod / 6, across), fineness)
-    rho = [inside, around(radius), *[around(rod)] * (corner > rod)]
+    rho = [inside, around(radius)]
+    if corner > rod:
+        rho.append(around(rod))
     z = np.array([0, end])
     if hole:
         z = np.append(

@@ -5,6 +5,7 @@ thin: in a waveguide, while it is a few per cent of the height and far below a w
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -19,15 +20,31 @@ def coaxial_fill(inner: float, outer: float, inner_gap: float, outer_gap: float)
     return math.log((outer - 2 * outer_gap) / (inner + 2 * inner_gap)) / math.log(outer / inner)
 
 
-def without_gap(measured: Material, fill: float, air: float) -> Material:
-    """The sample's own material, from that of sample and gap together.
+def with_air(material: Material, share: Any, air: float, beside: bool = False) -> Material:
+    """What a material looks like with a ``share`` of air in a static field.
 
-    1/ε_measured = fill/ε + (1 - fill)/ε_air        μ_measured = fill·μ + (1 - fill)
+    Across a gap, 1/ε_seen = (1 - share)/ε + share/ε_air. If the air is ``beside`` it, along the
+    field, ε_seen = (1 - share)·ε + share·ε_air. Either way μ_seen = (1 - share)·μ + share.
     """
+    eps, mu = material.eps, material.mu
+    eps = (1 - share) * eps + share * air if beside else 1 / ((1 - share) / eps + share / air)
+    return Material(eps, mu + share * (1 - mu) if np.ndim(mu) or mu != 1 else mu)
+
+
+def without_air(seen: Material, share: Any, air: float, beside: bool = False) -> Material:
+    """The inverse of ``with_air``."""
+    return with_air(seen, share / (share - 1), air, beside)
+
+
+def share_of_air(eps: Any, seen: Any, air: float, beside: bool = False) -> Any:
+    """With which ``eps`` looks like ``seen``."""
+    return (seen - eps) / (air - eps) if beside else (1 / seen - 1 / eps) / (1 / air - 1 / eps)
+
+
+def without_gap(measured: Material, fill: float, air: float) -> Material:
+    """The sample's own material, or NaN where the gap alone would hold more of the field than was
+    seen in all."""
     if fill == 1:
         return measured
-    eps = fill / (1 / measured.eps - (1 - fill) / air)
-    # Past this point the gap alone would hold more of the field than was seen in all.
-    eps = np.where(eps.real * measured.eps.real > 0, eps, np.nan)
-    magnetic = isinstance(measured.mu, np.ndarray)
-    return Material(eps, (measured.mu - (1 - fill)) / fill if magnetic else 1.0)
+    own = without_air(measured, 1 - fill, air)
+    return Material(np.where(own.eps.real * measured.eps.real > 0, own.eps, np.nan), own.mu)

@@ -15,7 +15,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, exponential, square_root
+from benchctl.arrays import Complex, Real
 from benchctl.physics.constants import C0, MU0
 
 _TE11_ROOT = 1.841_183_781_340_659  # first zero of J1′
@@ -115,7 +115,7 @@ class Line:
     def wave(self, eps: Complex | complex, mu: Complex | complex = 1.0) -> tuple[Complex, Complex]:
         """Propagation constant γ and relative wave impedance z of the filled guide."""
         series = mu + self.wall_series
-        index = square_root(series * (eps - self.cutoff_ratio / (mu + self.wall_shunt)))
+        index = np.sqrt(series * (eps - self.cutoff_ratio / (mu + self.wall_shunt)) + 0j)
         if isinstance(mu, np.ndarray):  # if μ′ and ε′ are negative, the other root is passive
             z = series / index
             index = np.where(z.real * np.abs(index) < index.imag * np.abs(z), -index, index)
@@ -138,7 +138,7 @@ class Line:
 
     def passage(self, length: Real | float) -> Complex | float:
         """exp(-γ0·length): one pass along the empty line."""
-        return exponential(-length * self.gamma0) if np.count_nonzero(length) else 1.0
+        return np.exp(-length * self.gamma0) if np.count_nonzero(length) else 1.0
 
     def permittivity(self, gamma: Complex, mu: Complex | complex = 1.0) -> Complex:
         """The ε that gives ``gamma``."""

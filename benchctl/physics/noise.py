@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from benchctl.arrays import Complex, Mask, Real, median, power
+from benchctl.arrays import Complex, Mask, Real, power
 
 FEWEST_POINTS = 32
 _SEGMENT = 512
@@ -34,7 +34,7 @@ def trace_noise(trace: Complex) -> Real:
     levels = np.sqrt(np.partition(spectrum, rank)[..., rank] / -math.log(1 - _QUANTILE))
     # A glitch, or a seam in the sweep, is white too. The median of a high difference ignores it.
     bumps = np.abs(np.diff(pieces, _ORDER))
-    local = median(bumps) / (math.comb(2 * _ORDER, _ORDER) * math.log(2)) ** 0.5
+    local = np.median(bumps, axis=-1) / (math.comb(2 * _ORDER, _ORDER) * math.log(2)) ** 0.5
     levels = np.where(local < 0.6 * levels, local, levels)
     points = np.arange(count, dtype=float)
     columns = np.array([np.interp(points, starts + length / 2, level) for level in levels])
@@ -48,8 +48,8 @@ def two_port_noise(s: Complex) -> Real:
     if s.shape[1] != 2 or len(s) < FEWEST_POINTS:
         return noise
     difference = s[:, 1, 0] - s[:, 0, 1]
-    bound = median(power(difference[:: len(s) // _SEGMENT + 1])) / (2 * math.log(2))
-    typical = median(noise[:: len(s) // _SEGMENT + 1, 1, 0])
+    bound = np.median(power(difference[:: len(s) // _SEGMENT + 1]), axis=-1) / (2 * math.log(2))
+    typical = np.median(noise[:: len(s) // _SEGMENT + 1, 1, 0], axis=-1)
     return noise * (bound**0.5 / typical) if 0 < bound < (typical / 2) ** 2 else noise
 
 

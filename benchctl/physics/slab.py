@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, exponential, logarithm, median
+from benchctl.arrays import Complex, Index, logarithm
 from benchctl.physics.guides import Line
 
 
@@ -33,7 +33,7 @@ class Material:
         if not solved.any():
             return complex("nan"), complex("nan")
         both = np.array([self.eps, np.broadcast_to(self.mu, solved.shape)])[:, solved]
-        eps, mu = median(both.real) + 1j * median(both.imag)
+        eps, mu = np.median(both.real, axis=-1) + 1j * np.median(both.imag, axis=-1)
         return complex(eps), complex(mu)
 
     def take(self, index: Index) -> "Material":
@@ -93,7 +93,7 @@ class Response:
         self.gamma, self._z = slab.line.wave(material.eps, material.mu)
         self.electrical: Complex = self.gamma * slab.thickness
         self.face: Complex = (self._z - slab.line.z0) / (self._z + slab.line.z0)
-        one_pass = exponential(-self.electrical)
+        one_pass = np.exp(-self.electrical)
         self._face2, self._pass2 = self.face * self.face, one_pass * one_pass
         self._echoes = np.reciprocal(1 - self._face2 * self._pass2)
         self._entry = (1 - self._face2) * self._echoes

@@ -75,7 +75,8 @@ def shown_quantities(result: Result) -> list[str]:
     elif result.used.any() and result.detail("tan_delta_bound") is None:
         least = result.detail("eps_real_min")
         keys[1] = "eps_imag" if min(result.summary["eps_real"], least or 1) < 0.5 else keys[1]
-    keys += ["mu_real", "mu_imag"] * result.magnetic
+    if result.magnetic:
+        keys += ["mu_real", "mu_imag"]
     return [key for key in keys if not math.isnan(result.summary[key])] or keys
 
 
@@ -113,7 +114,7 @@ def further_details(result: Result) -> list[Detail]:
             + _UNITS.get(key, "")
             for key in keys
         ]
-        text = ", ".join(parts) + " (flagged)" * bool(table["flagged"][row])
+        text = ", ".join(parts) + (" (flagged)" if table["flagged"][row] else "")
         spots.append(Detail("at", f"At {show(frequency, 'Hz')}", text))
     hidden = {_SHEET}
     for model in () if valid else ("dispersion", "mu-dispersion"):

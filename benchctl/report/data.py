@@ -97,7 +97,9 @@ def result_table(result: Result) -> Table:
 
 def spectra_csv(results: Sequence[Result]) -> bytes:
     """Thousands of results in one table, to seven digits. ``result`` counts them from 1."""
-    keys = ["eps_real", "eps_imag", *["mu_real", "mu_imag"] * any(r.magnetic for r in results)]
+    keys = ["eps_real", "eps_imag"]
+    if any(result.magnetic for result in results):
+        keys += ["mu_real", "mu_imag"]
     file = io.BytesIO()
     heading = ["result", "frequency_hz", *keys, *(f"u_{key}" for key in keys), "flagged"]
     file.write(",".join(heading).encode() + b"\n")

@@ -62,8 +62,9 @@ def _unlisted(folder: Path) -> dict[str, str]:
         headings |= {",".join(t) for one in outcome["results"] for t in one["tables"].values()}
     except (KeyError, TypeError, AttributeError):
         outcome = {}
-    paths = [folder / RESULTS] * (outcome.keys() >= _RESULTS_KEYS)
-    paths += [folder / REPORT] * (_SIGNATURE in _content(folder / REPORT))
+    paths = [folder / RESULTS] if outcome.keys() >= _RESULTS_KEYS else []
+    if _SIGNATURE in _content(folder / REPORT):
+        paths.append(folder / REPORT)
     if paths:
         candidates = [*folder.glob("*.csv"), *folder.glob("*.s[12]p"), *folder.glob("plots/*.png")]
         paths += [path for path in candidates if _is_result(path, headings)]

@@ -21,7 +21,7 @@ from benchctl.report.data import result_table
 from benchctl.report.material_charts import material_charts
 from benchctl.results.charts import Chart
 from benchctl.results.result import Outcome, Result
-from benchctl.text import printable, suggest
+from benchctl.text import printable, suggest, those_true
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -103,11 +103,10 @@ def as_dataframe(shown: Result | Outcome, table: str | None) -> "DataFrame":
 def _heading(shown: Result | Outcome) -> str:
     if isinstance(shown, Result):
         about = basis(shown) if len(shown.frequency) else shown.method
-        return f"Result '{shown.name}' is {shown.trust} ({about})" + ", SIMULATED" * (
-            shown.truth is not None
-        )
-    count = f"{len(shown)} result" + "s" * (len(shown) != 1)
-    notes = [count, *["SIMULATED"] * shown.simulated, *["not passed"] * (not shown.passed)]
+        mark = "" if shown.truth is None else ", SIMULATED"
+        return f"Result '{shown.name}' is {shown.trust} ({about}){mark}"
+    count = "1 result" if len(shown) == 1 else f"{len(shown)} results"
+    notes = [count, *those_true({"SIMULATED": shown.simulated, "not passed": not shown.passed})]
     return f"Outcome '{shown.title}' ({', '.join(notes)})"
 
 

@@ -2,15 +2,19 @@
 
 import io
 import math
+import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure, SubFigure
+from PIL import Image
 
 from benchctl.report.axes import COLOURS, MOST_SHADES, extremes, prefixed, y_limits
 from benchctl.results.charts import Chart, Map, Series
@@ -32,14 +36,47 @@ class Sheet(Figure):
     """A figure that shows in a notebook even if pyplot was never used."""
 
     def _repr_png_(self) -> bytes:
-        return _png(self)
+        image = io.BytesIO()
+        with _styled():
+            self.savefig(image, format="png")
+        return image.getvalue()
+
+
+class _Blank(threading.local):
+    """A figure for each thread, which is wiped and used again. To make its ticks and lay out their
+    text takes as long as all the rest of a plot."""
+
+    def __init__(self) -> None:
+        self._axes: dict[bool, Axes] = {}
+
+    def axes_for(self, chart: Chart) -> Axes:
+        axes = None if chart.map else self._axes.get(chart.log_x)
+        if axes is None:
+            figure = Figure(figsize=_SIZE, dpi=130)
+            FigureCanvasAgg(figure)
+            axes = _new_axes(figure, chart)
+            if not chart.map:
+                self._axes[chart.log_x] = axes
+        for drawn in (*axes.lines, *axes.collections, *axes.patches, *axes.figure.texts):
+            drawn.remove()
+        axes.containers.clear()
+        axes.legend_ = None
+        axes.relim()
+        axes.set(xlim=(1, 10) if chart.log_x else (0, 1), ylim=(0, 1), autoscale_on=True)
+        return axes
+
+
+_BLANK = _Blank()
 
 
 def draw(chart: Chart) -> bytes:
     with _styled():
-        figure = Figure(figsize=_SIZE, dpi=130)
-        _paint(figure, chart)
-    return _png(figure)
+        _paint(axes := _BLANK.axes_for(chart), chart)
+        canvas: Any = axes.figure.canvas
+        canvas.draw()
+    image, pixels = io.BytesIO(), Image.fromarray(np.asarray(canvas.buffer_rgba()))
+    pixels.convert("RGB").save(image, "png", compress_level=2)
+    return image.getvalue()
 
 
 def sheet(charts: Sequence[Chart], otherwise: str) -> Figure:
@@ -49,21 +86,31 @@ def sheet(charts: Sequence[Chart], otherwise: str) -> Figure:
         figure = Sheet(figsize=(_SIZE[0] * columns, _SIZE[1] * rows), dpi=100)
         cells = figure.add_gridspec(rows, columns)
         for number, chart in enumerate(charts):
-            _paint(figure.add_subfigure(cells[number]), chart)
+            _paint(_new_axes(figure.add_subfigure(cells[number]), chart), chart)
         if not charts:
             figure.text(0.05, 0.95, otherwise, verticalalignment="top")
     return figure
 
 
-def _png(figure: Figure) -> bytes:
-    image = io.BytesIO()
-    with _styled():
-        figure.savefig(image, format="png", pil_kwargs={"compress_level": 3})
-    return image.getvalue()
-
-
-def _paint(figure: Figure | SubFigure, chart: Chart) -> None:
+def _new_axes(figure: Figure | SubFigure, chart: Chart) -> Axes:
     axes = figure.add_axes((0.15, 0.125, 0.7 if chart.map else 0.825, 0.73))
+    # Left to itself, each label measures every tick's text to find its place.
+    axes.xaxis.set_label_coords(0.5, -0.1)
+    axes.set_title("", y=1)
+    if not chart.map:
+        axes.yaxis.set_label_coords(-0.135, 0.5)
+        axes.grid(color="#dddddd", linewidth=0.6)
+        axes.tick_params(bottom=False, left=False, pad=1)  # the grid shows the ticks
+        axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    if chart.log_x:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.tick_params(axis="x", which="minor", labelbottom=False)
+    return axes
+
+
+def _paint(axes: Axes, chart: Chart) -> None:
+    figure = axes.figure
     mapped = [chart.map.x] if chart.map else []
     scale, unit = prefixed([*mapped, *(series.x for series in chart.series)], chart.x_unit)
     if chart.map:
@@ -72,10 +119,6 @@ def _paint(figure: Figure | SubFigure, chart: Chart) -> None:
         _lines(axes, chart, scale)
     _shade(axes, chart, scale)
     axes.set_xlabel(printable(chart.x_label) + (f" ({unit})" if unit else ""))
-    if chart.log_x:
-        axes.set_xscale("log")
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.tick_params(axis="x", which="minor", labelbottom=False)
     figure.text(0.15, 0.95, printable(chart.title), weight="bold", size=10)
     _legend(axes)
 
@@ -87,7 +130,6 @@ def _lines(axes: Axes, chart: Chart, scale: float) -> None:
     if limits := y_limits(chart):
         axes.set_ylim(*limits)
     axes.margins(x=0.01)
-    axes.grid(color="#dddddd", linewidth=0.6)
 
 
 def _map(figure: Figure | SubFigure, axes: Axes, chart: Chart, shown: Map, scale: float) -> None:

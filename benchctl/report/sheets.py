@@ -29,8 +29,9 @@ def sheets(outcome: Outcome, inputs: Sequence[Input]) -> Iterator[tuple[str, Tab
     about = [
         *((key.capitalize(), text) for key, text in outcome.about.items()),
         ("Analysed with", f"benchctl {__version__}"),
-        *[("Data", "SIMULATED")] * outcome.simulated,
     ]
+    if outcome.simulated:
+        about.append(("Data", "SIMULATED"))
     details: list[Sequence[Any]] = [(outcome.title, label, text, "") for label, text in about]
     details += [(one.name, "SHA-256", one.sha256, "") for one in inputs]
     parts.insert(0, (outcome.title, outcome.provenance, ()))

@@ -75,7 +75,7 @@ def choose(candidates: list[Candidate], mode: str, guess: float | None, none: fl
         return Choice(taken, (Finding(Code.SEVERAL_RESONANCES, message),))
     finding = Finding(
         Code.AMBIGUOUS_MODE,
-        f"{doubt}: {_listed(rivals)}." + " The first was taken." * (len(rivals) > 1),
+        f"{doubt}: {_listed(rivals)}." + (" The first was taken." if len(rivals) > 1 else ""),
         "Give a close --guess of ε′, or a --band that holds only the right one. If it is not "
         "among these, sweep more widely.",
     )

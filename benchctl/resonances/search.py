@@ -90,7 +90,8 @@ def find_resonances(
         if model is None or _known(model.poles[0], found):
             continue
         clear = [at for at in range(len(model.poles)) if _is_resonance(model, at)]
-        found += [Resonance(model)] * (0 in clear)
+        if 0 in clear:
+            found.append(Resonance(model))
         # A much broader neighbour only shapes the background, unless it is a feature of its own.
         near = (at for at in clear if at and model.poles[at].width < 2 * model.poles[0].width)
         starts[:0] = [model.poles[at:] + model.poles[:at] for at in near]

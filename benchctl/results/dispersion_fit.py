@@ -151,7 +151,8 @@ class Fit:
         from scipy.optimize import nnls
 
         columns = [np.ones(len(self.frequency)), *(shape(self.frequency) for shape in shapes)]
-        columns += [conduction(self.frequency)] * self.conducting
+        if self.conducting:
+            columns.append(conduction(self.frequency))
         design = np.column_stack([self._weighted(column) for column in columns])
         scale, wanted = np.linalg.norm(design, axis=0), self._weighted(self.eps - self.least)
         found = nnls(design / scale, wanted, maxiter=1000)[0] / scale

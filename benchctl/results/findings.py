@@ -87,11 +87,11 @@ def trust_in(findings: Sequence[Finding], frequency: Real) -> str:
     """
 
     def share(*severities: str) -> float:
-        covered = np.zeros(len(frequency), dtype=bool)
+        concerned = np.zeros(len(frequency), dtype=bool)
         for one in findings:
             if one.severity in severities:
-                covered |= one.covers(frequency) if one.ranges else True
-        return np.count_nonzero(covered) / max(len(covered), 1)
+                concerned |= one.covers(frequency) if one.ranges else True
+        return np.count_nonzero(concerned) / max(len(concerned), 1)
 
     if share(INVALID) > _MOST_OF_THE_BAND:
         return "invalid"

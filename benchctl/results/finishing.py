@@ -141,9 +141,10 @@ def _with_loss_floor(result: Result, suspects: str) -> Result:
         return result
     bound = max(summary["tan_delta"], 0) + COVERAGE * u["tan_delta"]
     cause = result.uncertainty.largest("tan_delta")
+    loss = "electric loss" if result.magnetic else "loss"
     finding = Finding(
         Code.LOSS_BELOW_FLOOR,
-        f"The {'electric ' * result.magnetic}loss is too small for this measurement to resolve: "
+        f"The {loss} is too small for this measurement to resolve: "
         f"tan δ is below {bound:.2g}." + (f" The largest error is: {cause}." if cause else ""),
         "To measure a smaller loss, put more material in the field, or use a resonator of high Q.",
     )

@@ -141,8 +141,11 @@ def _sheet_resistance(result: Result, points: Mask) -> Real:
     return np.array([1 / (sigma * result.detail("thickness_m"))]) if sigma > 0 else np.zeros(0)
 
 
+_UNITS = {LevelBounds: " dB", LengthBounds: " m"}
+
+
 def _judge(name: str, bounds: Bounds, values: Real) -> Verdict:
-    unit = " dB" * isinstance(bounds, LevelBounds) + " m" * isinstance(bounds, LengthBounds)
+    unit = next((unit for kind, unit in _UNITS.items() if isinstance(bounds, kind)), "")
     ends = (("at least", bounds.min), ("at most", bounds.max))
     limit = ", ".join(f"{words} {end:g}{unit}" for words, end in ends if end is not None)
     if not len(values):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from benchctl.arrays import Complex, Mask, Real, median
+from benchctl.arrays import Complex, Mask, Real
 from benchctl.files.measurement import as_network
 from benchctl.physics.slab import Material
 from benchctl.results.charts import Chart
@@ -200,13 +200,11 @@ class Result(Displayed):
     def medians(self, material: Material) -> dict[str, float]:
         if not self.used.any():
             return dict.fromkeys(QUANTITIES, math.nan)
-        rows = (
-            self.values.values()
-            if material is self.material
-            else quantities(material, self.frequency)
-        )
+        own = material is self.material
+        rows = self.values.values() if own else quantities(material, self.frequency)
         used = slice(None) if self.used.all() else self.used
-        return {key: float(median(row[used])) for key, row in zip(QUANTITIES, rows, strict=True)}
+        medians = (np.median(row[used]) if np.ptp(row) else row[0] for row in rows)
+        return dict(zip(QUANTITIES, map(float, medians), strict=True))
 
     @property
     def codes(self) -> list[str]:
@@ -288,8 +286,8 @@ class Outcome(Displayed):
     @property
     def passed(self) -> bool:
         """False if a limit failed, or if something gave no result to hold to its limits."""
-        judged = not (self.failures or self.unmeasured)
-        return judged and all(result.passed for result in self.results)
+        complete = not (self.failures or self.unmeasured)
+        return complete and all(result.passed for result in self.results)
 
 
 def title_of(results: Sequence[Result]) -> str:

@@ -57,8 +57,10 @@ def with_listed_series(outcome: Outcome) -> Outcome:
     named = max(names.values(), default=0) > 1
     groups: dict[str, list[Result]] = {}
     for one in listed:
-        method = f" ({one.method})" * (f" ({one.method})" in one.name)
-        groups.setdefault(f"{one.sample} " * named + f"series{method}", []).append(one)
+        method = f" ({one.method})" if f" ({one.method})" in one.name else ""
+        groups.setdefault(
+            f"{one.sample} series{method}" if named else f"series{method}", []
+        ).append(one)
     series = []
     for name, group in groups.items():
         for key in (TEMPERATURE, TIME):

@@ -72,7 +72,7 @@ def sized(fixture: Fixture) -> Fixture:
 def place(fixture: Fixture) -> str:
     if fixture.section.shape != "coax":
         return "across the height"
-    return "around the pin" + f" of a {_USUAL_COAX} line" * (not fixture.section.sized)
+    return "around the pin" if fixture.section.sized else f"around the pin of a {_USUAL_COAX} line"
 
 
 def what_if_gap(eps: complex, fixture: Fixture, sample: Sample) -> list[dict[str, Any]]:

@@ -10,13 +10,13 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from benchctl.arrays import Complex, Index, Real, power
+from benchctl.memo import Memo
 
-Value = TypeVar("Value")
 _STEP = 0.3
 """Of a standard deviation: the step of a numerical derivative."""
 
@@ -87,7 +87,8 @@ class Draw:
     def __init__(self, frequency: Real) -> None:
         self.frequency = frequency
         """The points being evaluated: some of the result's, which may be repeated."""
-        self._kept: dict[Hashable, Any] = {}
+        self.once = Memo()
+        """For the rest of this draw."""
 
     def index(self, frequency: Real) -> Index:
         """Where this draw's points lie in a grid that holds them."""
@@ -104,13 +105,6 @@ class Draw:
     def noise(self, term: str, key: Hashable, u: Real) -> Complex | float:
         """Complex errors of RMS ``u``, independent between points and between elements."""
         return self.added((term, key), lambda: [Error.noise(term, key, u)])
-
-    def once(self, key: Hashable, compute: Callable[[], Value]) -> Value:
-        """``compute()``, remembered for the rest of this draw."""
-        if key not in self._kept:
-            self._kept[key] = compute()
-        value: Value = self._kept[key]
-        return value
 
     def _common(self, name: tuple[str, Hashable]) -> float:
         return 0.0

@@ -8,8 +8,9 @@ independent points is the familiar factor of π/2.
 """
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 
-from benchctl.arrays import Real, legendre, median, spread
+from benchctl.arrays import Real, spread
 
 _PAIRED_POINTS, _FINE = 96, 9600
 _TREND_DEGREE = 2
@@ -70,11 +71,11 @@ def _trend(values: Real, wander: Real, size: Real) -> Real:
     count, terms = values.shape[-1], _TREND_DEGREE + 1
     if count < 8 * terms:
         return np.zeros(values.shape)
-    basis = legendre(np.linspace(-1, 1, count), _TREND_DEGREE)
-    unit = median(size)[:, None, None]
+    basis = legvander(np.linspace(-1, 1, count), _TREND_DEGREE).T
+    unit = np.median(size, axis=-1)[:, None, None]
     design = np.concatenate([basis * unit, wander.swapaxes(0, 1)], axis=1) / size[:, None, :]
     prior = np.diag([1e-12] * terms + [1.0] * len(wander))
-    scaled = (values - median(values, keepdims=True)) / size
+    scaled = (values - np.median(values, axis=-1, keepdims=True)) / size
     weights = np.linalg.solve(design @ design.swapaxes(1, 2) + prior, design @ scaled[..., None])
     trend: Real = (weights[:, :terms] * unit)[..., 0] @ basis
     return trend
@@ -84,7 +85,7 @@ def _distance_from_median(trend: Real, size: Real) -> Real:
     """In units of ``size``, how far the material's own trend lies from its median."""
     # However steep the trend, the point nearest the median still counts.
     reach = np.maximum(size, np.abs(np.diff(trend, prepend=trend[:, :1])))
-    distance = np.abs(trend - median(trend, keepdims=True)) / reach
+    distance = np.abs(trend - np.median(trend, axis=-1, keepdims=True)) / reach
     # A trend that the errors could have made themselves is not the material's.
     real = np.clip(1 - 1 / (np.mean(distance**2, axis=-1, keepdims=True) + 1e-300), 0, 1)
     clipped: Real = np.minimum(distance * real**0.5, 12)
@@ -93,8 +94,8 @@ def _distance_from_median(trend: Real, size: Real) -> Real:
 
 def _blur(trend: Real, size: Real) -> Real:
     """How far scatter moves the median of a lopsided curve, by spreading its values out."""
-    middle = median(trend, keepdims=True)
-    low, high = (middle + side * median(size, keepdims=True) for side in (-1, 1))
+    middle = np.median(trend, axis=-1, keepdims=True)
+    low, high = (middle + side * np.median(size, axis=-1, keepdims=True) for side in (-1, 1))
     for _ in range(12):
         trial = (low + high) / 2
         above = np.tanh(0.85 * (trial - trend) / size).sum(axis=-1, keepdims=True) > 0  # 2Φ - 1
@@ -105,7 +106,7 @@ def _blur(trend: Real, size: Real) -> Real:
 
 def _size(variance: Real) -> Real:
     size = np.sqrt(variance)
-    floored: Real = np.maximum(size, 0.5 * median(size, keepdims=True) + 1e-100)
+    floored: Real = np.maximum(size, 0.5 * np.median(size, axis=-1, keepdims=True) + 1e-100)
     return floored
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Real, nan_to_num
+from benchctl.arrays import Real
 from benchctl.uncertainty.objective import Fit
 
 CONFIDENCE = 0.95
@@ -45,7 +45,7 @@ def mistaken(fit: Fit, name: Hashable) -> tuple[Fit, float] | None:
     if not np.isfinite(scores).any():
         return None
     shares = probabilities(scores)
-    errors, covariances = nan_to_num(errors), nan_to_num(covariances)
+    errors, covariances = np.nan_to_num(errors), np.nan_to_num(covariances)
     mean = shares @ errors
     apart = errors - mean
     spread = np.tensordot(shares, covariances, 1) + (apart.T * shares) @ apart

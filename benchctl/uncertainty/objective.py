@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, nan_to_num, power, rms
+from benchctl.arrays import Complex, Index, Real, power, rms
 from benchctl.uncertainty.draws import Draw, Error
 from benchctl.uncertainty.error_model import (
     MEASURED_TERMS,
@@ -118,14 +118,14 @@ class Measurement:
         self.data = data
         errors = [error for error in errors if error.patterns.any()]
         self.common = [error for error in errors if error.common]
-        self.patterns = nan_to_num(
+        self.patterns = np.nan_to_num(
             _rows(np.concatenate([0 * data[None], *(one.patterns for one in self.common)]))[1:]
         )
         self.scatter: dict[Group | None, Real] = {None: np.full(2 * data.size, 1e-14)}
         """The variance of each real datum, by the group that sizes it."""
         for error in errors:
             if not error.common:
-                variance = nan_to_num(np.tile(error.variance.ravel() / 2, 2))
+                variance = np.nan_to_num(np.tile(error.variance.ravel() / 2, 2))
                 self.scatter[group_of(error)] = self.scatter.get(group_of(error), 0) + variance
         shaped = np.tile((self.patterns**2).sum(axis=0).reshape(2, -1).mean(axis=0), 2)
         self.stated_error = math.sqrt(2 * np.mean(sum(self.scatter.values(), shaped)))

@@ -34,9 +34,9 @@ def expected_gamma(spec: WithLines, standards: Standards) -> Complex:
     def estimate() -> Complex:
         if standards.guide is not None:
             return standards.guide.at(standards.frequency).gamma0
-        held = {name: length for name, length in spec.lengths.items() if name in standards.raw}
-        name = min(held, key=held.__getitem__)
-        return each_line(spec, standards)[name].electrical / (held[name] - spec.thru)
+        lengths = {name: length for name, length in spec.lengths.items() if name in standards.raw}
+        name = min(lengths, key=lengths.__getitem__)
+        return each_line(spec, standards)[name].electrical / (lengths[name] - spec.thru)
 
     return standards.once(expected_gamma, estimate)
 

@@ -22,7 +22,7 @@ def second_specimen(
     """``expected`` is the first one's result, and ``costs`` rates each thickness by itself."""
     reasons = list(_reasons(draft, expected))
     if not reasons:
-        unseen = "; it cannot show an air gap here" * (draft.fixture.section.shape == "coax")
+        unseen = "; it cannot show an air gap here" if draft.fixture.section.shape == "coax" else ""
         return [Detail("second_specimen", "Second specimen", f"only as a check{unseen}")]
     details = [Detail("second_specimen", "Second specimen", f"helps: {'; '.join(reasons)}")]
     unlike = [one for one in costs if _unlike(first, one) and costs[one] < float("inf")]

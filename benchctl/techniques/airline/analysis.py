@@ -24,6 +24,7 @@ from benchctl.techniques.airline.line_set import LineSet
 from benchctl.techniques.airline.pairs import Pair, by_length, paired, require_usable
 from benchctl.techniques.airline.permeability import with_permeability_checked
 from benchctl.techniques.airline.substrate import Substrate
+from benchctl.text import those_true
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
 from benchctl.units import show
@@ -79,8 +80,8 @@ def _of_four(given: AirlineInput) -> Result:
 
     material = gap_corrected(Material(eps + offset), fixture, sample)
     findings += diagnosis.of_four(empty, filled, material.eps)
-    left_out = ("a line not filled to its end",) * (not alone)
-    left_out += ("air gaps",) * (sample.gap is None and sample.outer_gap is None)
+    no_gaps = sample.gap is None and sample.outer_gap is None
+    left_out = those_true({"a line not filled to its end": not alone, "air gaps": no_gaps})
     pairs = {"empty": empty, "filled": filled}
     result = _result(given, pairs, material, perturbed, findings, difference, left_out)
     if result.trust == "invalid":
@@ -116,7 +117,13 @@ def _of_a_set(given: AirlineInput) -> Result:
         return gap_corrected(Material(eps), given.specimen.fixture, given.specimen.sample, draw)
 
     findings += diagnosis.of_a_set(lines, effective)
-    left_out = ("any permeability", *["solder mask, plating and anisotropy"] * bool(substrate))
+    left_out = those_true(
+        {
+            "any permeability": True,
+            "solder mask, plating and anisotropy": substrate,
+            "unlike materials along the length that raw lines share": lines.by_delay is None,
+        }
+    )
     material = perturbed(Draw(frequency))
     result = _result(given, {"filled": widest}, material, perturbed, findings, span, left_out)
     kind = "the substrate's ε" if substrate else "effective ε, with the conductors' loss in it"

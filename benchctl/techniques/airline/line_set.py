@@ -60,10 +60,8 @@ class LineSet:
         return np.array([one.value - self.lengths[0].value for one in self.lengths])
 
     @cached_property
-    def shortest(self) -> float:
-        """In metres, from its delay. A raw sweep's delay is the cables', so there it is assumed to
-        be as long as the least difference. Two lines have no scatter that would show if that is
-        too little, so their stated length counts too."""
+    def by_delay(self) -> float | None:
+        """The shortest line's length in metres. None of raw data, whose delay is the cables'."""
         pair, span = self.widest, self.extra[-1]
         frequency, through = pair.short.frequency[pair.clear], pair.short.s[pair.clear, 1, 0]
         turns = pair.phase / pair.short.frequency.mean() / (2 * np.pi)
@@ -71,10 +69,14 @@ class LineSet:
         # What the line would not itself lose is the launches', which is little, and nothing at DC.
         rest = -np.log(np.abs(through)) - pair.length.real[pair.clear] * length / span
         calibrated = abs(np.median(rest[: len(rest) // 10 + 1])) < _RAW and np.median(rest) > -_RAW
-        if calibrated and length > 0:
-            return float(length)
+        return float(length) if calibrated and length > 0 else None
+
+    @property
+    def shortest(self) -> float:
+        """A raw line is assumed to be as long as the least difference. Two lines have no scatter
+        that would show if that is too little, so their stated length counts too."""
         stated = self.lengths[0].value if len(self.lengths) == 2 else 0.0
-        return max(float(np.diff(self.extra).min()), stated)
+        return self.by_delay or max(float(np.diff(self.extra).min()), stated)
 
     @cached_property
     def _errors(self) -> dict[str, Real]:
@@ -190,7 +192,11 @@ class LineSet:
         gamma, rise = self.gamma[index], draw.frequency / self.widest.short.frequency[-1]
         found: Complex = self.electrical(draw) @ self._weights
         # Two lines have no scatter that could overrule what was stated.
-        stated = {"length difference", *["uniformity"] * (self.uniformity is not None)}
+        stated = (
+            {"length difference"}
+            if self.uniformity is None
+            else {"length difference", "uniformity"}
+        )
         scales = {
             t: 1 if t in stated and len(self.pairs) == 1 else self.scale for t in self._errors
         }

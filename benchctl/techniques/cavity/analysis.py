@@ -17,6 +17,7 @@ from benchctl.results.permeability import Permeability, without_eps_errors
 from benchctl.results.result import Detail, Result
 from benchctl.techniques.cavity.input import CavityInput
 from benchctl.techniques.cavity.rod import LoadedCavity
+from benchctl.text import those_true
 from benchctl.units import show
 
 _LARGEST_SHIFT = 0.01
@@ -67,9 +68,9 @@ def measure_in_cavity(given: CavityInput) -> Result:
         charts=resonance_charts([empty, loaded]),
         sample=specimen.name,
         alternatives=() if magnetic else choice.alternatives,
-        checks=("resonance-shape",) * (not unclear) + ("empty-resonance",) * (not misfit),
+        checks=those_true({"resonance-shape": not unclear, "empty-resonance": not misfit}),
     )
-    unknown = ("the holes for the rod",) * (setup.hole is None)
+    unknown = those_true({"the holes for the rod": setup.hole is None})
     unknown += ("the rod's distance from the field's maximum",)
     result = with_uncertainty(result, rod.material, settings, unknown)
     if not magnetic:

@@ -139,7 +139,7 @@ def _in_mode(given: DeembeddingInput, mode: str) -> DeembeddingInput:
 
 def _one_mode(given: DeembeddingInput, mode: str) -> Result:
     later = dict.fromkeys(
-        ["extend", "extend_loss", "renormalise"] + ["line_impedance"] * (mode == "c")
+        ["extend", "extend_loss", "renormalise"] + (["line_impedance"] if mode == "c" else [])
     )
     two_port = replace(
         _in_mode(given, mode),

@@ -109,7 +109,7 @@ def fixture_faults(frequency: Real, thru: Complex, whole: Complex, halves: Halve
                 )
             )
     elif (echo := largest(whole - thru, 0, 1 - blur)) > _NOTICEABLE:
-        cure = "a sweep from near DC and " * (halves.method == "band-pass")
+        cure = "a sweep from near DC and " if halves.method == "band-pass" else ""
         findings.append(
             Finding(
                 Code.FIXTURE_DIFFERS,

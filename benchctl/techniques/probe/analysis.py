@@ -22,6 +22,7 @@ from benchctl.techniques.probe.diagnosis import diagnose, of_the_spares
 from benchctl.techniques.probe.input import ProbeInput
 from benchctl.techniques.probe.polarisation import polarisation
 from benchctl.techniques.probe.standards import ProbeStandards, without_noise
+from benchctl.text import those_true
 from benchctl.uncertainty import defaults
 from benchctl.uncertainty.draws import Draw
 from benchctl.uncertainty.mixture import WEIGHT
@@ -85,7 +86,7 @@ def measure_with_probe(given: ProbeInput) -> Result:
         "a sample that the field reaches through": not described.depth,
         "an impure or misnamed liquid": not standards.spare,
     }
-    left_out = tuple(term for term, is_left_out in lacking.items() if is_left_out)
+    left_out = those_true(lacking)
     result = with_uncertainty(result, perturbed, settings, left_out, _BUDGET_POINTS, vague=_VAGUE)
     if result.used.any():
         index = np.flatnonzero(result.used)
@@ -93,7 +94,7 @@ def measure_with_probe(given: ProbeInput) -> Result:
         variants = _Variants(
             result, calibration, frequency[index], sample.s[index, 0, 0], described
         )
-        result = with_what_if(of_the_spares(variants.judged(), calibration), *variants.what_if())
+        result = with_what_if(of_the_spares(variants.judgement(), calibration), *variants.what_if())
     return concluded(result, settings, described.limits, _SUSPECTS)
 
 
@@ -133,7 +134,7 @@ class _Variants:
         medians: Real = np.median(quantities(Material(eps), frequency)[:, solved], axis=1)
         return medians
 
-    def judged(self) -> Judgement:
+    def judgement(self) -> Judgement:
         assert self._result.uncertainty is not None
         u = np.array([self._result.uncertainty.summary[key] for key in QUANTITIES])
         explanations = []
@@ -154,11 +155,11 @@ class _Variants:
         def eps_real(**changes: Any) -> float:
             return float((self._medians(fit, replace(stated, **changes)) + self._sampling)[0])
 
-        covered = 1 + float(self._reported[0] - 1) / (1 - defaults.PROBE_BUBBLE)
+        no_bubble = 1 + float(self._reported[0] - 1) / (1 - defaults.PROBE_BUBBLE)
         yield {
             "cause": "contact",
             "assumed": f"{defaults.PROBE_BUBBLE * 100:g} %",
-            "eps_real": covered,
+            "eps_real": no_bubble,
         }
         # On a high ε, a usual gap may leave no material that gives the data. A smaller one is then
         # no less a danger.

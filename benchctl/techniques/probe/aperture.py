@@ -16,9 +16,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 
-from benchctl.arrays import Complex, Real, legendre, spread
+from benchctl.arrays import Complex, Real, spread
 from benchctl.physics.guides import wavenumber
+from benchctl.physics.roots import secant
 from benchctl.spec.fixture import LABORATORY_AIR
 
 _RINGS = 12
@@ -29,9 +31,7 @@ _REACH, _TAIL_NODES = 1500, 16
 """Beyond the arch, K·ζ is smooth in ln ζ, so a few values of it carry the whole tail."""
 _DYNAMIC_MODES, _MODES = 8, 350
 """The line's modes beyond the first few are so far below cutoff that γ is their wavenumber."""
-_STAGES, _STAGED_POINTS, _MOST_STEPS = 6, 256, 20
-_LARGEST_STEP = 0.3
-"""As a share of |ε|."""
+_STAGES, _STAGED_POINTS = 6, 256
 _ROWS = 2000
 
 
@@ -89,22 +89,11 @@ class Aperture:
         capacitance: Complex = 1 / np.linalg.solve(matrix, np.ones((_RINGS, 1))).sum(axis=(1, 2))
         return capacitance
 
-    @np.errstate(all="ignore")
     def permittivity(
         self, frequency: Real, y: Complex, near: Complex, placement: Placement = IMMERSED
     ) -> Complex:
-        """The ε close to ``near`` that has the admittance ``y``, by the secant method; or NaN."""
-        last, eps = near * 1.001, near.astype(complex)
-        last_y, moved = self.admittance(frequency, last, placement), np.ones(len(y))
-        for _ in range(_MOST_STEPS):
-            if not len(at := np.flatnonzero(moved > 1e-7)):
-                break
-            here = self.admittance(frequency[at], eps[at], placement)
-            step = (y[at] - here) * (eps[at] - last[at]) / (here - last_y[at])
-            moved[at] = np.abs(step) / np.maximum(np.abs(eps[at]), 1)
-            last[at], last_y[at] = eps[at], here
-            eps[at] += step / np.maximum(moved[at] / _LARGEST_STEP, 1)
-        return np.where(moved < 1e-5, eps, np.nan)
+        """The ε close to ``near`` that has the admittance ``y``; or NaN."""
+        return secant(lambda at, eps: self.admittance(frequency[at], eps, placement), y, near)
 
     @np.errstate(all="ignore")
     def walked(
@@ -157,7 +146,9 @@ def _spectrum(ratio: float) -> tuple[Complex, Complex]:
     transforms = np.diff(j0(np.outer(tail, edges))) / widths * (weights**0.5 / tail)[:, None]
     nodes = np.polynomial.legendre.leggauss(_TAIL_NODES)[0]
     places = 2 * np.log(tail / first) / math.log(_REACH / first) - 1
-    shares = np.linalg.solve(legendre(nodes, _TAIL_NODES - 1), legendre(places, _TAIL_NODES - 1))
+    shares = np.linalg.solve(
+        legvander(nodes, _TAIL_NODES - 1).T, legvander(places, _TAIL_NODES - 1).T
+    )
     few = first * (_REACH / first) ** ((nodes + 1) / 2)
     on_tail = shares @ _products(transforms) * few[:, None]
     return np.concatenate([arch, few]), np.concatenate([on_arch, on_tail])

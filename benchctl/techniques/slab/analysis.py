@@ -78,7 +78,7 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
     ranking, extraction = _extracted(setup, method)
     with np.errstate(all="ignore"):
         found, fields = notches.other_modes(ranking.setup, extraction)
-    if flagged(found, ranking.setup.problem.judged.frequency).any():
+    if flagged(found, ranking.setup.problem.thinned.frequency).any():
         ranking, extraction = _extracted(setup.without(found), method)
     setup = ranking.setup.without(one for one in found if one not in ranking.setup.findings)
     ranking = replace(ranking, setup=setup)
@@ -122,7 +122,9 @@ def _by_method(setup: Setup, method: str, settings: Analysis) -> Result:
         result, perturbed, settings, _not_included(setup, extraction), points, not extraction.sparse
     )
     if not in_the_way:
-        result = with_hidden_errors(misfit.judged(result, ranking, extraction), setup, extraction)
+        result = with_hidden_errors(
+            misfit.with_explanations(result, ranking, extraction), setup, extraction
+        )
     if shielding.is_wanted(settings, specimen.sample.limits):
         result = shielding.with_shielding(result, measured, setup.empty, specimen, settings)
     return with_contact(concluded(result, settings, specimen.sample.limits, _SUSPECTS), setup)

@@ -188,8 +188,9 @@ class MeasuredHolder:
         shorted = self._passes == 2
         plain = reflection > _LEAST_SHORT if shorted else reflection <= _NOT_EMPTY
         if found.misfit > _NOT_EMPTY or not plain:
+            line = "line with a short" if shorted else "line"
             message = (
-                f"'{name}' is not like an empty {fixture.label} line{' with a short' * shorted}: "
+                f"'{name}' is not like an empty {fixture.label} {line}: "
                 f"it differs by {found.misfit:.2g} and reflects {reflection:.2g}."
             )
             return [Finding(Code.HOLDER_NOT_EMPTY, message, advice)]

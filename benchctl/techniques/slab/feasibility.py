@@ -26,8 +26,9 @@ def require_feasible(fixture: Fixture, sample: Sample, settings: Analysis, usabl
     stands_out = sample.offset is not None and sample.offset.value < 0
     least = shortest_holder(whole)
     if holder and 0 < holder.value < least and not (stands_out or settings.planes == "centre"):
+        what = "the sample with its layers" if sample.layers else "the sample"
         raise InputError(
-            f"the sample{' with its layers' * bool(sample.layers)} ({show(whole, 'm')}) does not "
+            f"{what} ({show(whole, 'm')}) does not "
             f"fit in the holder ({show(holder.value, 'm')}), which is the distance between the "
             "reference planes; if it does stand out so far, give it a negative offset"
         )

@@ -59,7 +59,7 @@ class Ranking:
         """Of the stated set-up. One material for the band also misses a sample's sharp features, so
         it is no more than three times that of a fit at each point, if that is overdetermined."""
         own = chosen(self.solutions, self.setup.problem.guess)
-        problem, placement = own.frame.problem.judged, own.frame.placement
+        problem, placement = own.frame.problem.thinned, own.frame.placement
         usable, slab = problem.usable, problem.slab
         if problem.magnetic or own.view is not to_planes or not usable.both:
             return own.fit.misfit
@@ -100,7 +100,7 @@ def _searched(setup: Setup, problem: Problem) -> Ranking:
     rivals = _with_mistakes(setup, branches.plain)
     if is_ordinary(own):
         return weighed(setup, branches.plain, rivals)
-    if len(problem.judged.s) < _FEWEST_POINTS:
+    if len(problem.thinned.s) < _FEWEST_POINTS:
         return weighed(setup, branches.every)
     most = UNEXPLAINED * problem.objective.stated_error
     others = list(other_setups(setup, replace(problem, most_misfit=most)))

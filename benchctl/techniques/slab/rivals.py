@@ -9,15 +9,16 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 
-from benchctl.arrays import Complex, Real, is_measured, legendre, rms, traces
+from benchctl.arrays import Complex, Real, is_measured, rms, traces
 from benchctl.calibration.corrected import Corrected
-from benchctl.calibration.fixture import guide_of
+from benchctl.calibration.fixture import guide_of, standard_guides
 from benchctl.errors import InputError
 from benchctl.physics.slab import Material
 from benchctl.physics.sweeps import renormalised
 from benchctl.results.explanations import Explanation
-from benchctl.spec.fixture import Fixture, presets
+from benchctl.spec.fixture import Fixture
 from benchctl.techniques.slab.setup import Setup
 from benchctl.techniques.slab.solver.branch import Branches, search
 from benchctl.techniques.slab.solver.geometry import WIDEST_MISTAKE, Geometry, Usable, to_planes
@@ -166,13 +167,13 @@ def _lost_reflection(setup: Setup, own: Solution, alone: list[Solution]) -> Iter
     """The transmission ``alone`` is right. The reflection is any share of the slab's, which a tilt
     turns away from the antenna, and any smooth curve, which the antenna itself adds."""
     problem = own.frame.problem
-    thin = problem.judged
+    thin = problem.thinned
     reflections = problem.only(replace(problem.usable, s21=False, s12=False))
     at = thin.slab.response(alone[0].material(thin.frequency))
     whole = reflections.channels(
         to_planes(at.r, at.t, thin.slab.line, thin.geometry, own.frame.placement)
     )
-    curves, orders = legendre(np.linspace(-1, 1, len(whole)), 9).T, np.arange(1, 11)
+    curves, orders = legvander(np.linspace(-1, 1, len(whole)), 9), np.arange(1, 11)
 
     def predict(values: Values) -> Complex:
         weights = values["added"].reshape(-1, len(orders), whole.shape[1], 2) @ np.array([1, 1j])
@@ -231,16 +232,14 @@ def _layers(own: Solution, eps: complex) -> Iterator[Rival]:
 
 
 def _other_fixtures(setup: Setup) -> Iterator[Fixture]:
-    """A TEM line, and each standard guide in which the band is a usual one."""
+    """A TEM line, and each standard guide that suits the band."""
     frequency, ours = setup.data.frequency, setup.geometry.guide
     if ours.kc:
         yield Fixture(preset="coax")
-    for name in presets():
-        if name.startswith("W"):
-            guide = guide_of(Fixture(preset=name))
-            usual = 1.05 * guide.cutoff < frequency[0] and frequency[-1] < 2.1 * guide.cutoff
-            if usual and abs(guide.kc - ours.kc) > WIDEST_MISTAKE * guide.kc:
-                yield Fixture(preset=name)
+    for name in standard_guides(frequency[0], frequency[-1]):
+        kc = guide_of(fixture := Fixture(preset=name)).kc
+        if abs(kc - ours.kc) > WIDEST_MISTAKE * kc:
+            yield fixture
 
 
 def _viewed(change: Callable[[Complex], Complex]) -> Callable[..., Complex]:

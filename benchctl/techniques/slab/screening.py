@@ -4,7 +4,7 @@ from functools import reduce
 
 import numpy as np
 
-from benchctl.arrays import Mask, Real, median, power, traces
+from benchctl.arrays import Mask, Real, power, traces
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
 from benchctl.physics.guides import Guide
@@ -37,8 +37,8 @@ def below_cutoff(frequency: Real, guide: Guide, label: str) -> list[Finding]:
         return []
     fact = f"{label} carries nothing below its cut-off, {show(guide.cutoff, 'Hz')}"
     if lost.all():
-        covered = show_band(frequency[0], frequency[-1])
-        raise InputError(f"{fact}, and the data cover {covered}. Is it the right fixture?")
+        swept = show_band(frequency[0], frequency[-1])
+        raise InputError(f"{fact}, and the data cover {swept}. Is it the right fixture?")
     advice = "Check that the fixture is the right one."
     return Finding.at(Code.BELOW_CUTOFF, frequency, lost, f"{fact}.", advice)
 
@@ -95,7 +95,7 @@ def unphysical(data: Corrected, usable: Usable) -> list[Finding]:
 
 
 def _typical(values: Real) -> float:
-    return float(median(values[:: len(values) // 1000 + 1]))
+    return float(np.median(values[:: len(values) // 1000 + 1], axis=-1))
 
 
 def blocked(data: Corrected, in_free_space: bool) -> list[Finding]:

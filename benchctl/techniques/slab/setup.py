@@ -13,6 +13,7 @@ from benchctl.calibration.conditioning import condition
 from benchctl.calibration.corrected import Corrected
 from benchctl.calibration.fixture import guide_of, width_of, with_width
 from benchctl.errors import InputError
+from benchctl.memo import Memo
 from benchctl.physics.constants import C0
 from benchctl.physics.guides import Guide
 from benchctl.results.findings import Finding, flagged
@@ -36,7 +37,7 @@ from benchctl.techniques.slab.solver.layers import Stack
 from benchctl.techniques.slab.solver.problem import Problem, Tolerances
 from benchctl.techniques.specimen import Specimen
 from benchctl.uncertainty import defaults
-from benchctl.uncertainty.draws import Draw, Error, Value, linearise
+from benchctl.uncertainty.draws import Draw, Error, linearise
 from benchctl.uncertainty.error_model import Band, Scales, beam, wall_loss
 from benchctl.uncertainty.propagation import COVERAGE
 from benchctl.units import Measured, show_band
@@ -97,8 +98,9 @@ class Setup:
         self.section = None if section and blocked(self.measured, self.in_free_space) else section
         """None unless the sample is said to leave air beside it, and there is one to solve for."""
         self.as_filled: AsFilled | None = None
-        self._kept: dict[Hashable, Any] = {}
-        self._errors: dict[bytes, list[Error]] = {}
+        self._errors = Memo()
+        self.once = Memo()
+        """For this setup and all its copies."""
         noise = np.maximum(self.data.noise[:, 1, 0], self.data.noise[:, 0, 1])
         self.problem = Problem(
             self.data.frequency,
@@ -148,18 +150,11 @@ class Setup:
         other._flag(findings)
         return other
 
-    def once(self, key: Hashable, compute: Callable[[], Value]) -> Value:
-        """``compute()``, which is slow, remembered for this setup and all its copies."""
-        if key not in self._kept:
-            self._kept[key] = compute()
-        value: Value = self._kept[key]
-        return value
-
     def as_if_filled(self, inverted: AsFilled) -> Self:
         """With the data that the sample would have given, had it filled the guide."""
         other, problem = copy(self), self.problem
         s = inverted.drawn(Draw(problem.frequency), problem.s, problem.geometry)
-        other.as_filled, other.data, other._errors = inverted, self.data.filtered(s), {}
+        other.as_filled, other.data, other._errors = inverted, self.data.filtered(s), Memo()
         other.problem = replace(problem, s=s, errors=copy(other)._errors_at)
         other._flag(inverted.findings)
         return other
@@ -194,13 +189,12 @@ class Setup:
         return data.with_error_model(guide, self._settings.residual, size, connection)
 
     def _errors_at(self, frequency: Real) -> list[Error]:
-        if (key := frequency.tobytes()) not in self._errors:
-            self._errors[key] = (
-                linearise(lambda draw: self.drawn(draw, self.measured)[0], frequency)[1]
-                if self.stack or self.as_filled
-                else self.measured.errors(frequency)
-            )
-        return self._errors[key]
+        def errors() -> list[Error]:
+            if self.stack or self.as_filled:
+                return linearise(lambda draw: self.drawn(draw, self.measured)[0], frequency)[1]
+            return self.measured.errors(frequency)
+
+        return self._errors(frequency.tobytes(), errors)
 
     def _stated_geometry(self) -> Geometry:
         fixture, sample = self.specimen.fixture, self.specimen.sample
@@ -333,7 +327,7 @@ class Setup:
         sample, inherited = self.specimen.sample, self.data.calibration.not_included
         if self.in_free_space:
             return inherited or ("the beam's departure from a plane wave",)
-        return (*["air gaps"] * (sample.gap is None and sample.outer_gap is None), *inherited)
+        return inherited if sample.gap or sample.outer_gap else ("air gaps", *inherited)
 
     @property
     def details(self) -> list[Detail]:
@@ -344,7 +338,8 @@ class Setup:
         ]
         if (sample := self.specimen.sample).axis:
             details.append(Detail("axis", "Axis along the field", sample.axis))
-            details += [Detail("part", "Part", sample.part)] * bool(sample.part)
+        if sample.axis and sample.part:
+            details.append(Detail("part", "Part", sample.part))
         if sample.material:
             details.append(Detail("material", "Material", sample.material))
         if sample.angle:

@@ -9,8 +9,9 @@ The electric field is nearly zero there, so the sample is an inductor. Its input
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real
+from benchctl.arrays import Complex, Index, Real
 from benchctl.errors import InputError
+from benchctl.physics.roots import secant
 from benchctl.physics.slab import Material, Slab, terminated
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
@@ -26,7 +27,6 @@ from benchctl.uncertainty.draws import Draw
 
 _VERY_SHORT = 0.05
 """The share by which the range of ε may move μ."""
-_STEPS = 6
 
 
 class NeedsAnotherError(InputError):
@@ -81,18 +81,15 @@ def permeability_alone(setup: Setup, settings: Analysis) -> Result:
 
 
 def _solved(frequency: Real, reflection: Complex, geometry: Geometry, eps: float) -> Material:
-    """By Newton's method, from the inductor alone."""
+    """Starting from the inductor alone."""
     line = geometry.guide.at(frequency)
     slab, (before, load) = Slab(line, geometry.thickness), ways(line, geometry)
-    seen, assumed = reflection / before, np.full(len(frequency), eps + 0j)
+    seen = slab.impedance(reflection / before)
 
-    def impedance(mu: Complex) -> Complex:
-        at = slab.response(Material(assumed, mu))
-        return slab.impedance(terminated(at.r, at.t, load))
+    def impedance(at: Index, mu: Complex) -> Complex:
+        part = Slab(geometry.guide.at(frequency[at]), geometry.thickness)
+        response = part.response(Material(eps + 0 * mu, mu))
+        return part.impedance(terminated(response.r, response.t, load[at]))
 
-    inductor = 1j * line.k0 * slab.thickness
-    mu = (slab.impedance(seen) - slab.impedance(load)) / inductor
-    for _ in range(_STEPS):
-        here = impedance(mu)
-        mu = mu + (slab.impedance(seen) - here) * 1e-6 * mu / (impedance(mu * (1 + 1e-6)) - here)
-    return Material(assumed, mu)
+    inductor = (seen - slab.impedance(load)) / (1j * line.k0 * slab.thickness)
+    return Material(np.full(len(frequency), eps + 0j), secant(impedance, seen, inductor))

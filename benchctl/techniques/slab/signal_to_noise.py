@@ -44,7 +44,8 @@ def noise_report(name: str, frequency: Real, s: Complex) -> Result:
         ratios, low, high = signal_to_noise(s[first:end]), frequency[first], frequency[end - 1]
         rows.append({"low_hz": low, "high_hz": high} | {one.key: one.value for one in ratios})
         label = f"Signal to noise, {show_band(low, high)}"
-        details += [Detail(f"snr_{number}_db", label, ratios[0].value, "dB")] * (count > 1)
+        if count > 1:
+            details.append(Detail(f"snr_{number}_db", label, ratios[0].value, "dB"))
     inner = frequency[_WINDOW // 2 : -(_WINDOW // 2)]
     noise = Series("noise", inner, _ripple(np.abs(_transmissions(s)))[:, 0])
     title = "The transmission's magnitude, minus a running fit"

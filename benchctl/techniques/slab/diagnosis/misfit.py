@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import median, spread
+from benchctl.arrays import spread
 from benchctl.results.codes import DOUBT, INVALID, NOTE, Code
 from benchctl.results.explanations import Explanation, Judgement, judge
 from benchctl.results.findings import Finding
@@ -19,15 +19,17 @@ _CHECK = "Check the holder's length, the thickness, the fixture and the calibrat
 
 
 @np.errstate(all="ignore")
-def judged(result: Result, ranking: Ranking, extraction: Extraction) -> Result:
+def with_explanations(result: Result, ranking: Ranking, extraction: Extraction) -> Result:
     """``result`` with the interval of all its explanations, and what they say of it."""
     if not result.used.any():
         return result
     # The explanations' answers are medians over fewer points, which matters if ε slopes.
     own, frequency = extraction.solution, result.frequency[result.used]
     frequency = frequency[spread(len(frequency), 256)]
-    sampling = own.medians[0] - median(quantities(own.material(frequency), frequency))
-    reported = np.array(list(result.medians(extraction.material).values())) + sampling
+    sampling = own.medians[0] - np.median(quantities(own.material(frequency), frequency), axis=-1)
+    same = extraction.material is result.material
+    medians = result.summary if same else result.medians(extraction.material)
+    reported = np.array(list(medians.values())) + sampling
     judgement = judge(result, ranking.explanations, reported)
     found = [*_of_the_misfit(judgement, ranking, extraction), *_set_aside(ranking, extraction)]
     others = judgement.result.alternatives

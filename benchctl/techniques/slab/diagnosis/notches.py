@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from benchctl.arrays import Mask, Real, median, nan_to_num, power, rms, runs
+from benchctl.arrays import Mask, Real, power, rms, runs
 from benchctl.errors import InputError
 from benchctl.fullwave.open_box import Mode
 from benchctl.physics.guides import cutoff_frequency
@@ -101,11 +101,11 @@ def _notches(setup: Setup, extraction: Extraction) -> list[tuple[float, Mask]]:
     ):
         return []
     extra = (power(extraction.band_model) - power(setup.data.s)).reshape(-1, 4) @ mask.ravel()
-    extra = nan_to_num(extra) / mask.any(axis=0).sum()
+    extra = np.nan_to_num(extra) / mask.any(axis=0).sum()
     if not np.ptp(extra) > _SHALLOWEST:
         return []
     extra -= _running_median(frequency, extra)
-    scatter = 1.48 * float(median(np.abs(extra)))
+    scatter = 1.48 * float(np.median(np.abs(extra), axis=-1))
     threshold = np.maximum(_SHALLOWEST, _SIGMAS * np.maximum(scatter, 1.5 * setup.problem.noise))
     found = []
     for first, last in runs(extra > threshold / 3)[: 100 * _MOST_NOTCHES]:
@@ -135,5 +135,7 @@ def _running_median(frequency: Real, values: Real) -> Real:
     anchors = np.linspace(frequency[0], frequency[-1], min(len(frequency), 200))
     reach = np.maximum(_BASELINE * anchors, 8 * np.ptp(frequency) / len(frequency))
     around = anchors[:, None] + reach[:, None] * np.linspace(-1, 1, 41)
-    baseline: Real = np.interp(frequency, anchors, median(np.interp(around, frequency, values)))
+    baseline: Real = np.interp(
+        frequency, anchors, np.median(np.interp(around, frequency, values), axis=-1)
+    )
     return baseline

@@ -22,6 +22,7 @@ from benchctl.techniques.slab.methods import METHODS
 from benchctl.techniques.slab.partial_fill.search import rank_as_filled
 from benchctl.techniques.slab.ranking import HOPELESS, UNEXPLAINED, rank
 from benchctl.techniques.slab.setup import Setup, reflection_alone
+from benchctl.text import those_true
 from benchctl.uncertainty.mixture import CONFIDENCE, LINEAR, WEIGHT, mistaken, probabilities
 from benchctl.uncertainty.objective import Fit
 from benchctl.uncertainty.propagation import QUANTITIES
@@ -110,11 +111,11 @@ def _members(name: str, inputs: Sequence[SlabInput]) -> list[Member]:
         problem = member.problem
         index = np.flatnonzero((problem.frequency >= low) & (problem.frequency <= high))
         if not len(index):
-            covered = (
+            bands = (
                 f"'{one.name}' covers {show_band(*one.problem.frequency[[0, -1]])}"
                 for one in dict.fromkeys((first, last, member))
             )
-            raise InputError(f"the specimens of '{name}' share no band: {', and '.join(covered)}")
+            raise InputError(f"the specimens of '{name}' share no band: {', and '.join(bands)}")
         flagged = None if problem.flagged is None else problem.flagged[index]
         flagged = None if flagged is None or flagged.all() else flagged
         found.append(replace(member, problem=replace(problem.take(index), flagged=flagged)))
@@ -300,8 +301,7 @@ def _checks(members: list[Member]) -> tuple[str, ...]:
     both = any(one.problem.usable.both and not one.problem.magnetic for one in members)
     # Two reflections that give ε and μ leave nothing over.
     spare = not (len(members) == 2 and all(m.setup.backed and m.problem.magnetic for m in members))
-    able = {"several-specimens": spare, "reflection-and-transmission": both}
-    return tuple(name for name, could in able.items() if could)
+    return those_true({"several-specimens": spare, "reflection-and-transmission": both})
 
 
 def _not_included(best: Account) -> tuple[str, ...]:

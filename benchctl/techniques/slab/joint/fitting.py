@@ -43,7 +43,7 @@ class Joint:
 
     @property
     def frequency(self) -> Real:
-        return self.members[0].problem.judged.frequency
+        return self.members[0].problem.thinned.frequency
 
     def own(self, member: Member, values: Values) -> Values:
         """A member's parameters, by their own names."""
@@ -67,7 +67,7 @@ class Joint:
         return Account(self, self.candidate, scatter, odd, loose, fit, odds)
 
     def _predictor(self, member: Member, names: list[Hashable]) -> Callable[[Values], Complex]:
-        frequency = member.problem.judged.frequency
+        frequency = member.problem.thinned.frequency
 
         def predict(values: Values) -> Complex:
             own = {name: values[member.key(name)] for name in names}
@@ -110,11 +110,11 @@ class Account(Fitted):
         """The RMS miss in S, beyond what a gap's model may miss; and the data's stated error."""
         values, misses, plain = self.fit.named(self.fit.nearest), [], []
         for member in self.joint.members:
-            frequency = member.problem.judged.frequency
+            frequency = member.problem.thinned.frequency
             material = self.candidate.material(values, frequency)
             modelled = member.predicted(self.joint.own(member, values), material, frequency)
             miss = np.abs(
-                member.problem.channels(member.problem.judged.s).ravel() - modelled.ravel()
+                member.problem.channels(member.problem.thinned.s).ravel() - modelled.ravel()
             )
             if member.remainder:
                 miss = np.maximum(miss - 3 * member.unsteady(member.remainder).ravel(), 0)
@@ -154,7 +154,7 @@ def _started(
     odds: float = 1.0,
 ) -> Joint:
     """Each specimen starts at its own ε′, so that even an odd one is on its branch."""
-    frequency = members[0].problem.judged.frequency
+    frequency = members[0].problem.thinned.frequency
     shared = candidate.at_start(frequency).typical()[0].real
     for member, material in zip(members, seen, strict=True):
         scatter = np.zeros(np.size(member.parameters(0.0)["scatter"].value))
@@ -167,7 +167,7 @@ def _with_gaps(start: Start) -> Joint:
     members, seen, values = [], [], dict[Hashable, Real | float]()
     for member, material in zip(start.members, start.seen, strict=True):
         if gap := member.gap:
-            thin = member.problem.judged
+            thin = member.problem.thinned
             faces = to_faces(thin.s, thin.usable, thin.slab.line, thin.geometry, member.placement)
             error = member.measurement.stated_error
             z, uneven, material = gap.scanned(thin.slab, faces, material, error)
@@ -184,7 +184,7 @@ def _with_gaps(start: Start) -> Joint:
         values_now, members = fit.named(fit.mean), []
         for member in joint.members:
             if member.gap and member.remainder:
-                own, frequency = joint.own(member, values_now), member.problem.judged.frequency
+                own, frequency = joint.own(member, values_now), member.problem.thinned.frequency
                 material = member.material(own, joint.candidate.material(values_now, frequency))
                 size, uneven = float(member.gap.size(own["gap"][0])), float(own["uneven"][0])
                 member = replace(

@@ -14,9 +14,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, median, power
+from benchctl.arrays import Complex, Real, power
 from benchctl.fullwave.cross_section import CrossSection
 from benchctl.fullwave.partial_fill import ladder
+from benchctl.physics.air_gap import with_air, without_air
 from benchctl.physics.slab import Material, Slab
 from benchctl.techniques.slab.methods.fit import fit
 from benchctl.techniques.slab.methods.nrw import nrw
@@ -59,10 +60,8 @@ class Gap:
         return size
 
     def seen(self, material: Material, gap: Real | float) -> Material:
-        """By the capacitor formula. A negative gap takes one out."""
-        air = gap / self.section.sizes[1]
-        eps = 1 / ((1 - air) / material.eps + air / self.section.air)
-        return Material(eps, material.mu + air * (1 - material.mu))
+        """By the capacitor formula."""
+        return with_air(material, gap / self.section.sizes[1], self.section.air)
 
     def beyond(self, frequency: Real, material: Material, gap: float, uneven: float) -> Complex:
         """δ, by the coarsest full-wave model."""
@@ -104,8 +103,7 @@ class Gap:
         frequency, solver = slab.line.frequency, nrw if np.ndim(seen.mu) else fit
 
         def true(z: float) -> Material:
-            share = self.size(z) / self.section.sizes[1]
-            return self.seen(seen, -self.size(z) / (1 - share))
+            return without_air(seen, self.size(z) / self.section.sizes[1], self.section.air)
 
         if np.median(np.abs(self.beyond(frequency, true(1), float(self.size(1)), 1))) < error / 10:
             return 0.0, UNEVEN, true(0)  # nothing in the data can show it
@@ -118,7 +116,11 @@ class Gap:
             for uneven in (0.0, 0.1, 0.3, 0.6, 1.0):
                 r, t = (measured - even - uneven * (one_wall - even)).T
                 ratio = np.nan_to_num(solver(slab, Faces(t, r), seen).eps / seen.eps, nan=1.0)
-                plain = replace(seen, eps=seen.eps * (median(ratio.real) + 1j * median(ratio.imag)))
+                plain = replace(
+                    seen,
+                    eps=seen.eps
+                    * (np.median(ratio.real, axis=-1) + 1j * np.median(ratio.imag, axis=-1)),
+                )
                 at = slab.response(plain)
                 misses = np.log1p((power(r - at.r) + power(t - at.t)) / error**2)
                 here.append((float(misses.sum()) + z**2, uneven, plain))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, median
+from benchctl.arrays import Complex, Real
 from benchctl.fullwave.cross_section import CrossSection
 from benchctl.physics.slab import Material
 from benchctl.techniques.slab.joint.gaps import U_UNEVEN, UNEVEN, Gap, Remainder
@@ -62,7 +62,9 @@ class Member:
         """A sample that fills its guide has no narrow feature. An uneven gap traps modes."""
         channels = self.problem.channels(self.problem.s)
         bumps = np.abs(np.diff(channels, 8, axis=0)).T
-        return bool(bumps.size and (bumps.max(axis=1) > _NOTCH * median(bumps) + 1e-3).any())
+        return bool(
+            bumps.size and (bumps.max(axis=1) > _NOTCH * np.median(bumps, axis=-1) + 1e-3).any()
+        )
 
     def key(self, name: Hashable) -> Hashable:
         """The name in the joint fit. Specimens in one fixture share its width and its holder."""
@@ -105,7 +107,7 @@ class Member:
     def _errors(self) -> list[Error]:
         return [
             error if error.term in _SHARED else replace(error, key=(self.number, error.key))
-            for error in self.problem.judged_errors()
+            for error in self.problem.thinned_errors()
         ]
 
     def unsteady(self, remainder: Remainder) -> Real:
@@ -115,7 +117,7 @@ class Member:
 
     @cached_property
     def measurement(self) -> Measurement:
-        errors, data = self._errors, self.problem.channels(self.problem.judged.s)
+        errors, data = self._errors, self.problem.channels(self.problem.thinned.s)
         if self.remainder:
             errors = [*errors, Error.noise("the gap", self.number, self.unsteady(self.remainder))]
         return Measurement(data, errors)

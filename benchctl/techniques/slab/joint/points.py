@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, median, power, spread
+from benchctl.arrays import Complex, Real, power, spread
 from benchctl.physics.slab import Material
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
@@ -44,7 +44,7 @@ def at_each_point(name: str, account: Account, not_included: tuple[str, ...]) ->
     ridge = 1e-12 * np.trace(normal, axis1=1, axis2=2)[:, None, None] + 1e-300
     inverse = np.linalg.inv(normal + ridge * np.eye(normal.shape[-1]))
     steps = (inverse @ pull[..., None])[..., 0].T
-    steps -= (median(steps.real) + 1j * median(steps.imag))[:, None]
+    steps -= (np.median(steps.real, axis=-1) + 1j * np.median(steps.imag, axis=-1))[:, None]
     band = account.candidate.material(values, frequency)
     material = Material(band.eps + steps[0], band.mu + steps[1] if len(steps) > 1 else 1.0)
 
@@ -109,8 +109,8 @@ def _normal_equations(
     problem, own = member.problem, account.joint.own(member, values)
     frequency, variance = problem.frequency, member.measurement.u.reshape(2, -1)[0] ** 2 * 2
     band = account.candidate.material(values, frequency)
-    variance = variance.reshape(len(problem.judged.frequency), -1)
-    variance = _on(frequency, problem.judged.frequency, variance)
+    variance = variance.reshape(len(problem.thinned.frequency), -1)
+    variance = _on(frequency, problem.thinned.frequency, variance)
     if member.gap and member.remainder:
         thin = spread(len(frequency), _FULL_WAVE_POINTS)
         gap, uneven = float(member.gap.size(own["gap"][0])), float(own["uneven"][0].clip(0, 1))

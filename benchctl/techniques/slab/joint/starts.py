@@ -57,7 +57,7 @@ def starts(members: list[Member]) -> list[Start]:
             placed.append(
                 replace(member, placement=nearest.frame.placement if own else Placement())
             )
-            seen.append(nearest.material(member.problem.judged.frequency))
+            seen.append(nearest.material(member.problem.thinned.frequency))
         found.append((cost, Start(one.restart, placed, seen)))
     found.sort(key=lambda pair: pair[0])
     return [start for cost, start in found[:_MOST_KEPT] if cost <= found[0][0] + _IN_REACH]
@@ -81,7 +81,7 @@ def _from_reflections(members: list[Member]) -> list[Start]:
 
     Constant values are scanned for. Each point is then solved from the best, for a dispersive μ.
     """
-    frequency = members[0].problem.judged.frequency
+    frequency = members[0].problem.thinned.frequency
 
     slabs, loads, reflections = [], [], []
     for problem in (member.problem for member in members):
@@ -138,7 +138,7 @@ def _from_reflections(members: list[Member]) -> list[Start]:
             miss = rms(misses(material.eps, np.asarray(material.mu)))
             proposals.append((np.nan_to_num((miss + 0.004) * np.exp(0.3 * one.order), nan=9), one))
         best = min(proposals, key=lambda pair: pair[0])[1]
-        seen = [best.at_start(one.problem.judged.frequency) for one in members]
+        seen = [best.at_start(one.problem.thinned.frequency) for one in members]
         found.append(Start(best, members, seen))
     return found
 

@@ -68,7 +68,7 @@ def from_magnitudes(problem: Problem) -> Extraction | None:
     faces = _magnitudes(problem.s, usable, slab.line, geometry)
     index = spread(len(faces.t), scan.POINTS)
     found = scan.scan(problem.take(index).slab, scan.power_residuals(faces.take(index)))
-    phase = np.exp(1j * np.angle(problem.judged.s))
+    phase = np.exp(1j * np.angle(problem.thinned.s))
 
     def without_phase(r: Complex, t: Complex, line: Line, *place: Any) -> Complex:
         seen: Complex = np.abs(to_planes(r, t, line, *place)) * phase

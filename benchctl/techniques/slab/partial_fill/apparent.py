@@ -7,6 +7,7 @@ import numpy as np
 from benchctl.arrays import Real, power
 from benchctl.fullwave.cross_section import CrossSection
 from benchctl.fullwave.partial_fill import ladder
+from benchctl.physics.air_gap import share_of_air, with_air, without_air
 from benchctl.physics.slab import Material, Slab
 from benchctl.techniques.slab.methods.fit import fit
 from benchctl.techniques.slab.methods.nrw import nrw
@@ -26,7 +27,8 @@ def apparent_eps(
     r, t = model.waves(frequency, eps * ones, mu * ones).T
     slab = Slab(section.guide.at(frequency), thickness)
     # The branch lies between the static value and a little over the sample's own.
-    static = _mixed(section, eps, 1 - section.fill)
+    beside = section.width is not None
+    static = complex(with_air(Material(np.array(eps)), 1 - section.fill, section.air, beside).eps)
     radians = float(slab.line.k0.max()) * thickness * abs((eps * mu) ** 0.5 - (static * mu) ** 0.5)
     shares = np.linspace(-0.3, 1.2, min(16 + int(8 * radians), 2000))
     trials = (eps**0.5 + shares * (static**0.5 - eps**0.5))[:, None] ** 2 * ones
@@ -44,29 +46,18 @@ def true_eps(
     Each step finds the share of air that the full-wave model acts like, which changes only slowly
     with ε, and takes that share out of ``seen``.
     """
-    eps, air = seen, section.air
+    eps, air, beside = seen, section.air, section.width is not None
     if abs(seen - air) < 1e-3:
         return seen
     for _ in range(_MOST_STEPS):
         looks = apparent_eps(section, thickness, frequency, eps, mu)
-        if section.width is None:
-            share = (1 / looks - 1 / eps) / (1 / air - 1 / eps)
-        else:
-            share = (looks - eps) / (air - eps)
-        step = cmath.log(_mixed(section, seen, share / (share - 1)) / eps)
+        share = share_of_air(eps, looks, air, beside)
+        step = cmath.log(
+            complex(without_air(Material(np.array(seen)), share, air, beside).eps) / eps
+        )
         if cmath.isnan(step):
             break
         eps *= cmath.exp(step / max(abs(step) / _LONGEST_STEP, 1))
         if abs(step) < _SETTLED:
             return eps
     return complex("nan")
-
-
-def _mixed(section: CrossSection, eps: complex, share: complex) -> complex:
-    """With a share of air: in series across a gap, and in parallel beside a narrow sample.
-
-    A share of s/(s - 1) takes a share of s out again.
-    """
-    if section.width is None:
-        return 1 / ((1 - share) / eps + share / section.air)
-    return (1 - share) * eps + share * section.air

@@ -60,7 +60,7 @@ class ByMethod:
                 break
         solved = np.where(np.isfinite(step), [eps, here, slope], np.nan)
         self._eps, self._read, self._slope = map(sampling.everywhere, solved)
-        self.extraction = self._judged(model, Material(solved[0]).typical()[0])
+        self.extraction = self._on_thinned(model, Material(solved[0]).typical()[0])
         """With the misfit of the full-wave model in place of the slab's."""
         lost = np.isnan(step) & np.isfinite(read)
         self.findings = sampling.not_converged(np.where(lost, np.inf, np.abs(step)))
@@ -84,7 +84,7 @@ class ByMethod:
         s = self._s(model, eps)
         return self._extraction.perturbed(self._sampling.index, s, self._thin.geometry).eps
 
-    def _judged(self, model: PartialFill, eps: complex) -> Extraction:
+    def _on_thinned(self, model: PartialFill, eps: complex) -> Extraction:
         """The method is run again, on its own slab plus what the full-wave model leaves over."""
         first = self._extraction
         problem, special = first.problem, METHODS[first.method].special

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, median, nan_to_num, power, spread
+from benchctl.arrays import Complex, Index, Real, power, spread
 from benchctl.physics.slab import Material, Response, Slab
 from benchctl.techniques.slab.solver import scan
 from benchctl.techniques.slab.solver.families import Family, Smooth, families
@@ -74,10 +74,10 @@ class Branches:
                 log_t[chosen] - 2j * np.pi * turns[:, None],
             )
         else:  # opaque: only the reflection can tell
-            self._thin = problem.judged
+            self._thin = problem.thinned
             self._log_t = np.zeros((0, len(self._thin.s)), dtype=complex)
         self._slab = self._thin.slab
-        self._families = families(problem.judged.frequency)
+        self._families = families(problem.thinned.frequency)
         line, wide = self._slab.line, problem.take(problem.unflagged(2048))
         self._places = placements(wide.s, usable, wide.slab.line, geometry, problem.sign)
         if problem.magnetic:
@@ -148,10 +148,10 @@ class Branches:
             miss = power(faces.t - response.t)
             if faces.r is not None:
                 miss = (miss + power(faces.r - response.r)) / 2
-            misses = np.sqrt(nan_to_num(miss.mean(axis=-1), nan=np.inf, posinf=np.inf))
+            misses = np.sqrt(np.nan_to_num(miss.mean(axis=-1), nan=np.inf, posinf=np.inf))
             best = np.argsort(misses, kind="stable")[:_FINALISTS]
             if (guess := self._problem.guess) is not None:
-                best = np.append(best, _nearest(median(curves[0].real), guess))
+                best = np.append(best, _nearest(np.median(curves[0].real, axis=-1), guess))
             for row in np.unique(best):
                 mu = kinds[1] if len(kinds) > 1 else None
                 yield (
@@ -186,7 +186,7 @@ class Branches:
 
     def _scanned(self) -> Iterator[Candidate]:
         """Constant permittivities, found with no count of turns: the sweep may be too coarse."""
-        problem, plain = self._problem.judged, self._families[0]
+        problem, plain = self._problem.thinned, self._families[0]
         assert isinstance(plain, Smooth)
         for at in () if problem.magnetic else self._places[:2]:
             faces = to_faces(problem.s, problem.usable, problem.slab.line, problem.geometry, at)
@@ -196,19 +196,25 @@ class Branches:
 
 
 def _nearest(eps: Real, guess: float) -> int:
-    return int(nan_to_num(np.abs(np.sqrt(eps + 0j) - complex(guess) ** 0.5), nan=np.inf).argmin())
+    return int(
+        np.nan_to_num(np.abs(np.sqrt(eps + 0j) - complex(guess) ** 0.5), nan=np.inf).argmin()
+    )
 
 
 def _fitted(
     among: list[Family], frequency: Real, values: Complex, weight: Real
 ) -> Iterator[tuple[Family, Real, Complex]]:
     """Each family's parameters for each row, and the curves that they give, without any gain."""
-    values = nan_to_num(values)
+    values = np.nan_to_num(values)
     for family in among:
         proposed = [family.propose(frequency, values, weight)]
         if isinstance(family, Smooth) and not family.order:
             # Where a row jumps between roots, its median is the better start.
-            proposed.append(family.constant(median(values.real) + 1j * median(values.imag)))
+            proposed.append(
+                family.constant(
+                    np.median(values.real, axis=-1) + 1j * np.median(values.imag, axis=-1)
+                )
+            )
         for parameters in proposed:
             curves = family.value(parameters, frequency)
             yield family, parameters, curves.real + 1j * np.minimum(curves.imag, 0)
@@ -224,8 +230,8 @@ def _weights(response: Response, faces: Faces, magnetic: bool) -> list[Real]:
         t_mu = t_mu * response.t
         area = np.abs(r_eps * t_mu - r_mu * t_eps)
         found = [area / np.sqrt(power(r_mu) + power(t_mu)), area / found[0]]
-    found = [nan_to_num(weight, posinf=0) for weight in found]
-    return [np.minimum(one, 3 * median(one, keepdims=True)) for one in found]
+    found = [np.nan_to_num(weight, posinf=0) for weight in found]
+    return [np.minimum(one, 3 * np.median(one, axis=-1, keepdims=True)) for one in found]
 
 
 def _with_steadied(rows: Material) -> Material:
@@ -237,7 +243,7 @@ def _with_steadied(rows: Material) -> Material:
     points, picks = np.arange(eps.shape[1]), []
     for values in (eps, mu):
         distance = np.abs(values[None] - values[:, [0, -1]].T.reshape(-1, 1, 1))
-        picks.append(nan_to_num(distance, nan=np.inf).argmin(axis=1))
+        picks.append(np.nan_to_num(distance, nan=np.inf).argmin(axis=1))
     chosen = np.unique(np.concatenate(picks), axis=0)
     return Material(*(np.concatenate([values, values[chosen, points]]) for values in (eps, mu)))
 

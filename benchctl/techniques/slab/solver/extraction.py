@@ -96,7 +96,7 @@ def chosen(solutions: list[Solution], guess: float | None) -> Solution:
 
 def scored(problem: Problem, constants: Complex, view: View) -> list[Solution]:
     """The first few of a scan's permittivities, and the one nearest any guess, best first."""
-    plain, values = Smooth(*problem.judged.frequency[[0, -1]]), list(constants[:_SCORED])
+    plain, values = Smooth(*problem.thinned.frequency[[0, -1]]), list(constants[:_SCORED])
     if problem.guess is not None:
         values.append(constants[np.abs(constants.real - problem.guess).argmin()])
     starts = (Candidate(Placement(), plain, None, (plain.constant(one),)) for one in values)

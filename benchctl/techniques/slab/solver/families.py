@@ -8,8 +8,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial.legendre import legvander
 
-from benchctl.arrays import Complex, Real, legendre, nan_to_num, power
+from benchctl.arrays import Complex, Real, power
 from benchctl.techniques.slab.solver.least_squares import solve_linear
 
 
@@ -48,7 +49,7 @@ class Smooth(Family):
         # Halfway between a linear and a logarithmic axis suits narrow and wide bands alike.
         root, span = np.sqrt(frequency.clip(self.low, self.high)), self.high**0.5 - self.low**0.5
         x = 2 * (root - self.low**0.5) / (span or 1.0) - 1
-        return legendre(x, self.degree).T
+        return legvander(x, self.degree)
 
     def _curves(self, frequency: Real) -> Complex:
         return (self._powers(frequency)[:, :, None] * [1, -1j]).reshape(len(frequency), -1)
@@ -161,7 +162,7 @@ class Rational(Family):
 def level(values: Complex, weight: Real) -> Complex:
     """The weighted mean of each row."""
     weight = np.where(np.isfinite(values), power(weight), 0)
-    mean: Complex = (weight * nan_to_num(values)).sum(-1) / (weight.sum(-1) + 1e-300)
+    mean: Complex = (weight * np.nan_to_num(values)).sum(-1) / (weight.sum(-1) + 1e-300)
     return mean
 
 

@@ -12,7 +12,6 @@ from benchctl.arrays import (
     Real,
     is_measured,
     logarithm,
-    square_root,
     traces,
     two_port,
 )
@@ -146,7 +145,7 @@ def to_faces(s: Complex, usable: Usable, line: Line, geometry: Geometry, at: Pla
     mean, difference = (front + back) * 0.5, (front - back) * 0.5
     clear = np.abs(difference) < 0.3 * np.abs(mean)
     ratio = np.divide(difference, mean, out=np.zeros_like(mean), where=clear)
-    return Faces(t, mean * square_root(1 - ratio**2))
+    return Faces(t, mean * np.sqrt(1 - ratio**2 + 0j))
 
 
 def to_planes(r: Complex, t: Complex, line: Line, geometry: Geometry, at: Placement) -> Complex:

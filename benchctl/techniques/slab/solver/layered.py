@@ -24,7 +24,7 @@ def layered(frame: Frame, eps: complex, skins: bool) -> Fit | None:
     problem = frame.problem
 
     def predict(values: Values) -> Complex:
-        line, geometry, placement = frame.moved(values, problem.judged.frequency)
+        line, geometry, placement = frame.moved(values, problem.thinned.frequency)
         share, *parts = values["layers"].T[..., None]
         first, second = parts[0] - 1j * parts[1], parts[2] - 1j * parts[3]
         stack = [(share / (1 + skins), first), (1 - share, second)]
@@ -39,7 +39,7 @@ def layered(frame: Frame, eps: complex, skins: bool) -> Fit | None:
     def residuals(free: Real) -> Complex:
         values: Values = {"thickness": np.zeros(1), "holder": np.zeros(1)}
         predicted = predict({**values, "position": free[:, :1], "layers": free[:, 1:]})
-        return (problem.channels(problem.judged.s) - predicted).reshape(len(free), -1)
+        return (problem.channels(problem.thinned.s) - predicted).reshape(len(free), -1)
 
     # A shift is often found where one face reflects more than the other.
     shift = 0.0 if problem.geometry.gap else problem.geometry.stated_shift - frame.placement.shift
@@ -47,7 +47,7 @@ def layered(frame: Frame, eps: complex, skins: bool) -> Fit | None:
     for share, contrast in itertools.product((0.2, 0.5, 0.8), (0.35, 3.0)):
         second = eps / (share * contrast + 1 - share)
         starts.append([shift, share, contrast * second.real, -eps.imag, second.real, -eps.imag])
-    step = float(safe_step(problem.judged.slab, np.array([eps]))[0, 0])
+    step = float(safe_step(problem.thinned.slab, np.array([eps]))[0, 0])
     steps = np.array([problem.geometry.thickness / 10, 0.1, step, step, step, step])
     found, misfit = minimise(residuals, np.array(starts), steps, steps=20)
     possible = (np.abs(found[:, 1] - 0.5) < 0.49) & (found[:, [2, 4]] > 0.9).all(axis=1)

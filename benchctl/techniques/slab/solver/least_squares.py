@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, nan_to_num, power
+from benchctl.arrays import Complex, Real, power
 from benchctl.physics.slab import Material, Response, Slab
 
 Residuals = Callable[[Real], Real]
@@ -24,8 +24,8 @@ def minimise(residuals: Residuals, start: Real, scale: Real, steps: int = 25) ->
     cost = _cost(miss)
     for _ in range(steps):
         nudged = (residuals(here + _NUDGE * scale * unit) for unit in np.eye(here.shape[1]))
-        slopes = nan_to_num(np.stack([other - miss for other in nudged], axis=-1) / _NUDGE)
-        step = -solve_linear(slopes, nan_to_num(miss))
+        slopes = np.nan_to_num(np.stack([other - miss for other in nudged], axis=-1) / _NUDGE)
+        step = -solve_linear(slopes, np.nan_to_num(miss))
         step *= trust / np.maximum(np.abs(step).max(axis=1, keepdims=True), 1)
         trial = here + step * scale
         trial_miss = residuals(trial)
@@ -38,7 +38,7 @@ def minimise(residuals: Residuals, start: Real, scale: Real, steps: int = 25) ->
 
 
 def _cost(miss: Real) -> Real:
-    cost: Real = nan_to_num(power(miss).mean(axis=-1), nan=np.inf, posinf=np.inf)
+    cost: Real = np.nan_to_num(power(miss).mean(axis=-1), nan=np.inf, posinf=np.inf)
     return cost
 
 

@@ -18,7 +18,7 @@ class LengthSearch:
     """Each length is tried with one constant material. ``starts`` are likely permittivities."""
 
     def __init__(self, problem: Problem, starts: list[complex]) -> None:
-        self._problem, self._starts = problem.judged, starts
+        self._problem, self._starts = problem.thinned, starts
         self._line = self._problem.slab.line
         self._beta = self._line.gamma0.imag
         self._turn = 2 * np.pi / self._beta.max()

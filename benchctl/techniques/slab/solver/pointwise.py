@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, nan_to_num, runs
+from benchctl.arrays import Complex, Index, Real, runs
 from benchctl.physics.slab import Material, Response, Slab, face_and_pass
 from benchctl.techniques.slab.solver.geometry import Faces, Placement, to_faces, unwrapped_log
 from benchctl.techniques.slab.solver.newton import descend
@@ -69,7 +69,7 @@ def _start(slab: Slab, faces: Faces, log_t: Complex) -> Complex:
         # Near a half wave of a high permittivity t alone has two roots. A sound r picks one.
         starts.append(line.permittivity(closed_form(slab, faces.r, faces.t, log_t)[0]))
     misses = np.abs(slab.response(Material(np.array(starts))).log_t - log_t)
-    best: Complex = np.choose(nan_to_num(misses, nan=np.inf).argmin(axis=0), starts)
+    best: Complex = np.choose(np.nan_to_num(misses, nan=np.inf).argmin(axis=0), starts)
     return best
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, exponential, spread
+from benchctl.arrays import Complex, Real, spread
 
 _SCAN_POINTS = 128
 _POLISH_POINTS = 2048
@@ -41,8 +41,8 @@ def alignments(trace: Complex, beta: Real, centre: float, reach: float) -> list[
     merit = score[peaks + 1] / total - 0.15 * np.abs(scan[peaks] - centre) / (half * step)
     lengths = scan[peaks[np.argsort(-merit)[:_PEAKS]]]
     for _ in range(3):
-        lengths = lengths + _correction(trace * exponential(1j * np.outer(lengths, beta)), beta)
-    coherence = (exponential(1j * np.outer(lengths, beta)) @ trace).real / total
+        lengths = lengths + _correction(trace * np.exp(1j * np.outer(lengths, beta)), beta)
+    coherence = (np.exp(1j * np.outer(lengths, beta)) @ trace).real / total
     order = np.argsort(-coherence + 1e-4 * np.abs(lengths - centre) / step / _STEPS_PER_TURN)
     return [Alignment(float(lengths[i]), float(coherence[i])) for i in order]
 
@@ -51,7 +51,7 @@ def polish(trace: Complex, beta: Real, length: float) -> float:
     """``length`` after a least-squares step over many more points than a scan uses."""
     index = spread(len(trace), _POLISH_POINTS)
     trace, beta = trace[index], beta[index]
-    return length + float(_correction(trace * exponential(1j * beta * length), beta))
+    return length + float(_correction(trace * np.exp(1j * beta * length), beta))
 
 
 def _correction(left_over: Complex, beta: Real) -> Real:

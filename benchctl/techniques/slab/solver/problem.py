@@ -13,7 +13,7 @@ from benchctl.techniques.slab.solver.geometry import Geometry, Usable, mean_tran
 from benchctl.uncertainty.draws import Error
 from benchctl.uncertainty.objective import Measurement, Objective
 
-_JUDGED_POINTS = 36
+_SCORED_POINTS = 36
 
 
 @dataclass(frozen=True)
@@ -80,11 +80,11 @@ class Problem:
         return replace(self, s=self.s * usable.mask())
 
     @cached_property
-    def judged(self) -> "Problem":
+    def thinned(self) -> "Problem":
         """The points on which every explanation is scored. An analyser is often poor at the very
         ends of a long sweep, so they are left out."""
-        index = self.unflagged(_JUDGED_POINTS + 2)
-        return self.take(index[1:-1] if len(index) > _JUDGED_POINTS else index)
+        index = self.unflagged(_SCORED_POINTS + 2)
+        return self.take(index[1:-1] if len(index) > _SCORED_POINTS else index)
 
     def channels(self, s: Complex) -> Complex:
         """What a reciprocal sample can explain: the mean transmission, then each reflection."""
@@ -95,8 +95,8 @@ class Problem:
 
     @cached_property
     def objective(self) -> Objective:
-        return Objective([Measurement(self.channels(self.judged.s), self.judged_errors())])
+        return Objective([Measurement(self.channels(self.thinned.s), self.thinned_errors())])
 
-    def judged_errors(self) -> list[Error]:
-        errors = self.errors(self.judged.frequency)
+    def thinned_errors(self) -> list[Error]:
+        errors = self.errors(self.thinned.frequency)
         return [replace(error, patterns=self.channels(error.patterns)) for error in errors]

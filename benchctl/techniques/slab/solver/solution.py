@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, median, nan_to_num
+from benchctl.arrays import Complex, Real
 from benchctl.physics.guides import Line, wavenumber
 from benchctl.physics.slab import Material, Slab
 from benchctl.techniques.slab.solver.families import Family
@@ -114,7 +114,7 @@ class Frame:
         """The problem's channels. ``added`` is what the slab's model leaves out of r and of t."""
         line, geometry, placement = self.moved(errors, frequency)
         if "wedge" in errors:
-            step = np.sqrt(errors["wedge"] + 0j) / wavenumber(self.problem.judged.frequency).mean()
+            step = np.sqrt(errors["wedge"] + 0j) / wavenumber(self.problem.thinned.frequency).mean()
             geometry = replace(geometry, thickness=geometry.thickness + np.array([step, -step]))
         at = Slab(line, geometry.thickness).response(material)
         s = view(at.r + added[0], at.t + added[1], line, geometry, placement)
@@ -178,7 +178,7 @@ class Fitted:
 
     @cached_property
     def _linearised(self) -> tuple[Real, Real]:
-        return self.slopes(self.problem.judged.frequency)
+        return self.slopes(self.problem.thinned.frequency)
 
     @cached_property
     def medians(self) -> tuple[Real, Real]:
@@ -186,7 +186,7 @@ class Fitted:
         values, slopes = self._linearised
         quarter = values.shape[1] // 4
         middle = values.argsort()[:, None, quarter : values.shape[1] - quarter]
-        return median(values), np.take_along_axis(slopes, middle, axis=-1).mean(axis=-1)
+        return np.median(values, axis=-1), np.take_along_axis(slopes, middle, axis=-1).mean(axis=-1)
 
     def answer(self, fit: Fit) -> tuple[Real, Real]:
         """The ``QUANTITIES`` and their standard uncertainties, by this fit with other priors."""
@@ -212,14 +212,14 @@ class Fitted:
         """
         values, slopes = self._linearised
         variance = np.einsum("qin,qin->qn", self.fit.covariance @ slopes, slopes)
-        slab, square, cost = self.problem.judged.slab, 0.0, 0.0
+        slab, square, cost = self.problem.thinned.slab, 0.0, 0.0
         for family, real, loss in ((self.candidate.eps, 0, 1), (self.candidate.mu, 3, 4)):
             if family is None:
                 continue
             gain, short = -values[loss], 1 - values[real] - np.abs(values[loss])
-            square += nan_to_num(np.maximum(gain, 0) ** 2 / variance[loss]).max()
+            square += np.nan_to_num(np.maximum(gain, 0) ** 2 / variance[loss]).max()
             if not family.order:
-                square += nan_to_num(np.maximum(short, 0) ** 2 / variance[real]).max()
+                square += np.nan_to_num(np.maximum(short, 0) ** 2 / variance[real]).max()
             elif (short > 0).any():
                 cost = 2 * float(np.mean(slab.line.k0)) * slab.thickness
         return cost + cost_of_the_impossible(square)
@@ -242,13 +242,13 @@ class Solution(Fitted):
         return self.candidate.material(own, frequency)
 
     @cached_property
-    def _judged(self) -> Material:
-        return self.material(self.frame.problem.judged.frequency)
+    def _on_thinned(self) -> Material:
+        return self.material(self.frame.problem.thinned.frequency)
 
     @cached_property
     def typical(self) -> tuple[complex, complex]:
         """The medians of ε and μ."""
-        return self._judged.typical()
+        return self._on_thinned.typical()
 
     @property
     def eps(self) -> float:
@@ -265,9 +265,9 @@ class Solution(Fitted):
         return _fitted(self.frame, self.candidate, self.view, parameters, loose)
 
     def same_branch(self, other: "Solution") -> bool:
-        slab = self.frame.problem.judged.slab
-        ours, theirs = (slab.response(one._judged).electrical for one in (self, other))
-        turn = median(np.minimum(np.abs(ours - theirs), np.abs(ours + theirs)))
+        slab = self.frame.problem.thinned.slab
+        ours, theirs = (slab.response(one._on_thinned).electrical for one in (self, other))
+        turn = np.median(np.minimum(np.abs(ours - theirs), np.abs(ours + theirs)), axis=-1)
         (a, _), (b, _) = self.typical, other.typical
         return bool(turn < 1 and abs(a - b) < 0.2 * max(abs(a), abs(b)))
 
@@ -283,7 +283,7 @@ def solved(
     ``mistakes`` are rough errors in the set-up. They are left free.
     """
     frame = Frame(problem, candidate.placement)
-    parameters = frame.parameters() | candidate.parameters(problem.judged.frequency)
+    parameters = frame.parameters() | candidate.parameters(problem.thinned.frequency)
     for name, error in mistakes.items():
         one, tail = parameters[name], dict(parameters[name].mistakes)
         if abs(error) > one.widest:  # beyond the usual ones, the odds fall as the size squared
@@ -302,7 +302,7 @@ def _fitted(
     problem = frame.problem
 
     def predict(values: Values) -> Complex:
-        frequency = problem.judged.frequency
+        frequency = problem.thinned.frequency
         return frame.predicted(values, candidate.material(values, frequency), view, frequency)
 
     fit = problem.objective.fit(
