@@ -68,6 +68,7 @@ class Hints:
             trace=trace[0] if trace else 0,
             any_trace=any_trace,
             renormalise=renormalise,
+            magnitudes=False,
             **words,
         )
 
