@@ -146,7 +146,7 @@ def test_the_wrong_thing_in_the_beam_is_named(dry_run, monkeypatch, wanted, left
             bench, left if isinstance(device, wanted) else device, **how
         ),
     )
-    outcome = dry_run("trm-wband", sweep__points=101)
+    outcome = dry_run("trm-wband", sweep__points=21)
     findings = [*outcome.findings, *(f for result in outcome.results for f in result.findings)]
     assert words in " ".join(finding.message for finding in findings)
 
