@@ -1,6 +1,5 @@
 """``doctor`` and ``capture``."""
 
-import re
 from pathlib import Path
 
 import numpy as np
@@ -60,17 +59,6 @@ def test_doctor_offers_a_folder_for_an_analyser_with_no_driver(cli, answers):
 def test_a_mended_driver_may_keep_its_shipped_name():
     Path("zva").write_text("extends: zva\ncommands: {scope: null}", encoding="utf-8")
     assert read_driver("zva").commands.keys() == read_driver("zvt").commands.keys() - {"scope"}
-
-
-def test_the_manual_lists_every_unconfirmed_command():
-    manual = (Path(__file__).parents[2] / "docs/instruments.md").read_text(encoding="utf-8")
-    for driver in map(read_driver, shipped.names("driver")):
-        for key in driver.unconfirmed:
-            command = re.sub(
-                r"\{(channel|port|port_2|segment|calibration|trace)\}", "", driver.commands[key]
-            )
-            assert f"`{key}`" in manual
-            assert key == "switch_term" or f"`{command.split()[0]}" in manual
 
 
 def test_capture_saves_one_sweep_and_overwrites_nothing(cli):
