@@ -163,8 +163,8 @@ def _rows(
 
 def _is_total(cells: list[str], file: str, source: str) -> bool:
     """True of a row that a spreadsheet adds to sum up the others, and that names no file."""
-    label = plain_letters(next(filter(str.strip, cells))).strip()
-    if not _TOTAL.fullmatch(label) or _DATA.fullmatch(Path(file).suffix):
+    labelled = any(_TOTAL.fullmatch(plain_letters(cell).strip()) for cell in cells)
+    if not labelled or _DATA.fullmatch(Path(file).suffix):
         return False
     return not (Path(source).parent / file).is_file()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from support import benches, interface
-from support.examples import QUICKER, examples, furnish, write_holder
+from support.examples import examples, furnish, write_holder
 from support.folders import contents
 
 import benchctl
@@ -15,6 +15,13 @@ import benchctl
 pytestmark = pytest.mark.usefixtures("no_plots", "no_live_results")
 HOLDER = ["--fixture", "WR-90", "--thickness", "9.626mm"]
 CROPPED = [*HOLDER, "--band", "9:10GHz"]
+
+
+QUICKER = {
+    "fullwave": ["--points", "5", "--inhomogeneity", "0"],
+    "plan": ["--thickness", "5mm", "--points", "41"],
+    "run": ["--set", "sweep.points=41"],
+}
 
 
 def writers():

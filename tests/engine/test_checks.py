@@ -89,7 +89,7 @@ def test_at_a_terminal_enter_redoes_a_wrong_standard(
         at_terminal=True, forget_typing=lambda: None, read_line=lambda: sys.stdin.readline()
     )
     monkeypatch.setattr("benchctl.cli.console_operator.Keyboard", lambda: keyboard)
-    keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=15"]
+    keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=41"]
     ran = cli("run", "trl-wr90", "--dry-run", "--json", *keys, typed=f"\n\n\n{key}\n")
     assert ("wrong-standard" in ran.out) == kept
     assert kept or ran.result["summary"]["eps_real"] == pytest.approx(2.325, rel=2e-3)
@@ -100,7 +100,7 @@ def test_at_a_terminal_enter_redoes_a_wrong_standard(
 def test_an_empty_line_from_a_pipe_goes_on_so_that_the_run_ends(
     cli, no_plots, no_live_results, key, kept
 ):
-    keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=15"]
+    keys = ["--set", "simulate.analyser.faults=[wrong-standard@3]", "--set", "sweep.points=41"]
     ran = cli("run", "trl-wr90", "--dry-run", "--json", *keys, typed=f"\n\n\n{key}" + "\n" * 20)
     assert ("wrong-standard" in ran.out) == kept
     assert "Enter or k = keep it, r = redo line" in ran.err

@@ -48,6 +48,7 @@ def test_a_material_is_fitted_together_only_at_one_temperature():
         "file,thickness (mm)\na.s2p,2\nTotal,2",
         "name;file;thickness (mm)\nx;a.s2p;2\nSumme:;;2",
         "name,file\nx,a.s2p\nGrand total,1",
+        "thickness (mm),file\n2,a.s2p\n2,Total",
         ",file\n1,a.s2p\n合計,",
     ],
 )

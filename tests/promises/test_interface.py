@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import yaml
 from support import interface
-from support.examples import QUICKER, examples, furnish
+from support.examples import examples, furnish
 
 PIN = Path(__file__).with_name("interface.yaml")
 OWN_TO_A_COMMAND = ("results[].details", "results[].tables")
@@ -44,8 +44,7 @@ def test_json_keys(cli, example_files, no_plots, no_live_results, tmp_path_facto
         if "--json" in flags[arguments[0]]:
             with chdir(tmp_path_factory.mktemp("example")):
                 furnish(arguments, example_files)
-                quicker = QUICKER.get(arguments[0], ())
-                keys = interface.json_keys(cli(*arguments, *quicker, "--json").json)
+                keys = interface.json_keys(cli(*arguments, "--json").json)
             for place, name in keys:
                 # What every result holds is listed once, not under each command.
                 shared = place.startswith("results[]") and not place.startswith(OWN_TO_A_COMMAND)

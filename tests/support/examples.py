@@ -17,12 +17,6 @@ from benchctl.registry import import_all
 from support import airlines, boards, probes, slabs
 
 SESSION = Path(__file__).parents[1] / "sessions" / "format-1"
-QUICKER = {
-    "fullwave": ["--points", "5", "--inhomogeneity", "0"],
-    "plan": ["--thickness", "5mm", "--points", "41"],
-    "run": ["--set", "sweep.points=41"],
-}
-"""Flags to add to a command's example, in tests that do not look at its numbers."""
 
 
 @cache
