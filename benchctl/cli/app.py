@@ -109,11 +109,3 @@ Wall = Annotated[
 ]
 Band = Annotated[str | None, option("LOW:HIGH", "Only these frequencies.", "--band")]
 MonteCarlo = Annotated[int | None, option("TRIALS", "Cross-check the uncertainty.")]
-
-
-def named_file(flag: str, text: str, wanted: str) -> tuple[str, Path]:
-    """The two parts of ``NAME=FILE``."""
-    name, _, file = text.partition("=")
-    if not (name and file):
-        raise InputError(f"{flag} {text}: give the file with {wanted}")
-    return name, Path(file)

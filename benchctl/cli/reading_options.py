@@ -1,11 +1,13 @@
-"""The flags that settle what a measured file leaves unsaid."""
+"""The flags that name a measured file, and settle what it leaves unsaid."""
 
 import inspect
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 from benchctl.cli.app import Text, option
+from benchctl.errors import InputError
 
 FrequencyUnit = Annotated[Text, option("UNIT", "If the file gives none.", "--frequency-unit")]
 Decimal = Annotated[Text, option("point|comma", "The file's decimal mark.", "--decimal")]
@@ -48,3 +50,11 @@ def reading_flags(port_order: bool = False) -> Callable[[_Command], _Command]:
         return with_flags
 
     return decorate
+
+
+def named_file(flag: str, text: str, wanted: str) -> tuple[str, Path]:
+    """The two parts of ``NAME=FILE``."""
+    name, _, file = text.partition("=")
+    if not (name and file):
+        raise InputError(f"{flag} {text}: give the file with {wanted}")
+    return name, Path(file)

@@ -10,14 +10,7 @@ from itertools import zip_longest
 from benchctl.arrays import Complex, Real
 from benchctl.errors import InputError
 from benchctl.files.numerals import Numerals, is_number, plain_table
-from benchctl.files.rows import (
-    MOST_POINTS,
-    MOST_TRACES,
-    batches,
-    no_end,
-    require_at_most,
-    wrong_length,
-)
+from benchctl.files.rows import MOST_POINTS, MOST_TRACES, batches, require_at_most, wrong_length
 from benchctl.units import FREQUENCY
 
 SPACES = " "
@@ -222,5 +215,5 @@ def blocks_in(lines: list[str], source: str, decimal: str) -> list[Block]:
         require_at_most(len(block.rows), MOST_POINTS, "points", source)
     if begun and blocks:
         last = max(blocks[-1].lines[-1], begun)
-        raise no_end(source, last)
+        raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
     return blocks

@@ -17,7 +17,6 @@ from benchctl.files.rows import (
     MOST_POINTS,
     MOST_TRACES,
     no_data,
-    no_end,
     other_sweep,
     require_at_most,
     wrong_length,
@@ -99,7 +98,7 @@ def _list(rows: Iterator[tuple[int, str]], source: str, start: int) -> _Rows:
         found.append((number, line))
         require_at_most(len(found), MOST_POINTS, "points", source)
     last = found[-1][0] if found else start
-    raise no_end(source, last)
+    raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
 
 
 def _table(rows: _Rows, width: int, source: str) -> Real:

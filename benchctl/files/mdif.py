@@ -13,14 +13,7 @@ from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement
 from benchctl.files.numerals import Rows
 from benchctl.files.parameters import scattering
-from benchctl.files.rows import (
-    MOST_POINTS,
-    MOST_TRACES,
-    no_data,
-    no_end,
-    other_sweep,
-    require_at_most,
-)
+from benchctl.files.rows import MOST_POINTS, MOST_TRACES, no_data, other_sweep, require_at_most
 from benchctl.files.touchstone.layout import Layout, note_options, words_of
 from benchctl.files.traces import Column, assemble, chosen, complex_from
 from benchctl.units import FREQUENCY
@@ -110,7 +103,7 @@ def _blocks(lines: list[str], source: str) -> list[_Block]:
                 require_at_most(len(block.names), MOST_TRACES, "columns", source)
     if block:
         last = block.rows.lines[-1] if block.rows.lines else block.line
-        raise no_end(source, last)
+        raise InputError(f"{source}:{last}: there is no END line; the file may have been cut off")
     return blocks
 
 

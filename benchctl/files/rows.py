@@ -69,9 +69,5 @@ def no_data(source: str, lines: list[str]) -> InputError:
     return NoDataError(f"{source}:{last}: there is a header but no data")
 
 
-def no_end(source: str, line: int) -> InputError:
-    return InputError(f"{source}:{line}: there is no END line; the file may have been cut off")
-
-
 def other_sweep(where: str, kind: str) -> InputError:
     return InputError(f"{where}: this is a {kind} sweep, not a frequency sweep")

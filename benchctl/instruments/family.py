@@ -309,9 +309,9 @@ class Family(ABC):
     def require_own_ports(self, ports: tuple[int, ...]) -> None:  # noqa: B027 - as above
         """Raise ``UnsuitableError`` if, in an S-parameter, one of these means another port."""
 
-    @abstractmethod
     def channels(self) -> list[int]:
         """Those that exist; none if the analyser does not say."""
+        return []
 
     @abstractmethod
     def correction_of_selected(self) -> Correction | None:

@@ -20,6 +20,8 @@ Handler = Callable[[Command], Reply]
 class Firmware(ABC):
     clamps: ClassVar[bool]
     """True if a value out of range is silently clamped, false if it is refused."""
+    plus_sign: ClassVar[bool] = True
+    """True if it prints a whole number with its sign, as in ``+1``."""
     length_digits: ClassVar[int] = 1
     """The fewest in the header of a binary block."""
     shared: ClassVar[tuple[str, ...]] = ("output", "data_format", "byte_order")
@@ -72,8 +74,8 @@ class Firmware(ABC):
     def real(self, value: float) -> str:
         """A number as this firmware prints it."""
 
-    @abstractmethod
-    def integer(self, value: int) -> str: ...
+    def integer(self, value: int) -> str:
+        return f"{value:+d}" if self.plus_sign else str(value)
 
     @abstractmethod
     def change(self, key: str, value: Any) -> None:

@@ -82,9 +82,9 @@ class Instrument(Firmware):
     @abstractmethod
     def add_commands(self) -> None: ...
 
-    @abstractmethod
     def source_of(self, parameter: str) -> int:
         """The port that drives while ``parameter`` is measured."""
+        return int(parameter[-1])
 
     @property
     def all_wired(self) -> tuple[int, ...]:

@@ -3,19 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from benchctl.cli.app import (
-    About,
-    Band,
-    Json,
-    MonteCarlo,
-    Out,
-    Strict,
-    Text,
-    command,
-    named_file,
-    option,
-)
-from benchctl.cli.reading_options import Reading, reading_flags
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, Text, command, option
+from benchctl.cli.reading_options import Reading, named_file, reading_flags
 
 Two = tuple[Path, Path] | None
 

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli.app import About, FixtureName, Json, Out, Set, Strict, command, named_file, option
-from benchctl.cli.reading_options import Reading, reading_flags
+from benchctl.cli.app import About, FixtureName, Json, Out, Set, Strict, command, option
+from benchctl.cli.reading_options import Reading, named_file, reading_flags
 
 
 @command(

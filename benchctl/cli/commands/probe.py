@@ -5,19 +5,8 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli.app import (
-    About,
-    Band,
-    Json,
-    MonteCarlo,
-    Out,
-    Strict,
-    Text,
-    command,
-    named_file,
-    option,
-)
-from benchctl.cli.reading_options import Reading, reading_flags
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, Text, command, option
+from benchctl.cli.reading_options import Reading, named_file, reading_flags
 
 
 @command("probe", "oil.csv --short s.csv --open o.csv --liquid water=w.csv --temperature 25")

@@ -87,9 +87,6 @@ class Ena(Family):
         self.traces.show_all_borrowed()
         super().restore()
 
-    def channels(self) -> list[int]:
-        return []
-
     def correction_of_selected(self) -> Correction | None:
         if (reply := self.scpi.ask("calibration_type", trace=self.traces.selected_number)) is None:
             return Correction()

@@ -39,12 +39,6 @@ class Numbered(Instrument):
     def real(self, value: float) -> str:
         return f"{value:+.11E}"
 
-    def integer(self, value: int) -> str:
-        return f"{value:+d}"
-
-    def source_of(self, parameter: str) -> int:
-        return int(parameter[-1])
-
     @property
     def running_free(self) -> bool:
         return self.state.continuous and self.state.trigger_source == "INT"
@@ -207,10 +201,8 @@ class E5071c(Ena):
 
 
 class CopperMountain(E5071c):
+    plus_sign = False
     calibration_names: ClassVar[dict[str, str]] = {"forward": "1PATH", "normalised": "RESPT"}
-
-    def integer(self, value: int) -> str:
-        return str(value)
 
     def add_commands(self) -> None:
         super().add_commands()
@@ -234,14 +226,13 @@ class CopperMountain(E5071c):
 class FieldFox(Numbered):
     """It has one channel, a linear sweep, no trigger from the bus, and no switch for its source."""
 
+    plus_sign = False
+
     def preset(self) -> State:
         state = super().preset()
         state.byte_order, state.average_mode, state.if_bandwidth = "SWAP", "SWE", 10e3
         state.power_mode = "HIGH"
         return state
-
-    def integer(self, value: int) -> str:
-        return str(value)
 
     def leave_awkward(self) -> None:
         super().leave_awkward()

@@ -45,9 +45,6 @@ class Pna(Instrument):
         mantissa, exponent = f"{value:+.11E}".split("E")
         return f"{mantissa}E{int(exponent):+04d}"
 
-    def integer(self, value: int) -> str:
-        return f"{value:+d}"
-
     def change(self, key: str, value: Any) -> None:
         new_sweep_type = key == "sweep_type" and value != self.state.sweep_type
         super().change(key, value)
@@ -61,9 +58,6 @@ class Pna(Instrument):
 
     def port_powers(self) -> tuple[float, ...]:
         return tuple(getattr(self.state, key) for key in _POWERS[: self.model.ports])
-
-    def source_of(self, parameter: str) -> int:
-        return int(parameter[-1])
 
     def other_channels_time(self) -> float:
         """The trigger goes through every channel that is not in hold."""

@@ -25,6 +25,7 @@ _GROUP = "Ch1_SG_"
 
 class RohdeSchwarz(Instrument):
     clamps = False
+    plus_sign = False
     users_traces: ClassVar[dict[str, str]] = {"Match": "S11", "Isolation": "S12"}
 
     def preset(self) -> State:
@@ -34,9 +35,6 @@ class RohdeSchwarz(Instrument):
 
     def real(self, value: float) -> str:
         return f"{value:.12G}"
-
-    def integer(self, value: int) -> str:
-        return str(value)
 
     def source_of(self, parameter: str) -> int:
         return int(parameter[2 if parameter.startswith("S") else 3])
