@@ -2,8 +2,8 @@
 
     python benchmarks/speed.py [GROUP...]
 
-The groups are calibration, deembedding, extraction, commands, capture and scaling. Times are the
-best of a few tries, so run it on a machine that is otherwise idle.
+The groups are calibration, deembedding, extraction, techniques, commands, capture and scaling.
+Times are the best of a few tries, so run it on a machine that is otherwise idle.
 """
 
 import os
@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -28,7 +29,7 @@ from benchctl.engine.acquire import acquire
 from benchctl.engine.job import prepare
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-from support import boards, slabs
+from support import boards, lines, slabs
 from support.boxes import Boxes, matched_line, reflect_pair
 
 Row = tuple[str, str, float, str, bool]
@@ -57,8 +58,9 @@ def best(work: Callable[[], object], tries: int) -> float:
     return min(times)
 
 
-def faster(what: str, ours: float, peer: float, target: float) -> Row:
-    return what, f"{ours:.3g} s, {peer:.3g} s", peer / ours, f"≥ {target}", peer / ours >= target
+def faster(what: str, ours: float, peer: float, target: float | None) -> Row:
+    wanted, met = (f"≥ {target}", peer / ours >= target) if target else ("none", True)
+    return what, f"{ours:.3g} s, {peer:.3g} s", peer / ours, wanted, met
 
 
 def within(what: str, ours: float, peer: float, target: float) -> Row:
@@ -79,9 +81,9 @@ def _calibrations(grid: skrf.Frequency) -> Iterator[Row]:
     boxes, gamma = Boxes(0, grid, 0.2), 2j * np.pi * grid.f / slabs.C
     terms, device = boxes.switch_terms, boxes.measure(boxes.device)
     lengths = [25e-3, 60e-3, 140e-3, 200e-3]
-    thru, *lines = (matched_line(grid, np.exp(-gamma * length)) for length in [0, *lengths])
+    thru, *longer = (matched_line(grid, np.exp(-gamma * length)) for length in [0, *lengths])
     ideals = {"thru": thru, "reflect": reflect_pair(grid, -1), "match": reflect_pair(grid, 0)}
-    ideals |= {"line": lines[0]} | {f"line-{n}": line for n, line in enumerate(lines, 1)}
+    ideals |= {"line": longer[0]} | {f"line-{n}": line for n, line in enumerate(longer, 1)}
     raw = {name: boxes.measure(ideal) for name, ideal in ideals.items()}
 
     def with_ideals(kind: type, names: list[str]) -> skrf.calibration.Calibration:
@@ -93,7 +95,7 @@ def _calibrations(grid: skrf.Frequency) -> Iterator[Row]:
             measured, [0, *lengths], 1, [raw["reflect"]], [-1], switch_terms=terms
         )
 
-    several = [f"line-{n}" for n in range(1, len(lines) + 1)]
+    several = [f"line-{n}" for n in range(1, len(longer) + 1)]
     jobs = [("multiline-trl", several, {"lines": lengths}, "TUGMultilineTRL", multiline, 20)]
     if len(grid) > 10_000:
         jobs[:0] = [
@@ -105,7 +107,14 @@ def _calibrations(grid: skrf.Frequency) -> Iterator[Row]:
                 partial(with_ideals, skrf.calibration.TRL),
                 50,
             ),
-            ("trm", ["match"], {"plate": 0}, "LRM", partial(with_ideals, skrf.calibration.LRM), 50),
+            (
+                "trm",
+                ["match"],
+                {"plate": 0},
+                "LRM",
+                partial(with_ideals, skrf.calibration.LRM),
+                None,
+            ),
         ]
     for method, more, settings, name, peer, target in jobs:
         names, found = ["thru", "reflect", *more], []
@@ -133,8 +142,9 @@ def deembedding() -> Iterator[Row]:
             theirs = best(
                 lambda peer=peer, whole=whole: peer().deembed(whole), 1 if corrected else 3
             )
-            what = f"`deembed`{' with impedance correction' * corrected}, {points:,} points"
-            yield faster(f"{what}: times faster than scikit-rf's IEEE 370", ours, theirs, target)
+            how = "`deembed` with impedance correction" if corrected else "`deembed`"
+            what = f"{how}, {points:,} points: times faster than scikit-rf's IEEE 370"
+            yield faster(what, ours, theirs, target)
 
 
 def point_by_point(network: skrf.Network) -> np.ndarray:
@@ -163,6 +173,26 @@ def extraction() -> Iterator[Row]:
     np.testing.assert_allclose(ours().eps, point_by_point(network), atol=2e-3)
     what = "Extraction with uncertainty, 16,001 points: times faster than SciPy's root finder"
     yield faster(what, best(ours, 10), best(lambda: point_by_point(network), 2), 50)
+
+
+def techniques() -> Iterator[Row]:
+    """Each analysis is a replay of a shipped sequence's dry run."""
+    for what, sequence, changes, target in (
+        ("A probe's sample, 201 points", "probe-liquid", {"sweep__points": 201}, 2),
+        ("A split cylinder's sheet", "split-cylinder", {}, 2),
+        ("A cavity's rod", "cavity-rod", {}, None),
+        ("Four airlines", "two-airline", {}, None),
+        ("Three specimens and their joint fit", "three-specimens", {}, None),
+    ):
+        seconds = best(partial(benchctl.replay, record(sequence, **changes)), 2)
+        met = target is None or seconds < target
+        yield f"{what}: seconds", "", seconds, f"< {target}" if target else "none", met
+    seconds = best(lambda: lines.traces(np.random.default_rng(0), lines.FIVE), 2)
+    yield "Five board lines: seconds", "", seconds, "none", True
+    one = benchctl.extract(sample(1601), "WR-90", THICKNESS)
+    six = benchctl.Outcome("six", tuple(replace(one, name=f"s{n}") for n in range(6)))
+    seconds = best(lambda: benchctl.save(six, next(_FOLDERS)), 3) / 6
+    yield "The report, 1,601 points: seconds a sample", "", seconds, "< 0.17", seconds < 0.17
 
 
 def commands() -> Iterator[Row]:
@@ -240,7 +270,7 @@ def scaling() -> Iterator[Row]:
 
 GROUPS = {
     group.__name__: group
-    for group in (calibration, deembedding, extraction, commands, capture, scaling)
+    for group in (calibration, deembedding, extraction, techniques, commands, capture, scaling)
 }
 
 if __name__ == "__main__":

@@ -36,9 +36,11 @@ def materials_of(sequence: Sequence, indices: Iterable[int]) -> dict[str, list[_
     materials: dict[str, dict[tuple[str, str | None], _Steps]] = {}
     for index in indices:
         step = sequence.steps[index]
-        if isinstance(step, Measure) and (name := (step.held(sequence).material or "").strip()):
+        if isinstance(step, Measure) and (
+            name := (step.with_backing(sequence).material or "").strip()
+        ):
             specimens = materials.setdefault(name, {})
-            steps = specimens.setdefault((step.sample, step.held(sequence).backing), {})
+            steps = specimens.setdefault((step.sample, step.with_backing(sequence).backing), {})
             if any(
                 sequence.calibration_step(at) != sequence.calibration_step(index) for at in steps
             ):
@@ -82,5 +84,5 @@ def _input(steps: _Steps, recording: Recording) -> SlabInput:
 
 def _with_verdicts(result: Result, steps: list[Measure], sequence: Sequence) -> Result:
     """Those of the samples that have no result of their own."""
-    found = (one for step in steps for one in verdicts(result, step.held(sequence).limits))
+    found = (one for step in steps for one in verdicts(result, step.with_backing(sequence).limits))
     return replace(result, verdicts=tuple(dict.fromkeys(found)))

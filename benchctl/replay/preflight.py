@@ -56,7 +56,7 @@ def steps_bound_to_fail(sequence: Sequence) -> Iterator[MistakeError]:
         try:
             if isinstance(step, Measure):
                 assert sequence.fixture is not None
-                sample = step.held(sequence)
+                sample = step.with_backing(sequence)
                 both = two_port and not sample.backing
                 usable = Usable(True, both, both, both)
                 if sample.thickness is None:  # it is measured for its shielding alone

@@ -18,7 +18,7 @@ _ADVICE = "For ε and μ, add another thickness or position of the short, with t
 def require_enough_reflections(step: Measure, sequence: Sequence) -> None:
     if not _is_alone(step, sequence):
         return
-    sample, frequency = step.held(sequence), sequence.sweep.frequencies()
+    sample, frequency = step.with_backing(sequence), sequence.sweep.frequencies()
     phase = 0.0
     if frequency is not None and sample.thickness:
         low, high = sequence.analysis.band or (0, np.inf)
@@ -39,7 +39,7 @@ def mu_alone(sequence: Sequence) -> list[Finding]:
 
 
 def _is_alone(step: Measure, sequence: Sequence) -> bool:
-    sample = step.held(sequence)
+    sample = step.with_backing(sequence)
     if not (sample.backing and (sample.magnetic or sequence.analysis.magnetic)):
         return False
     together = materials_of(sequence, range(len(sequence.steps)))

@@ -1,7 +1,7 @@
 """A flanged open-ended probe, by matching the line's modes to the spectrum outside it."""
 
 import zlib
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import jv, yv
@@ -89,7 +89,7 @@ def at_aperture(
     return np.concatenate(parts)
 
 
-@cache
+@lru_cache(maxsize=8)
 def _modes(a: float) -> tuple[Complex, Complex, Real]:
     """For an outer radius of 1: the path's ζ, the modes' couplings there, and their cutoffs."""
     from scipy.optimize import brentq  # slow to load, and most dry runs need none

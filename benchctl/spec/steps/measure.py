@@ -50,13 +50,13 @@ class Measure(OneSampleStep):
     reinsert: bool = Field(False, description="Take the sample out and put it back each repeat.")
     shorted: bool = Field(False, description="One port, with a short behind the sample.")
 
-    def held(self, sequence: "Sequence") -> Sample:
+    def with_backing(self, sequence: "Sequence") -> Sample:
         """The sample, with the backing that it has in this step."""
         sample = sequence.samples[self.sample]
         return sample.model_copy(update={"backing": "short"}) if self.shorted else sample
 
     def actions(self, sequence: "Sequence") -> list[Action]:
-        sample = self.held(sequence)
+        sample = self.with_backing(sequence)
         device: Device = Holder(self.sample)
         first = (
             f"Put sample '{self.sample}' in the holder, and connect the holder between the ports."
@@ -101,7 +101,7 @@ class Measure(OneSampleStep):
 
     def settings(self, sequence: "Sequence") -> Analysis:
         """The sequence's, but a sample on a backing has only one method."""
-        analysis, backed = sequence.analysis, self.held(sequence).backing
+        analysis, backed = sequence.analysis, self.with_backing(sequence).backing
         return analysis.model_copy(update={"method": "scl"}) if backed else analysis
 
 

@@ -202,7 +202,7 @@ class Setup:
         whole = thickness + sample.layers
         holder = 0.0 if self.centred else fixture.holder.value if fixture.holder else whole
         offset = sample.offset.value if sample.offset else None
-        guide = _at_an_angle(guide_of(fixture), sample.angle or 0.0, sample.polarisation or "te")
+        guide = _at_an_angle(guide_of(fixture), sample.angle or 0.0, sample.te_or_tm)
         return Geometry(guide, thickness, holder, offset, backing=self._backing(0.0))
 
     def _backing(self, error: complex) -> Callable[[Real], Complex] | None:
@@ -269,7 +269,7 @@ class Setup:
         guide = replace(guide_of(fixture, draw), resistivity=nominal.guide.resistivity)
         if angle := self.specimen.sample.angle:
             angle += draw.common("angle of incidence", 0, defaults.ANGLE_DEGREES)
-            guide = _at_an_angle(guide, angle, self.specimen.sample.polarisation or "te")
+            guide = _at_an_angle(guide, angle, self.specimen.sample.te_or_tm)
         geometry = replace(nominal, guide=guide, thickness=nominal.thickness + thicker)
         if nominal.backing:
             u = from_decibels(defaults.BACKING_DB) / 2**0.5
@@ -344,7 +344,7 @@ class Setup:
             details.append(Detail("material", "Material", sample.material))
         if sample.angle:
             details.append(Detail("angle_deg", "Angle of incidence", sample.angle, "°"))
-            details.append(Detail("polarisation", "Polarisation", sample.polarisation or "te"))
+            details.append(Detail("polarisation", "Polarisation", sample.te_or_tm))
         if self.backed:
             stated = self.specimen.backing.name if self.specimen.backing else sample.backing
             details.append(Detail("backing", "Behind the sample", stated or "short, assumed"))

@@ -20,7 +20,7 @@ def slab_input(step: Measure, index: int, recording: Recording) -> SlabInput:
     sequence, missing = recording.sequence, recording.missing(index)
     assert sequence.fixture is not None
     names = [capture.name for capture in recording.planned(index) if capture.name not in missing]
-    sample = step.held(sequence)
+    sample = step.with_backing(sequence)
     backing = _backing(index, recording) if sample.backing == "measured" else None
     floor, empty = (_nearest(kind, index, recording) for kind in ("floor", "empty"))
     specimen = Specimen(
