@@ -1,5 +1,6 @@
 """An outcome as a page shows it: the report's words as plain data, and its charts in groups."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -89,6 +90,7 @@ def result_in_words(result: Result, outcome: Outcome) -> dict[str, Any]:
         "name": result.name,
         "trust": result.trust,
         "meaning": words.meaning_of_trust(result),
+        "method": result.method,
         "basis": words.basis(result),
         "answers": [vars(answer) for answer in words.answers(result)],
         "findings": findings_in_words(result.findings),
@@ -102,7 +104,10 @@ def result_in_words(result: Result, outcome: Outcome) -> dict[str, Any]:
 
 
 def _rows(details: Iterable[Detail]) -> list[tuple[str, str]]:
-    return [(detail.label, detail.text) for detail in details]
+    """A figure's ± is always its 95 % interval."""
+    return [
+        (one.label, one.text + " (95 %)" * bool(re.search(r"± ?\d", one.text))) for one in details
+    ]
 
 
 def _budget(result: Result) -> dict[str, Any] | None:

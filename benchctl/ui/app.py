@@ -98,7 +98,9 @@ def _download(request: Request) -> Response:
     outcome, kind = request.path_params["outcome"], request.path_params["kind"]
     if kind not in get_args(Download):
         raise HTTPException(404)
-    name, content = request.app.state.console.shelf.download(outcome, kind)
+    console: Console = request.app.state.console
+    about = console.memory.recall(console.folder).get("about", {})
+    name, content = console.shelf.download(outcome, kind, about)
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
     return Response(content, headers=headers, media_type="application/octet-stream")
 

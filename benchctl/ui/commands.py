@@ -11,13 +11,17 @@ _WINDOWS = sys.platform == "win32"
 def command_line(
     name: str,
     arguments: Iterable[str] = (),
-    flags: Mapping[str, str | bool | None] | None = None,
+    flags: Mapping[str, str | bool | list[str] | tuple[str, ...] | None] | None = None,
     overrides: Iterable[str] = (),
 ) -> str:
     words = ["benchctl", name, *(f"./{one}" if one[:1] == "-" else one for one in arguments)]
     for key, value in (flags or {}).items():
         flag = f"--{key.replace('_', '-')}"
-        if value:
+        if isinstance(value, list):
+            words += [word for one in value for word in (flag, one)]
+        elif isinstance(value, tuple):
+            words += [flag, *value]
+        elif value:
             words += [flag] if value is True else [flag, value]
     for override in overrides:
         words += ["--set", override]

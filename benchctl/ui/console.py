@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from threading import Event
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
 from benchctl.ui.activity import Activity
 from benchctl.ui.folder import Folder
+from benchctl.ui.memory import Memory
 from benchctl.ui.shelf import Shelf
 
 Json = dict[str, Any]
-Values = dict[str, str | bool]
+Values = dict[str, str | bool | list[str]]
 """A form's fields, by their keys."""
 Function = TypeVar("Function", bound=Callable[..., Json])
 CALLS: dict[str, Callable[..., Json]] = {}
@@ -22,6 +24,9 @@ class Console:
     folder: Folder = field(default_factory=Folder)
     shelf: Shelf = field(default_factory=Shelf)
     activity: Activity = field(default_factory=Activity)
+    memory: Memory = field(default_factory=Memory)
+    ended: Event = field(default_factory=Event)
+    """Set when a page asks the console to quit."""
 
 
 class Asked(BaseModel):

@@ -16,8 +16,11 @@ _LOOPBACK = "127.0.0.1"
 
 
 @contextmanager
-def serving(port: int = 0) -> Iterator[str]:
-    """Serve the current folder, and give the address. At the end, any run is stopped and kept."""
+def serving(port: int = 0, ended: threading.Event | None = None) -> Iterator[str]:
+    """Serve the current folder, and give the address. At the end, any run is stopped and kept.
+
+    ``ended`` is set when a page asks to quit.
+    """
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except (OSError, OverflowError) as error:
@@ -25,7 +28,7 @@ def serving(port: int = 0) -> Iterator[str]:
         raise InputError(f"--port {port}: {reason}. Leave it out, to take a free one.") from error
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
     port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-    console, closing = Console(), threading.Event()
+    console, closing = Console(ended=ended or threading.Event()), threading.Event()
     config = uvicorn.Config(
         application(console, token, port, closing.is_set),
         # Windows' default loop stops accepting if a client goes away while it is being accepted.

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from cachetools import LRUCache
 
-from benchctl.api.files import save
+from benchctl.api.files import save, with_about
 from benchctl.api.interactive.proposals import proposals
 from benchctl.errors import InputError
 from benchctl.report.chart_data import Window, chart_json
@@ -54,14 +54,21 @@ class Shelf:
         except LookupError:
             raise InputError(f"there is no such chart in '{group}'") from None
 
-    def download(self, key: str, kind: Download) -> tuple[str, bytes]:
-        """A file's name and content: the report, a workbook, or all that ``--out`` writes."""
+    def download(self, key: str, kind: Download, about: dict[str, str]) -> tuple[str, bytes]:
+        """A file's name and content: the report, a workbook, or all that ``--out`` writes.
+
+        What a session says about itself has priority over ``about``.
+        """
         outcome = self._outcome(key)
+        outcome = with_about(outcome, about | dict(outcome.about))
         with tempfile.TemporaryDirectory(prefix=".download-", dir=".") as scratch:
             file = save(outcome, Path(scratch, "out.xlsx" if kind == "xlsx" else "out"))
             if kind == "zip":
                 file = Path(shutil.make_archive(str(file.parent), "zip", file.parent))
-            return f"{file_stem(outcome.title)}.{kind}", file.read_bytes()
+            return (
+                f"{file_stem(outcome.about.get('title') or outcome.title)}.{kind}",
+                file.read_bytes(),
+            )
 
     def _outcome(self, key: str) -> Outcome:
         with self._lock:

@@ -47,6 +47,12 @@ def drop(page, *files, beside="Add files…"):
     page.evaluate(_DROP, named)
 
 
+def add(page, *files):
+    """Drop files, and accept what they are proposed to be."""
+    drop(page, *files)
+    press(page, "Use these files")
+
+
 def field(page, key):
     return page.locator(f'[name="{key}"]:visible')
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 import pytest
+from support.console import chromium
 
 from benchctl.ui.server import serving
 
@@ -78,3 +79,25 @@ def setup():
     samples = [{"name": "abs", "like": "abs", "thickness": "9.626 mm ± 0.005 mm"}]
     changes = {"sweep.points": "41"}
     return {"sequence": "trl-wr90", "dry_run": True, "changes": changes, "samples": samples}
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def page(client, browser):
+    """A test that uses it also fails on a script error or an outside request."""
+    context, asked, errors = browser.new_context(viewport={"width": 1366, "height": 768}), [], []
+    context.on("request", lambda request: asked.append(request.url.removeprefix("blob:")))
+    context.on("weberror", lambda error: errors.append(error.error))
+    context.on("console", lambda said: "Security Policy" in said.text and errors.append(said.text))
+    context.on("dialog", lambda dialog: errors.append(dialog.message))
+    page = context.new_page()
+    page.goto(client.address)
+    yield page
+    context.close()
+    assert errors == []
+    assert [url for url in asked if not url.startswith(f"http://127.0.0.1:{client.port}/")] == []

@@ -49,7 +49,7 @@ def test_what_a_header_states_is_offered(client):
     Path("stated.s2p").write_bytes(stated.encode() + Path("sheet.s2p").read_bytes())
     found = client.call("files/contents", file="stated.s2p", settings={})
     assert found["stated"] == {"thickness": "3 mm", "holder": "12 mm"}
-    assert found["guides"] == ["WR-90"]
+    assert found["fixtures"] == ["WR-90"]
 
 
 @pytest.mark.parametrize(

@@ -9,46 +9,12 @@ import pytest
 import skrf
 from support import days, slabs
 from support.benches import AS_FOUND
-from support.console import CHROMIUM, chromium, console, drawn, drop, field, press, prompted
+from support.console import add, console, drawn, drop, field, press, prompted
+from support.page import MARKUP, expect, fill_in, printed, shown
 
 import benchctl
 from benchctl import shipped
 from benchctl.session.reader import Session
-
-playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-expect = playwright.expect
-expect.set_options(timeout=60_000)  # a busy machine must not fail a test
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium on PATH")
-MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as launched:
-        yield launched
-
-
-@pytest.fixture
-def page(client, browser):
-    context, asked, errors = browser.new_context(viewport={"width": 1366, "height": 768}), [], []
-    context.on("request", lambda request: asked.append(request.url.removeprefix("blob:")))
-    context.on("weberror", lambda error: errors.append(error.error))
-    context.on("console", lambda said: "Security Policy" in said.text and errors.append(said.text))
-    context.on("dialog", lambda dialog: errors.append(dialog.message))
-    page = context.new_page()
-    page.goto(client.address)
-    yield page
-    context.close()
-    assert errors == []
-    assert [url for url in asked if not url.startswith(f"http://127.0.0.1:{client.port}/")] == []
-
-
-def shown(page):
-    return page.locator(".readout:visible .value").all_inner_texts()
-
-
-def printed(ran):
-    return re.findall(r"(?m)^ +(?:ε′|tan δ) +(\S+ ± \S+)", ran.out)
 
 
 def curve(page, key="y"):
@@ -65,7 +31,7 @@ def go_on(page, words, key="Enter"):
 def test_a_dropped_file_becomes_a_plotted_result(page, cli, tmp_path):
     file = tmp_path / "sheet.s2p"
     slabs.slab("WR-90", 3e-3, 4.3 - 0.05j, before=4e-3, after=5e-3).write_touchstone(file)
-    drop(page, file)
+    add(page, file)
     press(page, "WR-90")
     field(page, "thickness").fill("3 furlongs")
     expect(field(page, "thickness")).to_have_accessible_description(re.compile("not a unit"))
@@ -83,19 +49,11 @@ def test_a_dropped_file_becomes_a_plotted_result(page, cli, tmp_path):
 
     page.get_by_role("tab", name="Time and Smith").click()
     expect(page.locator("figcaption:visible")).to_have_text(["Time response", "Smith chart"])
+    press(page, "↓ Report")
     with page.expect_download() as download:
-        press(page, "Report")
+        press(page, "Download")
     assert download.value.suggested_filename == "sheet.html"
     assert shown(page)[0] in download.value.path().read_text(encoding="utf-8")
-
-
-def fill_in(page, **values):
-    for key, value in values.items():
-        if field(page, key).evaluate("one => one.tagName") == "SELECT":
-            field(page, key).select_option(value)
-        else:
-            field(page, key).fill(value)
-            field(page, key).press("Enter")
 
 
 def test_shorted_specimens_give_a_joint_result(page, tmp_path):
@@ -104,7 +62,7 @@ def test_shorted_specimens_give_a_joint_result(page, tmp_path):
         short = sheet.s11.copy()
         short.s[:] = -1
         (sheet**short).write_touchstone(tmp_path / f"cut{mm}.s1p")
-    drop(page, tmp_path / "cut2.s1p", tmp_path / "cut3.s1p")
+    add(page, tmp_path / "cut2.s1p", tmp_path / "cut3.s1p")
     page.get_by_text("Material, backing and angle").click()
     for mm in (2, 3):
         press(page, f"cut{mm}.s1p")
@@ -124,7 +82,7 @@ def test_an_angle_is_proposed_and_tried(page, tmp_path):
     r, t = np.array([face * (1 - way**2), way * (1 - face**2)]) / (1 - (face * way) ** 2)
     sheet = skrf.Network(frequency=grid, s=np.moveaxis([[r, t], [t, r]], -1, 0))
     sheet.write_touchstone(tmp_path / "tilted.s2p")
-    drop(page, tmp_path / "tilted.s2p")
+    add(page, tmp_path / "tilted.s2p")
     fill_in(page, preset="free-space", thickness="6 ± 0.002")
     press(page, "Try an angle of 35°, TE")
     expect(page.locator(".trust:visible strong")).to_have_text("sound")
@@ -189,7 +147,7 @@ def test_a_sample_named_with_markup_stays_text(page):
 def test_zooming_a_long_sweep_brings_every_point(page):
     frequency = slabs.grid("WR-90", 4001)
     slabs.slab("WR-90", 3e-3, 4.3 - 0.05j, frequency=frequency).write_touchstone("long.s2p")
-    drop(page, "long.s2p")
+    add(page, "long.s2p")
     press(page, "WR-90")
     field(page, "thickness").fill("3")
     drawn(page, "Material")
@@ -213,7 +171,7 @@ def pick(page, name):
 
 
 def test_copied_settings_leave_a_samples_own_values_and_other_fixtures_and_are_undone(page):
-    drop(page, sample_file("a.s2p"), sample_file("b.s2p"), sample_file("c.s2p", "coax"))
+    add(page, sample_file("a.s2p"), sample_file("b.s2p"), sample_file("c.s2p", "coax"))
     pick(page, "c.s2p")
     field(page, "preset").select_option("coax")
     pick(page, "a.s2p")
@@ -282,7 +240,7 @@ def test_each_sequence_keeps_what_was_typed_for_it_in_any_tab(page, client):
 
 
 def test_two_tabs_that_edit_different_files_lose_nothing(page, client):
-    drop(page, sample_file("a.s2p"), sample_file("b.s2p"))
+    add(page, sample_file("a.s2p"), sample_file("b.s2p"))
     pick(page, "a.s2p")
     other = page.context.new_page()
     other.goto(client.address)
@@ -303,7 +261,7 @@ def test_reused_standards_and_their_age_are_shown_before_the_start(page, monkeyp
     now = time.time
     monkeypatch.setattr(time, "time", lambda: now() + 3.5 * 3600)
     page.get_by_role("link", name="Bench").click()
-    page.get_by_text("Holder and calibration").click()
+    page.get_by_text("Reuse a calibration").click()
     field(page, "calibration").select_option("earlier")
     expect(page.locator(".plan li")).to_have_count(1)
     page.reload()
@@ -316,9 +274,9 @@ def test_reused_standards_and_their_age_are_shown_before_the_start(page, monkeyp
 
 def test_the_drawing_shows_the_sample_in_the_empty_holder(page):
     empty = sample_file("empty.s2p", thickness=12e-3, eps=1.00059)
-    drop(page, sample_file("sheet.s2p", before=3e-3, after=6e-3), empty)
+    add(page, sample_file("sheet.s2p", before=3e-3, after=6e-3), empty)
     press(page, "WR-90")
-    field(page, "empty").select_option("uploads/empty.s2p")
+    expect(field(page, "empty")).to_have_value("uploads/empty.s2p")
     field(page, "thickness").fill("3")
     drawn(page, "Material")
     box = page.locator(".side .drawing .sample:visible").evaluate(
@@ -334,7 +292,7 @@ def test_advice_names_a_field_as_a_noun(page):
     network = slabs.with_noise(clean, 5e-3, np.random.default_rng(0))
     network.s[:, [0, 1], [0, 1]] = 0
     network.write_touchstone("thick.s2p")
-    drop(page, "thick.s2p")
+    add(page, "thick.s2p")
     field(page, "preset").select_option("free-space")
     field(page, "thickness").fill("20")
     advice = page.locator(".finding:visible", has_text="ambiguous-branch").inner_text()

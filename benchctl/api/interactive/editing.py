@@ -9,10 +9,12 @@ from typing import Any
 
 from benchctl.errors import InputError
 from benchctl.files.file_list import PLACE, pasted_samples, read_sample_list
+from benchctl.spec.base import SHORTHAND
 from benchctl.spec.document import Document, Overrides, as_pairs
 from benchctl.spec.sample import Sample, shared_keys
 from benchctl.spec.sequence import Sequence, read_sequence
 from benchctl.spec.simulate.sample import material_keys
+from benchctl.spec.steps import Step
 
 _BARE = re.compile(r"(?i)(?!null$)-?\w([\w .±°+-]*\w)?")
 
@@ -36,17 +38,31 @@ def as_overrides(changes: Mapping[str, Any]) -> list[str]:
 
 def _written(value: Any) -> str:
     plain = isinstance(value, str) and not value.startswith(("[", "{", '"', "'"))
-    return value if plain else _flow(value)
+    return value if plain else flow(value)
 
 
-def _flow(value: Any) -> str:
+def flow(value: Any) -> str:
     """YAML on one line, with quotes only where they are needed, since shells differ over them."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_flow(k)}: {_flow(v)}" for k, v in value.items()) + "}"
+        return "{" + ", ".join(f"{flow(k)}: {flow(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
+        return "[" + ", ".join(map(flow, value)) + "]"
     bare = isinstance(value, str) and _BARE.fullmatch(value)
     return value if bare else json.dumps(value, ensure_ascii=False)
+
+
+def spelt_out(written: Any, meant: Any) -> Any:
+    """A document's data, with no bare value left beside the keys that ``--set`` has added."""
+    if isinstance(written, list) and isinstance(meant, list):
+        return [spelt_out(*pair) for pair in zip(written, meant, strict=True)]
+    if not isinstance(written, dict):
+        return written
+    if SHORTHAND in written:
+        return meant.model_dump(mode="json", exclude_unset=True)
+    if isinstance(meant, Step) and list(written) == [meant.kind]:
+        return {meant.kind: spelt_out(written[meant.kind], meant)}
+    inner = meant if isinstance(meant, dict) else getattr(meant, "__dict__", {})
+    return {key: spelt_out(one, inner.get(key)) for key, one in written.items()}
 
 
 def listed_rows(sequence: Sequence, listed: Path | str) -> list[Row]:
@@ -99,7 +115,7 @@ def sample_changes(
     own = sequence.settings()
     changes: dict[str, Any] = {}
     if [(r.name, r.like, r.listed) for r in rows] != [(one, one, None) for one in sequence.samples]:
-        written, steps = document.data, []
+        written, steps = spelt_out(document.data, sequence), []
         for step, text in zip(sequence.steps, written["steps"], strict=True):
             steps += _steps_for(rows, step.kind, getattr(step, "sample", None), text)
         changes = {"samples": {row.name: _keys(row, written["samples"][row.like]) for row in rows}}

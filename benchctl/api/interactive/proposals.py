@@ -8,6 +8,7 @@ from benchctl.results.result import Result
 from benchctl.units import show
 
 _MISFITS = (Code.MODEL_MISFIT, Code.HOLDER_DIFFERS)
+_AMBIGUITIES = (Code.AMBIGUOUS_BRANCH, Code.AMBIGUOUS_MODE)
 _IN_A_SEQUENCE = {
     "holder": "fixture.holder",
     "fixture": "fixture.preset",
@@ -41,7 +42,7 @@ def proposals(result: Result) -> list[Proposal]:
     for reading in () if result.method == "joint" else result.alternatives:
         if tried := _trying(reading):
             label, settings = tried
-            codes = (Code.AMBIGUOUS_BRANCH,) if reading["cause"] == "branch" else _MISFITS
+            codes = _AMBIGUITIES if reading["cause"] in ("branch", "mode") else _MISFITS
             overrides: _Settings = {
                 _IN_A_SEQUENCE[key].format(result.sample): value
                 for key, value in settings.items()
@@ -70,6 +71,6 @@ def _trying(reading: dict[str, Any]) -> tuple[str, _Settings] | None:
             return label, {"angle": f"{angle:.1f} deg", "polarisation": field}
         case {"cause": "magnetic"}:
             return "Try it as magnetic", {"magnetic": True}
-        case {"cause": "branch", "eps_real": eps}:
+        case {"cause": "branch" | "mode", "eps_real": eps}:
             return f"Try ε′ near {eps:.3g}", {"guess": f"{eps:.4g}"}
     return None

@@ -1,6 +1,7 @@
 """A sample's file that is worked on again and again: it is read once, and each result is kept."""
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from threading import Lock
@@ -9,24 +10,25 @@ from typing import Any
 from cachetools import LRUCache, cached
 
 from benchctl.api.arguments import fixture_from
+from benchctl.api.interactive.techniques import READING, Part, Settings, technique
 from benchctl.api.slab import NAMED_BACKINGS, extract, extract_all, slab_input
 from benchctl.calibration.fixture import guide_of
+from benchctl.errors import InputError
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement, names_of
 from benchctl.files.reading import load
-from benchctl.results.result import Result
+from benchctl.results.result import Outcome, Result
 from benchctl.spec.fixture import presets
 from benchctl.techniques.slab.joint.analysis import measure_together
 from benchctl.techniques.slab.methods import ALL
 from benchctl.techniques.slab.short_sample import NeedsAnotherError
 from benchctl.units import FREQUENCY, LENGTH, show_band
 
-Settings = Mapping[str, str | bool]
-"""Keywords of ``extract``, as they are typed."""
-_READING = ("ports", "frequency_unit", "format", "phase_unit", "decimal", "columns", "trace")
 _LAYERS = ("front", "back")
 _USUAL_BAND = (1.15, 2.0)
 """Where a rectangular guide is used, in multiples of its cut-off."""
+_QUASI_OPTICAL = 75e9
+"""Above this, a waveguide often only feeds an antenna."""
 _POINTS_KEPT = 500_000
 """Of files, and again of results: hundreds of usual sweeps, or a few very long ones."""
 
@@ -39,8 +41,8 @@ class Contents:
     summary: str
     stated: dict[str, str]
     """The geometry in its header, as keywords of ``extract``."""
-    guides: list[str]
-    """The standard waveguides in which its band is a usual one."""
+    fixtures: list[str]
+    """The standard waveguides in which its band is a usual one, and free space."""
 
 
 @dataclass(frozen=True)
@@ -62,17 +64,18 @@ class _Request:
 
     file: _Version
     others: tuple[tuple[str, _Version], ...]
-    settings: tuple[tuple[str, str | bool], ...]
+    settings: str
+    """As JSON."""
 
     @classmethod
     def of(cls, file: Path, settings: Settings) -> "_Request":
         others = ((key, _Version.of(Path(name))) for key, name in other_files(settings).items())
-        return cls(_Version.of(file), tuple(others), tuple(sorted(settings.items())))
+        return cls(_Version.of(file), tuple(others), json.dumps(settings, sort_keys=True))
 
     def arguments(self) -> tuple[Measurement, dict[str, Any]]:
         """The data and the keywords, for ``extract``."""
-        hints = _hints(dict(self.settings))
-        keywords: dict[str, Any] = {key: one for key, one in self.settings if key not in _READING}
+        hints = _hints(settings := json.loads(self.settings))
+        keywords: dict[str, Any] = {key: one for key, one in settings.items() if key not in READING}
         keywords |= {key: [keywords[key]] for key in _LAYERS if key in keywords}
         keywords |= {key: _read(file, hints) for key, file in self.others}
         return _read(self.file, hints), keywords
@@ -80,9 +83,9 @@ class _Request:
 
 def other_files(settings: Settings) -> dict[str, str]:
     """The settings that name a file."""
-    named = {key: str(settings[key]) for key in ("empty", "backing") if key in settings}
+    named = {key: str(settings[key]) for key in ("empty", "backing", "floor") if key in settings}
     return {
-        key: name for key, name in named.items() if key == "empty" or name not in NAMED_BACKINGS
+        key: name for key, name in named.items() if key != "backing" or name not in NAMED_BACKINGS
     }
 
 
@@ -97,8 +100,23 @@ def contents(file: Path, settings: Settings) -> Contents:
     guides = [
         n for n, f in cutoffs.items() if _USUAL_BAND[0] * f < low and high < _USUAL_BAND[1] * f
     ]
+    guides += ["free-space"] * bool(high > _QUASI_OPTICAL)
     summary = f"{len(data.frequency):,} points, {names_of(data.measured)}"
     return Contents(show_band(low, high), summary, stated, guides)
+
+
+def glance(file: Path) -> Measurement | None:
+    """Whatever traces it holds; None if it cannot be read without being told how."""
+    try:
+        return _read(_Version.of(file), Hints(any_trace=True, magnitudes=True))
+    except InputError:
+        return None
+
+
+def outcome_of(key: str, parts: Sequence[Part], settings: Settings) -> Outcome:
+    """What the technique ``key`` makes of these files."""
+    versions = tuple(_Version.of(Path(part.file)) for part in parts)
+    return _analysed(key, tuple(parts), versions, json.dumps(settings, sort_keys=True))
 
 
 def fixture_shapes() -> dict[str, str]:
@@ -134,12 +152,18 @@ def _hints(settings: Settings) -> Hints:
 
 
 def _points(results: tuple[Result, ...]) -> int:
-    return sum(len(result.frequency) for result in results)
+    """A resonator's result has one point, but its charts have all of its traces'."""
+    return sum(max(len(result.frequency), 500) for result in results)
 
 
 @cached(LRUCache(_POINTS_KEPT, lambda data: len(data.frequency)), lock=Lock())
 def _read(file: _Version, hints: Hints) -> Measurement:
     return load(file.path, hints)
+
+
+@cached(LRUCache(_POINTS_KEPT, lambda outcome: _points(outcome.results)), lock=Lock())
+def _analysed(key: str, parts: tuple[Part, ...], _: tuple[_Version, ...], settings: str) -> Outcome:
+    return technique(key).outcome(parts, json.loads(settings))
 
 
 @cached(LRUCache(_POINTS_KEPT, _points), lock=Lock())

@@ -1,8 +1,10 @@
 """A sequence as the operator meets it, capture by capture, and how far a session has come."""
 
+import json
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +14,12 @@ from benchctl.engine.job import Job
 from benchctl.engine.requests import Request, measured_samples, require_possible
 from benchctl.errors import InputError
 from benchctl.replay.recorded import recorded_sequence
+from benchctl.report.ledger import RESULTS
 from benchctl.report.network_charts import magnitude_chart
 from benchctl.results.charts import Chart
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
+from benchctl.session import layout
 from benchctl.session.reader import Event, Session
 from benchctl.spec.calibrations import Calibrate
 from benchctl.spec.driver import FOLDER
@@ -121,6 +125,20 @@ def record_of(folder: Path) -> Record:
         [*measured_samples(session, sequence)],
         _age(session, sequence),
     )
+
+
+def saved_trust(folder: Path) -> list[str]:
+    """That of each result, when the session's report was last written."""
+    file = folder / layout.RESULTS / RESULTS
+    try:
+        return _trust_in(file.resolve(), file.stat().st_mtime_ns)
+    except (OSError, ValueError, LookupError, TypeError):
+        return []
+
+
+@lru_cache(1000)
+def _trust_in(file: Path, version: int) -> list[str]:
+    return [str(result["trust"]) for result in json.loads(file.read_bytes())["results"]]
 
 
 def inbox_of(folder: Path) -> Path | None:

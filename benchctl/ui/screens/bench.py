@@ -1,5 +1,6 @@
 """The Bench screen: ``benchctl check``, ``run``, ``resume``, ``watch`` and ``doctor``."""
 
+import re
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import asdict, replace
@@ -8,16 +9,20 @@ from pathlib import Path
 from typing import Any, Literal
 
 from benchctl.api import instruments, running
-from benchctl.api.interactive.editing import Row, as_overrides, listed_rows, sample_changes
+from benchctl.api.interactive.editing import Row, as_overrides, flow, listed_rows
+from benchctl.api.interactive.setups import sequence_text, setup_form, setup_overrides
 from benchctl.api.interactive.stages import check_requests, record_of, stages_of, stages_to_measure
 from benchctl.engine.operator import Answer
 from benchctl.engine.requests import Add, Again, Amend, Check, Request
 from benchctl.errors import InputError
+from benchctl.files.output import publish
 from benchctl.report.chart_data import chart_json
 from benchctl.report.meter import Meter
 from benchctl.report.network_charts import magnitude_chart
 from benchctl.report.overview import findings_in_words
+from benchctl.spec.about import About
 from benchctl.spec.sequence import read_sequence
+from benchctl.text import file_stem
 from benchctl.ui.commands import command_line
 from benchctl.ui.console import Asked, Console, Json, Values, call
 from benchctl.ui.folder import OutsideError
@@ -50,8 +55,21 @@ class Setup(Named):
     def overrides(self) -> list[str]:
         if any(key.strip().startswith("bench") for key in self.changes):
             raise InputError("only a bench's address can be changed here; edit its file")
-        samples = sample_changes(self.sequence, self.samples)
-        return as_overrides(samples | self.changes) + self.addressed()
+        return setup_overrides(self.sequence, self.changes, self.samples) + self.addressed()
+
+    def mistakes(self, error: InputError) -> list[dict[str, str | None]]:
+        """A key of every sample, or of the added series, is named as the form has it."""
+        text = str(error)
+        if any(key.startswith("series.") for key in self.changes):
+            text = re.sub(r"steps\.\d+\.series(\.(?=\w))?", _in_the_series, text)
+        for key in (key for key in self.changes if key.startswith("every.")):
+            own = re.escape(re.sub(r"^every\.|\.m(in|ax)$", "", key))
+            text = re.sub(rf"samples\.[^:]+?\.{own}(\.m(in|ax))?(?=:)", key, text)
+        groups = setup_form(read_sequence(self.sequence)[0])
+        fields = [one["key"] for group in groups for one in group["fields"]]
+        fields += [f"samples.{row.name}.thickness" for row in self.samples]
+        fields += [*self.changes, "samples", "bench.address"]
+        return beside_fields(InputError(text), fields, self.changes)
 
     def addressed(self) -> list[str]:
         return [f"bench.address={self.address}"] if self.address and not self.dry_run else []
@@ -62,6 +80,10 @@ class Setup(Named):
 
     def flags(self) -> dict[str, str | bool]:
         return {"bench": self.bench, "dry_run": self.dry_run}
+
+
+class Saved(Setup):
+    name: str
 
 
 class Listed(Named):
@@ -123,6 +145,7 @@ def sequence(console: Console, asked: Named) -> Json:
     found = read_sequence(asked.sequence)[0]
     return {
         "settings": found.settings(),
+        "groups": setup_form(found),
         "samples": list(found.samples),
         "bench": found.simulate.bench,
     }
@@ -143,10 +166,7 @@ def check(console: Console, asked: Setup) -> Json:
     except OutsideError:
         raise
     except InputError as error:
-        thicknesses = (f"samples.{row.name}.thickness" for row in asked.samples)
-        own = read_sequence(asked.sequence)[0].settings()
-        fields = [*own, *asked.changes, *thicknesses, "samples", "bench.address"]
-        return {"mistakes": beside_fields(error, fields, asked.changes)}
+        return {"mistakes": asked.mistakes(error)}
     earlier = asked.earlier(console)
     try:
         stages, reused = stages_to_measure(replace(job, dry_run=asked.dry_run), earlier)
@@ -170,6 +190,19 @@ def check(console: Console, asked: Setup) -> Json:
     }
 
 
+@call("bench/save")
+def save(console: Console, asked: Saved) -> Json:
+    """A new sequence file. It goes beside the old one, which may name files that are near it."""
+    if not (name := asked.name.strip().removesuffix(".yaml")):
+        raise InputError("give the sequence a name")
+    source = asked.names(console)[0]
+    overrides = [one for one in asked.overrides() if one not in asked.addressed()]
+    text = sequence_text(source, [*overrides, f"name={flow(name)}"])
+    file = console.folder.path((Path(source).parent / f"{file_stem(name)}.yaml").as_posix())
+    publish({file: text})
+    return {"sequence": file.as_posix()}
+
+
 @call("bench/run")
 def run(console: Console, asked: Setup) -> Json:
     names, overrides = asked.names(console), asked.overrides()
@@ -181,6 +214,7 @@ def run(console: Console, asked: Setup) -> Json:
         dry_run=asked.dry_run,
         overrides=overrides,
         out=session,
+        about=_about(console, job.sequence.about),
         calibration=asked.earlier(console),
     )
     stages = [*map(stage_json, stages_of(job.sequence))]
@@ -282,6 +316,17 @@ def stop(console: Console, asked: Job) -> Json:
 def dismiss(console: Console, asked: Job) -> Json:
     console.activity.dismiss(asked.id)
     return console.activity.state
+
+
+def _in_the_series(found: re.Match[str]) -> str:
+    return "series." if found[1] else "series.count"
+
+
+def _about(console: Console, own: About | None) -> dict[str, str]:
+    """Who measures, and where, unless the sequence says so itself."""
+    typed = console.memory.recall(console.folder).get("about", {})
+    said = own.given if own else {}
+    return {k: typed[k] for k in ("operator", "laboratory") if typed.get(k) and k not in said}
 
 
 def _run_command(asked: Setup, overrides: list[str]) -> str:

@@ -1,22 +1,24 @@
-"""The Files screen: ``benchctl extract``."""
+"""The Files screen: ``benchctl extract``, and every other technique from files."""
 
-import inspect
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from benchctl.api.examples import examples
+from benchctl.api.interactive.roles import propose
 from benchctl.api.interactive.samples import (
     contents,
     joint_result,
     lengths_in,
     other_files,
+    outcome_of,
     results_of,
 )
-from benchctl.api.slab import extract
+from benchctl.api.interactive.techniques import SLAB, Part, technique
 from benchctl.errors import InputError
 from benchctl.files.simulated import all_simulated
-from benchctl.results.result import Detail, Failure, Outcome, Result, distinct, title_of
+from benchctl.results.result import Detail, Failure, Outcome, Result, Section, distinct, title_of
+from benchctl.text import suggest
 from benchctl.ui.commands import command_line
 from benchctl.ui.console import Asked, Console, Json, Values, call
 from benchctl.ui.folder import OutsideError
@@ -29,13 +31,40 @@ _EXAMPLE_SETTINGS: dict[str, Values] = {
     "sheet.s2p": _HOLDER | {"thickness": "2 mm"},
     "absorber.s2p": _HOLDER | {"thickness": "2 mm"},  # for the user to find that it is magnetic
 }
-_KEYWORDS = [*inspect.signature(extract).parameters][1:]
-_FILES = {"empty": "Empty holder", "backing": "Backing"}
 
 
 class Sample(Asked):
+    """What gives one result: a file in its role, the ``others`` that it needs, and settings."""
+
     file: str
     settings: Values
+    technique: str = SLAB
+    role: str = "data"
+    answer: str = ""
+    others: list[Part] = []
+
+    @property
+    def typed(self) -> Values:
+        return {key: value for key, value in self.settings.items() if value}
+
+    @property
+    def parts(self) -> list[Part]:
+        return [Part(self.file, self.role, self.answer), *self.others]
+
+    @property
+    def material(self) -> str:
+        return str(self.settings.get("material") or "").strip()
+
+    def mistakes(self, error: InputError) -> list[dict[str, str | None]]:
+        keys = [one["key"] for one in technique(self.technique).fields()]
+        spelt = InputError(str(error).replace("--set ", "set.") if self.role != "data" else error)
+        return beside_fields(spelt, keys, self.typed)
+
+
+class Dropped(Asked):
+    files: list[str]
+    beside: tuple[str, str] | None = None
+    """The technique and the file that are open."""
 
 
 class Samples(Asked):
@@ -44,14 +73,23 @@ class Samples(Asked):
     """Whether to wait for the joint fits, which are slow."""
 
 
+@call("files/propose")
+def proposal(console: Console, asked: Dropped) -> Json:
+    for name in asked.files:
+        console.folder.file(name)
+    beside = (
+        asked.beside if asked.beside and console.folder.path(asked.beside[1]).is_file() else None
+    )
+    return asdict(propose(asked.files, beside and (technique(beside[0]).key, beside[1])))
+
+
 @call("files/contents")
 def describe(console: Console, asked: Sample) -> Json:
     file = console.folder.file(asked.file)
-    settings: Values = {key: value for key, value in asked.settings.items() if value}
     try:
-        return asdict(contents(file, settings)) | {"mistakes": []}
+        return asdict(contents(file, asked.typed)) | {"mistakes": []}
     except InputError as error:
-        return {"mistakes": beside_fields(error, _KEYWORDS)}
+        return {"mistakes": asked.mistakes(error)}
 
 
 @call("files/extract")
@@ -60,39 +98,41 @@ def extract_samples(console: Console, asked: Samples) -> Json:
 
     ``materials`` are those that can be fitted jointly. Their results follow the samples' own.
     """
-    shared = Counter(map(_material, asked.samples))
-    specimens: dict[str, list[tuple[Path, Values]]] = {}
+    shared = Counter(one.material for one in asked.samples if one.material)
+    specimens: dict[str, list[Sample]] = {}
     results: list[Result] = []
+    sections: dict[tuple[object, ...], Section] = {}
     sources: list[Detail] = []
     replies = []
     for sample in asked.samples:
-        settings: Values = {key: value for key, value in sample.settings.items() if value}
-        flags = {key: settings.get(key) for key in _KEYWORDS if key != "name"}
-        reply: Json = {"command": command_line("extract", [sample.file], flags), "mistakes": []}
-        names = {"File": sample.file} | {_FILES[k]: v for k, v in other_files(settings).items()}
-        material = _material(sample)
-        grouped = bool(material) and shared[material] > 1
+        reply: Json = {"mistakes": []}
+        grouped = shared[sample.material] > 1
         try:
-            files = {label: console.folder.file(name) for label, name in names.items()}
-            found = results_of(Path(sample.file), settings, grouped)
+            files = _files(console, sample)
+            name, arguments, flags = technique(sample.technique).command(sample.parts, sample.typed)
+            reply["command"] = name and command_line(name, arguments, flags)
+            found = _outcome(sample, grouped)
         except OutsideError:
             raise
         except InputError as error:
-            reply["mistakes"] = beside_fields(error, _KEYWORDS, settings)
+            reply["mistakes"] = sample.mistakes(error)
         else:
-            reply["simulated"] = all_simulated(files.values())
-            if found:
+            reply["simulated"] = all_simulated(files)
+            if found.results:
                 reply |= {"result": len(results), "lengths": lengths_in(found[0])}
             if grouped:
-                specimens.setdefault(material, []).append((Path(sample.file), settings))
-            results += found
-            sources += (Detail("file", label, path.name) for label, path in files.items())
+                specimens.setdefault(sample.material, []).append(sample)
+            results += (replace(one, inputs=frozenset(files)) for one in found)
+            sections |= {(one.title, one.details): one for one in found.sections}
+            sources += (Detail("file", label, path.name) for path, label in files.items())
         replies.append(reply)
     materials: dict[str, Json] = {name: {} for name, its in specimens.items() if len(its) > 1}
     failures = []
     for name in materials if asked.joint else ():
         try:
-            results.append(joint_result(name, specimens[name]))
+            joint = joint_result(name, [(Path(one.file), one.typed) for one in specimens[name]])
+            read = frozenset(path for one in specimens[name] for path in _files(console, one))
+            results.append(replace(joint, inputs=read))
             materials[name] = {"result": len(results) - 1}
         except InputError as error:
             failures.append(Failure(name, str(error)))
@@ -100,6 +140,7 @@ def extract_samples(console: Console, asked: Samples) -> Json:
     outcome = Outcome(
         title_of(results),
         distinct(results),
+        tuple(sections.values()),
         provenance=tuple(dict.fromkeys(sources)),
         simulated=all(reply["simulated"] for reply in replies if "simulated" in reply),
         failures=tuple(failures),
@@ -108,8 +149,25 @@ def extract_samples(console: Console, asked: Samples) -> Json:
     return {"samples": replies, "materials": materials, "outcome": shown}
 
 
-def _material(sample: Sample) -> str:
-    return str(sample.settings.get("material") or "").strip()
+def _files(console: Console, sample: Sample) -> dict[Path, str]:
+    """Each file that it needs, and what that is."""
+    how = technique(sample.technique)
+    named = [(part.file, part.role) for part in sample.parts]
+    if how.key == SLAB:
+        named += [(file, role) for role, file in other_files(sample.typed).items()]
+    paths = {console.folder.file(file).absolute(): role for file, role in named}
+    how.require_whole(sample.parts)
+    known = [one["key"] for one in how.fields()]
+    for key in sorted(sample.typed.keys() - known):
+        raise InputError(f"there is no setting '{key}' here. {suggest(key, known)}")
+    labels = {role.key: role.label for role in how.roles} | {how.subject: "File"}
+    return {path: labels[role] for path, role in paths.items()}
+
+
+def _outcome(sample: Sample, grouped: bool) -> Outcome:
+    if sample.technique == SLAB:
+        return Outcome("", results_of(Path(sample.file), sample.typed, grouped))
+    return outcome_of(sample.technique, sample.parts, sample.typed)
 
 
 @call("files/examples")

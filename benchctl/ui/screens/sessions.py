@@ -2,7 +2,8 @@
 
 from benchctl.api import running, sessions
 from benchctl.api.interactive.editing import as_overrides
-from benchctl.api.interactive.stages import capture_chart, record_of
+from benchctl.api.interactive.setups import step_groups
+from benchctl.api.interactive.stages import capture_chart, record_of, saved_trust
 from benchctl.errors import InputError, SessionError
 from benchctl.report.chart_data import chart_json
 from benchctl.ui.commands import command_line
@@ -26,6 +27,10 @@ class Amendment(Named):
     reason: str = ""
 
 
+class Title(Named):
+    title: str
+
+
 class Capture(Named):
     key: str
 
@@ -45,7 +50,12 @@ def listed(console: Console, asked: Asked) -> Json:
 def open_session(console: Console, asked: Named) -> Json:
     record = record_of(console.folder.session(asked.session))
     stages = [*map(stage_json, record.stages)]
-    return {"settings": record.sequence.settings(), "stages": stages, "more": more_json(record)}
+    return {
+        "settings": record.sequence.settings(),
+        "steps": step_groups(record.sequence),
+        "stages": stages,
+        "more": more_json(record),
+    }
 
 
 @call("sessions/replay")
@@ -64,6 +74,12 @@ def replay(console: Console, asked: Replay) -> Json:
 @call("sessions/amend")
 def amend(console: Console, asked: Amendment) -> Json:
     running.amend(console.folder.session(asked.session), as_overrides(asked.changes), asked.reason)
+    return {}
+
+
+@call("sessions/title")
+def retitle(console: Console, asked: Title) -> Json:
+    running.amend(console.folder.session(asked.session), {"about.title": asked.title or None})
     return {}
 
 
@@ -90,12 +106,15 @@ def examples(console: Console, asked: Asked) -> Json:
 
 def _row(console: Console, name: str) -> Json:
     try:
-        record = record_of(console.folder.session(name))
+        record = record_of(folder := console.folder.session(name))
     except InputError as error:
         return {"session": name, "problem": str(error)}
+    about = record.sequence.about.given if record.sequence.about else {}
     return {
         "session": name,
-        "title": record.sequence.name,
+        "title": about.get("title") or record.sequence.name,
+        "about": about,
+        "trust": saved_trust(folder),
         "samples": list(record.sequence.samples),
         "bench": record.bench,
         "created": record.created,

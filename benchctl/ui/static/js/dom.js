@@ -69,6 +69,36 @@ export function table(heading, rows) {
   return h("table", head, h("tbody", rows.map(line)));
 }
 
+/** A window over the page. It is thrown away when it closes. */
+export function dialog(title, ...content) {
+  const close = button("remove", "×", () => element.close(), { "aria-label": "Close" });
+  const element = h(
+    "dialog",
+    { "aria-label": title, onclose: () => element.remove() },
+    h("header.heading", h("h1.grow", title), close),
+    content,
+  );
+  document.body.append(element);
+  element.showModal();
+  return element;
+}
+
+/** A box to type in, and a test of whether some texts hold each of its words. */
+export function searchBox(label, changed) {
+  const element = h("input", {
+    type: "search",
+    placeholder: label,
+    "aria-label": label,
+    oninput: changed,
+  });
+  function finds(...texts) {
+    const text = texts.flat().join(" ").toLowerCase();
+    const words = element.value.toLowerCase().split(/\s+/);
+    return words.every((word) => text.includes(word));
+  }
+  return { element, finds };
+}
+
 export function toast(message) {
   const toasts = document.getElementById("toasts");
   if ([...toasts.children].some((one) => one.textContent === message)) return;
@@ -94,7 +124,7 @@ export function commandStrip() {
   });
   const element = h("footer.command", h("span", "Same as"), code, copy);
   const show = (command) => {
-    code.textContent = command ?? "";
+    code.textContent = code.title = command ?? "";
     element.hidden = !command;
   };
   return { element, show };

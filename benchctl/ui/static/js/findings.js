@@ -1,6 +1,7 @@
 // Findings, and other messages that look like them.
 
 import { h, sentence } from "./dom.js";
+import { findingCode, withTerms } from "./help.js";
 
 /**
  * `actions` are buttons that go beside it. Advice names the command line's flags, and
@@ -12,8 +13,13 @@ function finding({ severity, heading, code, message, where, advice }, actions, f
   return h(
     `div.finding.${severity}`,
     h("b", heading),
-    h("p", message, where && ` At ${where}.`),
-    h("p.hint", !repeated && advice.split(/(--[a-z][a-z-]+)/).map(linked), " ", h("code", code)),
+    h("p", withTerms(message), where && ` At ${where}.`),
+    h(
+      "p.hint",
+      !repeated && advice.split(/(--[a-z][a-z-]+)/).map(linked),
+      " ",
+      h("code", findingCode(code)),
+    ),
     actions.length > 0 && h("div.actions", actions),
   );
 }

@@ -1,15 +1,21 @@
 // Fields, and a form of them that shows each mistake beside its field.
 
-import { fill, h, sentence } from "./dom.js";
+import { about } from "./about.js";
+import { button, fill, h, sentence } from "./dom.js";
+import { optionsOf } from "./fields.js";
+import { explain } from "./help.js";
 
 const TYPING_PAUSE = 200; // ms without a key, after which a value counts
 const BARE = /[\d.]$/;
+const SPREAD = /±|\+\/?-/;
+const BETWEEN_ITEMS = /\s*(?:;|,\s|(?<!\d),)\s*/; // not a decimal comma
 let made = 0;
 
-/** A field from its `key`, `label`, `help`, and `unit`, `placeholder`, `options` or `tick`. */
+/** A field as api/interactive/forms.py describes it. A `plain` list has only its own options. */
 export class Field {
   constructor(spec, changed) {
     Object.assign(this, { spec, key: spec.key });
+    const options = spec.plain ? spec.options : optionsOf(spec);
     const id = `field-${made++}`;
     const common = { id, name: spec.key, title: spec.help, "aria-describedby": `${id}-mistake` };
     const typed = {
@@ -18,27 +24,43 @@ export class Field {
       spellcheck: "false",
       autocomplete: "off",
     };
-    this.input = spec.options
+    this.input = options
       ? h("select", common)
       : h("input", { ...common, ...(spec.tick ? { type: "checkbox" } : typed) });
     this.unit = h("span.unit", spec.unit);
     this.source = h("span.source");
     this.mistake = h("p.mistake", { id: `${id}-mistake`, role: "alert" });
-    const label = h("label", { for: id, title: spec.help }, spec.label, this.source);
+    this.spread = h(
+      "p.hint",
+      "This ± is one standard uncertainty. Results show 95 %: 1.96 × that.",
+    );
+    const help = () => explain(spec.label, spec.help);
+    const label = h(
+      "div.label",
+      h("label", { for: id }, spec.label),
+      spec.help && button("why", "?", help, { tabindex: "-1", title: "What is this?" }),
+      this.source,
+    );
+    const known = spec.choices === "liquids" && Object.keys(about.catalogue.liquids);
+    if (known) this.input.setAttribute("list", `${id}-known`);
+    const offered = known && known.map((value) => h("option", { value }));
     this.element = spec.tick
       ? h("div.field.tick", this.input, label, this.mistake)
       : h(
           `div.field.${spec.wide ? "wide" : ""}`,
           label,
           h("div.entry", this.input, this.unit),
+          known && h("datalist", { id: `${id}-known` }, offered),
+          this.spread,
           this.mistake,
         );
-    if (spec.options) this.offer(spec.options);
+    if (options) this.offer(options);
+    this.showUnit();
 
     const commit = () => {
       clearTimeout(this.timer);
-      if (this.value === this.committed) return;
-      this.committed = this.value;
+      if (String(this.value) === this.committed) return;
+      this.committed = String(this.value);
       changed(spec.key, this.value);
     };
     this.input.addEventListener("change", commit);
@@ -53,20 +75,22 @@ export class Field {
   get value() {
     if (this.spec.tick) return this.input.checked;
     const text = this.input.value.trim();
-    return this.spec.unit && BARE.test(text) ? `${text} ${this.spec.unit}` : text;
+    const { unit, list } = this.spec;
+    const whole = (one) => (unit && BARE.test(one) ? `${one} ${unit}` : one);
+    return list && text ? text.split(BETWEEN_ITEMS).filter(Boolean).map(whole) : whole(text);
   }
 
   set value(value) {
-    const text = String(value ?? "");
+    const text = [value ?? ""].flat().join(", ");
     const unit = ` ${this.spec.unit}`;
     const bare = text.endsWith(unit)
       ? text.slice(0, -unit.length).replace(`${unit} ±`, " ±")
       : text;
     if (this.spec.tick) this.input.checked = Boolean(value);
-    else if (this.spec.options) this.choose(text);
-    else if (text !== this.value) this.input.value = bare;
+    else if (this.input.options) this.choose(text);
+    else if (String(value) !== String(this.value)) this.input.value = bare;
     clearTimeout(this.timer);
-    this.committed = this.value;
+    this.committed = String(this.value);
     this.showUnit();
   }
 
@@ -89,6 +113,7 @@ export class Field {
 
   showUnit() {
     const text = this.input.value.trim();
+    this.spread.hidden = !SPREAD.test(text);
     this.unit.hidden = text ? !BARE.test(text) : Boolean(this.input.placeholder);
   }
 
@@ -132,6 +157,15 @@ export class Form {
     const count = h("span.count");
     this.folds.push({ count, keys: specs.map((spec) => spec.key) });
     return h("details.fold", h("summary", title, count), this.group(specs));
+  }
+
+  /** Groups as the server describes them. One with no title, or that is `open`, is not folded. */
+  sections(groups) {
+    return groups.map(({ title, fields, open }) =>
+      title && !open
+        ? this.fold(title, fields)
+        : h("section", title && h("h2", title), this.group(fields)),
+    );
   }
 
   set(values) {

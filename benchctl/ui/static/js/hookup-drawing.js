@@ -183,6 +183,16 @@ const ANYWHERE = {
     sample && box("sample", 235, 245, AXIS, 112),
     caption(sample ? `${sample}, in the cavity` : "the cavity, empty"),
   ],
+  Halves: ({ sample }) => [
+    analyser(160),
+    mirrored(MIDDLE, () => [
+      box("metal", 160, sample ? 235 : MIDDLE, AXIS, 76, 4),
+      box("metal", 226, sample ? 235 : MIDDLE, AXIS, 108),
+      box("air", 170, sample ? 235 : MIDDLE, AXIS, 56, 0),
+    ]),
+    sample && box("sample", 236, 244, AXIS, 120),
+    caption(sample ? `${sample}, between the halves` : "the halves, closed"),
+  ],
   Board: ({ sample }) => {
     const half = sample ? 125 : 90;
     return [

@@ -1,25 +1,44 @@
 // The page: three screens under one bar.
 
+import { about } from "./about.js";
 import { follow, onActivity } from "./activity.js";
-import { complain, toast } from "./dom.js";
+import { button, complain, dialog, fill, h, toast } from "./dom.js";
+import { showHelp } from "./help.js";
+import { askDetails } from "./report.js";
 import { benchScreen } from "./screens/bench.js";
 import { filesScreen } from "./screens/files.js";
 import { sessionsScreen } from "./screens/sessions.js";
 import { call } from "./server.js";
 
 const byId = (id) => document.getElementById(id);
+const status = byId("bench-status");
 addEventListener("unhandledrejection", (event) => complain(event.reason));
-follow((online) => byId("offline").toggleAttribute("hidden", online));
+follow((online) => byId("offline")?.toggleAttribute("hidden", online));
 
-const about = await call("about");
-const screens = {
-  files: filesScreen(about),
-  bench: benchScreen(about),
-  sessions: sessionsScreen(about),
-};
+const screens = { files: filesScreen(), bench: benchScreen(), sessions: sessionsScreen() };
+fill(
+  byId("tools"),
+  button("", "Report details", askDetails),
+  button("", "Help", showHelp),
+  button("", "Quit", askToQuit),
+);
 byId("folder").textContent = `Folder: ${about.folder.split(/[\\/]/).at(-1) || about.folder}`;
 byId("folder").title = `${about.folder}\nbenchctl ${about.version}`;
 byId("screens").append(...Object.values(screens).map((screen) => screen.element));
+
+function askToQuit() {
+  const running = !status.hidden;
+  const quit = async () => {
+    await call("quit");
+    const words = "Your files, your sessions and what you typed are kept. You can close this page.";
+    fill(document.body, h("div.welcome", h("h1", "The console has ended"), h("p", words)));
+  };
+  dialog(
+    "Quit the console?",
+    running && h("p", "The bench will stop. What was measured is kept, and can be resumed."),
+    h("div.row", button("primary", running ? "Stop and quit" : "Quit now", quit)),
+  );
+}
 
 /** An address ends in #screen, or in #screen/what-to-open. */
 function route() {
@@ -34,8 +53,8 @@ addEventListener("hashchange", route);
 route();
 
 onActivity(({ running, prompt, title }) => {
-  byId("bench-status").hidden = !running;
-  byId("bench-status").textContent = prompt ? "The bench is waiting for you" : `Running: ${title}`;
+  status.hidden = !running;
+  status.textContent = prompt ? "The bench is waiting for you" : `Running: ${title}`;
   document.title = prompt ? "● benchctl: waiting for you" : "benchctl";
 });
 

@@ -2,8 +2,10 @@
 
 import { button, complain, fill, h, refill, sentence } from "./dom.js";
 import { findingsByKind, notice } from "./findings.js";
+import { method, term, withTerms } from "./help.js";
 import { Plots } from "./plot.js";
-import { call, download } from "./server.js";
+import { save } from "./report.js";
+import { call } from "./server.js";
 import { comparisonSheet, detailsSheet, uncertaintySheet } from "./sheets.js";
 
 const NAMES = {
@@ -14,6 +16,7 @@ const NAMES = {
   "μ″": "magnetic loss",
   σ: "conductivity",
 };
+const MOST_CHIPS = 12;
 const DOWNLOADS = [
   ["html", "Report", "One page that opens in any browser"],
   ["xlsx", "Tables", "A workbook of every value"],
@@ -25,10 +28,7 @@ export class OutcomeView {
   #head = h("div.findings");
   #tabs = h("div.tabs", { role: "tablist" });
   #sheet = h("div.sheets");
-  #help = h(
-    "p.hint",
-    "Point at a curve for its values. Drag to zoom, and double-click to go back.",
-  );
+  #help = h("p.hint");
   #tab = null;
   #turn = 0;
 
@@ -36,7 +36,7 @@ export class OutcomeView {
   constructor({ tryIt, chose, fieldLink } = {}) {
     Object.assign(this, { tryIt, chose, fieldLink });
     const saves = DOWNLOADS.map(([kind, label, title]) =>
-      button("small", `↓ ${label}`, () => download(this.outcome.id, kind), { title }),
+      button("small", `↓ ${label}`, () => save(this.outcome.id, kind), { title }),
     );
     const views = h(
       "div.card.views",
@@ -84,10 +84,18 @@ export class OutcomeView {
     const chip = (label, index) =>
       button("small", label, () => this.#open(index), { "aria-pressed": index === this.index });
     const simulated = this.index === null && this.outcome.simulated && simulatedTag(this.outcome);
+    const { results } = this.outcome;
+    const list = () =>
+      h(
+        "select",
+        { "aria-label": "Open a result", onchange: (event) => this.#open(+event.target.value) },
+        h("option", { selected: this.index === null, disabled: true }, `${results.length} results`),
+        results.map((one, at) => h("option", { value: at, selected: at === this.index }, one.name)),
+      );
     return h(
       "div.row.chips",
       chip("Side by side", null),
-      this.outcome.results.map((one, at) => chip(one.name, at)),
+      results.length > MOST_CHIPS ? list() : results.map((one, at) => chip(one.name, at)),
       simulated,
     );
   }
@@ -141,6 +149,15 @@ export class OutcomeView {
       const asked = { outcome: outcome.id, result: index, group: tab };
       const { charts } = await call("charts", asked);
       if (turn !== this.#turn) return;
+      const banded = charts.some((chart) => chart.series.some((one) => one.half_width));
+      const curves = charts[0]?.series.length;
+      const valid = outcome.results.filter((one) => one.groups.includes(tab)).length;
+      fill(
+        this.#help,
+        !result && curves < valid && `The first ${curves} of ${valid} results are drawn. `,
+        banded && "Each band is a 95 % interval. ",
+        "Point at a curve for its values. Drag to zoom, and double-click to go back.",
+      );
       await this.#plots.show(
         charts,
         async (...zoom) => (await call("charts", { ...asked, zoom })).charts[0],
@@ -174,10 +191,19 @@ export function readout(result, outcome) {
         `div.answers.${result.answers.length > 2 ? "many" : ""}`,
         result.answers.length ? result.answers.map(answer) : figures(result),
       ),
-      h("p.hint", `Method: ${result.basis}.`),
+      h(
+        "p.hint",
+        "Method: ",
+        method(result.method),
+        `${result.basis.slice(result.method.length)}.`,
+      ),
       result.what_ifs.map((text) => h("p.hint", `Not in the ±: ${text}.`)),
     ),
-    h("div.trust", h("strong", result.trust), h("p.hint", sentence(result.meaning))),
+    h(
+      "div.trust",
+      h("strong", term(result.trust)),
+      h("p.hint", withTerms(sentence(result.meaning))),
+    ),
   );
 }
 
@@ -185,7 +211,7 @@ export function readout(result, outcome) {
 function figures(result) {
   const shown = result.trust === "invalid" ? [] : result.details.slice(0, 4);
   return shown.map(([label, value]) =>
-    h("div.answer", h("span.hint", label), h("span.value", value)),
+    h("div.answer", h("span.hint", withTerms(label)), h("span.value", value)),
   );
 }
 
@@ -193,8 +219,8 @@ function answer({ label, value, truth }) {
   const [, main, rest] = value.match(/^(.*?)((?: [±(].*)?)$/);
   return h(
     "div.answer",
-    h("span.symbol", label),
-    h("span.hint", NAMES[label]),
+    h("span.symbol", term(label, label.replace(/[′″]/, ""))),
+    h("span.hint", NAMES[label], rest.includes("±") && [", ", term("± at 95 %", "u")]),
     h("span.value", h("b", main), rest.startsWith(" (") ? h("small", rest.slice(2, -1)) : rest),
     truth && h("span.hint", `simulated truth ${truth}`),
   );

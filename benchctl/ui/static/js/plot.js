@@ -130,7 +130,7 @@ function curveTrace(series, chart) {
   };
   if (series.half_width) {
     trace.customdata = series.half_width;
-    trace.hovertemplate += " ± %{customdata:.2g}";
+    trace.hovertemplate += " ± %{customdata:.2g} (95 %)";
     if (chart.series.every((one) => one === series || !one.half_width))
       trace.hovertemplate += "<extra></extra>";
     if (series.style === "points")

@@ -11,7 +11,7 @@ async function request(path, options) {
   }
   if (response.ok) return response;
   const reply = await response.json().catch(() => ({}));
-  const unexplained = `The console failed (${response.status}). Its terminal shows why.`;
+  const unexplained = `The console failed (${response.status}). Its terminal, or its log, shows why.`;
   throw Object.assign(new Error(reply.error ?? unexplained), { status: response.status });
 }
 
@@ -57,30 +57,6 @@ export function latest(work) {
     running ??= drain();
     return running;
   };
-}
-
-/**
- * What the user entered, kept by the browser for this folder so that a reload loses nothing.
- * `adopt(theirs)`, if it is given, takes into the state what another tab has just kept.
- */
-export function memory(about, name, fresh, adopt) {
-  const key = `benchctl ${about.version} ${about.folder} ${name}`;
-  const stored = () => ({ ...fresh, ...JSON.parse(localStorage.getItem(key) ?? "{}") });
-  const state = stored();
-  let kept = JSON.stringify(state);
-  let adopting = false;
-  addEventListener("storage", (event) => {
-    if (event.key !== key || !adopt) return;
-    adopting = true;
-    adopt(stored());
-    [kept, adopting] = [JSON.stringify(state), false];
-  });
-  const remember = () => {
-    if (adopting || JSON.stringify(state) === kept) return;
-    kept = JSON.stringify(state);
-    localStorage.setItem(key, kept);
-  };
-  return [state, remember];
 }
 
 export const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);

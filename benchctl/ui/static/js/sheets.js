@@ -1,9 +1,18 @@
 // The tabs of an outcome that hold tables, not plots.
 
 import { h, sentence, table } from "./dom.js";
+import { findingCode, method, withTerms } from "./help.js";
 
 const section = (title, ...content) => h("section", h("h2", title), content);
-const facts = (title, rows) => rows.length > 0 && section(title, table(null, rows));
+const facts = (title, rows) =>
+  rows.length > 0 &&
+  section(
+    title,
+    table(
+      null,
+      rows.map(([label, text]) => [withTerms(label), text]),
+    ),
+  );
 
 export function uncertaintySheet({ budget, what_ifs: whatIfs }) {
   const size = (text, share) =>
@@ -13,7 +22,7 @@ export function uncertaintySheet({ budget, what_ifs: whatIfs }) {
       h("meter", { value: share, title: `${Math.round(100 * share)} % of the variance` }),
     );
   const rows = budget.terms.map((term) => [
-    term.name,
+    withTerms(term.name),
     ...term.sizes.map((text, at) => size(text, term.shares[at])),
   ]);
   const combined = ["combined", ...budget.combined].map((text) => h("b", text));
@@ -22,7 +31,10 @@ export function uncertaintySheet({ budget, what_ifs: whatIfs }) {
     section(
       "Where the ± comes from",
       table(["Source", ...budget.quantities], [...rows, combined]),
-      h("p.hint", "Standard uncertainties of the median. A bar is the share of the variance."),
+      h(
+        "p.hint",
+        "Each is one standard uncertainty of the median; the 95 % interval is 1.96 times the combined one. A bar is the share of the variance.",
+      ),
     ),
     omitted.length > 0 &&
       section(
@@ -48,11 +60,16 @@ export function comparisonSheet(outcome, open) {
   const [heading, ...rows] = outcome.comparison;
   const cell = (text, column, row) => {
     if (heading[column] === "Trust" && text) return h(`span.tag.${text}`, text);
+    if (heading[column] === "Method") return method(text);
+    if (heading[column] === "Findings")
+      return text.split(", ").map((code, at) => [at > 0 && ", ", findingCode(code)]);
     if (text.includes(" (median ")) return text.split(/ (?=\()/).map((part) => h("div", part));
     return column === 0 && row < outcome.results.length
       ? h("button.link", { onclick: () => open(row) }, text)
       : text;
   };
   const body = rows.map((cells, row) => cells.map((text, column) => cell(text, column, row)));
-  return h("div.card.comparison", table(heading, body));
+  const spread = (column) => rows.some((cells) => cells[column].includes(" ± "));
+  const headed = heading.map((text, column) => (spread(column) ? `${text} (± at 95 %)` : text));
+  return h("div.card.comparison", table(headed, body));
 }

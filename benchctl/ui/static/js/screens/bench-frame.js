@@ -60,6 +60,7 @@ export function onChange() {
 export function onKey(element, action) {
   addEventListener("keydown", (event) => {
     if (!element.checkVisibility() || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (document.querySelector("dialog[open]")) return;
     if (event.repeat && event.key === "Enter") event.preventDefault();
     if (!event.repeat && action(event.key.toLowerCase(), event)) event.preventDefault();
   });

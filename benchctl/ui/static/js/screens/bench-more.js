@@ -1,8 +1,10 @@
 // Asking for more in a session: the next sample, one again, a corrected thickness, a verification.
 
 import { button, h } from "../dom.js";
-import { THICKNESS } from "../fields.js";
+import { slabField } from "../fields.js";
 import { Field } from "../form.js";
+
+const THICKNESS = { ...slabField("thickness"), needed: false };
 
 /** `send(request)` gives a promise. Its mistake is shown here, and what was typed stays. */
 export function moreForm(send) {

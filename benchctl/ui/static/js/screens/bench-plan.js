@@ -1,9 +1,16 @@
 // What a run will ask for, as a card for each connection.
 
-import { h } from "../dom.js";
+import { button, h } from "../dom.js";
 import { hookupDrawing } from "../hookup-drawing.js";
 
-export const planCards = (stages) => connections(stages).map(planCard);
+const MOST_CARDS = 12;
+
+export function planCards(stages) {
+  const all = connections(stages);
+  const showAll = () => rest.replaceWith(...all.map(planCard).slice(MOST_CARDS));
+  const rest = h("li.card", button("link", `Show the other ${all.length - MOST_CARDS}`, showAll));
+  return [all.slice(0, MOST_CARDS).map(planCard), all.length > MOST_CARDS && rest];
+}
 
 /** The stages that need something connected, each with the number of sweeps that it gives. */
 function connections(stages) {

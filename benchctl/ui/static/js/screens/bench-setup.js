@@ -1,35 +1,23 @@
-// Before a run: the sequence, the analyser, the samples and the sweep, checked as they change.
+// Before a run: the sequence, the analyser, the samples and the sequence's own
+// settings, checked as they change.
 
+import { about, memory } from "../about.js";
 import { act } from "../activity.js";
-import { button, commandStrip, complain, count, fill, h, refill } from "../dom.js";
-import { HOLDER, THICKNESS } from "../fields.js";
+import { button, commandStrip, complain, count, fill, h, refill, toast } from "../dom.js";
+import { slabField } from "../fields.js";
 import { findingsByKind, notice, problem } from "../findings.js";
 import { Field, Form } from "../form.js";
-import { call, latest, memory, same, upload } from "../server.js";
+import { call, latest, same, upload } from "../server.js";
+import { onChange } from "./bench-frame.js";
 import { planCards } from "./bench-plan.js";
 
 const EXAMPLE = "trl-wr90";
-const AS_FOUND = "as found";
-const SWEEP = [
-  { key: "sweep.start", label: "Start", unit: "GHz", placeholder: AS_FOUND },
-  { key: "sweep.stop", label: "Stop", unit: "GHz", placeholder: AS_FOUND },
-  { key: "sweep.points", label: "Points", placeholder: AS_FOUND },
-  {
-    key: "sweep.if_bandwidth",
-    label: "IF bandwidth",
-    unit: "Hz",
-    placeholder: AS_FOUND,
-    help: "A narrower one gives less noise, and takes longer.",
-  },
-  { key: "sweep.power", label: "Power", unit: "dBm", placeholder: AS_FOUND },
-  { key: "sweep.averages", label: "Averages" },
-];
 
-export function setupPane(about) {
+export function setupPane() {
   const fresh = { sequence: EXAMPLE, bench: "", dry_run: true, address: "", calibration: "" };
-  const [choices, rememberChoices] = memory(about, "bench", fresh);
+  const [choices, rememberChoices] = memory("bench", fresh);
   // By sequence: the `changes` to its settings, and its `samples`.
-  const [drafts, rememberDrafts] = memory(about, "drafts", {}, (theirs) => {
+  const [drafts, rememberDrafts] = memory("drafts", {}, (theirs) => {
     const others = Object.keys(theirs).filter((name) => !same(theirs[name], drafts[name]));
     for (const name of others) drafts[name] = theirs[name];
     if (others.includes(choices.sequence) && element.checkVisibility()) open();
@@ -43,7 +31,10 @@ export function setupPane(about) {
   let thicknesses = [];
 
   const form = new Form(changed);
+  let ownForm = new Form(changed); // of the sequence's own settings
+  const ownFields = h("div");
   const field = (key) => form.fields.get(key);
+  const fileName = new Field({ key: "save.name", label: "Its name", wide: true }, () => {});
   const [modes, rows, rowMistake] = [
     h("div.switch"),
     h("div.samples"),
@@ -71,9 +62,10 @@ export function setupPane(about) {
       chooser.value = "";
     },
   });
+  const total = h("span");
   const samples = h(
     "section",
-    h("div.heading", h("h2", "Samples"), button("small", "Add a sample", addSample)),
+    h("div.heading", h("h2", "Samples", total), button("small", "Add a sample", addSample)),
     rows,
     rowMistake,
     h(
@@ -94,7 +86,7 @@ export function setupPane(about) {
       "aside.side",
       h(
         "section",
-        form.group([{ key: "sequence", label: "Sequence", wide: true, options: [] }]),
+        form.group([{ key: "sequence", label: "Sequence", wide: true, options: [], plain: true }]),
         modes,
         form.group([
           { key: "bench", label: "Analyser", wide: true, options: [] },
@@ -107,11 +99,15 @@ export function setupPane(about) {
         ]),
       ),
       samples,
-      h("section", h("h2", "Sweep"), form.group(SWEEP)),
-      form.fold("Holder and calibration", [
-        { ...HOLDER, key: "fixture.holder" },
+      ownFields,
+      form.fold("Reuse a calibration", [
         { key: "calibration", label: "Reuse the standards of", wide: true, options: [] },
       ]),
+      h(
+        "details.fold",
+        h("summary", "Save as a sequence file"),
+        h("div.fields", fileName.element, button("small", "Save the set-up", save)),
+      ),
       h(
         "section.foot",
         h(
@@ -139,17 +135,40 @@ export function setupPane(about) {
     }
     if (key === "bench" || key === "calibration") choices[key] = value;
     else if (key === "bench.address") choices.address = value;
-    else if (value === String(original?.settings[key] ?? "")) delete draft().changes[key];
+    else if (String(value) === String(written()[key])) delete draft().changes[key];
     else draft().changes[key] = value;
     check();
   }
 
-  const values = () => ({
-    ...original.settings,
-    ...draft().changes,
-    ...choices,
-    "bench.address": choices.address,
-  });
+  const written = () =>
+    Object.fromEntries(
+      (original?.groups ?? []).flatMap((group) =>
+        group.fields.map((one) => [one.key, one.value ?? ""]),
+      ),
+    );
+  const values = () => ({ ...choices, "bench.address": choices.address });
+
+  async function save() {
+    try {
+      const { sequence } = await call("bench/save", { ...setup(), name: fileName.value });
+      fileName.blame("");
+      toast(`Saved as ${sequence}.`);
+      changed("sequence", sequence);
+    } catch (error) {
+      fileName.blame(error.message);
+    }
+  }
+
+  const otherFields = onChange();
+  function showOwnFields() {
+    if (otherFields(original.groups)) {
+      ownForm = new Form(changed);
+      fill(ownFields, ownForm.sections(original.groups));
+    }
+    for (const key of Object.keys(draft().changes))
+      if (original.groups.length && !ownForm.fields.has(key)) delete draft().changes[key];
+    ownForm.set({ ...written(), ...draft().changes });
+  }
 
   /** Fill the form from the sequence, and from what the user has changed in it. */
   const open = latest(async (outdated) => {
@@ -158,7 +177,7 @@ export function setupPane(about) {
     let unreadable = null;
     const found = await call("bench/sequence", { sequence: choices.sequence }).catch((error) => {
       unreadable = error;
-      return { settings: {}, samples: [], bench: "" };
+      return { settings: {}, groups: [], samples: [], bench: "" };
     });
     if (outdated()) return;
     original = found;
@@ -186,7 +205,7 @@ export function setupPane(about) {
       ...sessions.map((one) => [one.session, one.session]),
     ]);
     form.set(values());
-    field("fixture.holder").element.hidden = !("fixture.air" in original.settings);
+    showOwnFields();
     showModes();
     showSamples();
     await (unreadable ? showCheck({ mistakes: [{ message: unreadable.message }] }) : check());
@@ -207,6 +226,7 @@ export function setupPane(about) {
 
   function showSamples() {
     samples.hidden = original.samples.length === 0;
+    total.textContent = draft().samples.length > 1 ? ` (${draft().samples.length})` : "";
     thicknesses = [];
     const line = (row, at) => {
       const edited = (key, value) => {
@@ -215,7 +235,7 @@ export function setupPane(about) {
       };
       const [name, thickness] = [
         new Field({ key: "name", label: "Name" }, edited),
-        new Field(THICKNESS, edited),
+        new Field(slabField("thickness"), edited),
       ];
       [name.value, thickness.value] = [row.name, row.thickness];
       thickness.element.hidden = !(`samples.${row.like}.thickness` in original.settings);
@@ -284,13 +304,15 @@ export function setupPane(about) {
   }
 
   function showCheck(checked) {
-    const about = (key) => checked.mistakes.filter((one) => one.field === key);
+    const on = (key) => checked.mistakes.filter((one) => one.field === key);
     const words = (mistakes) => mistakes.map((one) => one.message).join("\n");
-    const beside = draft().samples.map((row) => about(`samples.${row.name}.thickness`));
+    const beside = draft().samples.map((row) => on(`samples.${row.name}.thickness`));
     for (const [at, mistakes] of beside.entries()) thicknesses[at].blame(words(mistakes));
-    rowMistake.textContent = words(about("samples"));
-    const placed = [...beside.flat(), ...about("samples")];
-    const unplaced = form.blame(checked.mistakes.filter((one) => !placed.includes(one)));
+    rowMistake.textContent = words(on("samples"));
+    const placed = [...beside.flat(), ...on("samples")];
+    const rest = checked.mistakes.filter((one) => !placed.includes(one));
+    ownForm.blame(rest);
+    const unplaced = form.blame(rest.filter((one) => !ownForm.fields.has(one.field)));
     const good = checked.mistakes.length === 0;
     start.disabled = !good;
     field("bench.address").input.placeholder =
@@ -307,7 +329,7 @@ export function setupPane(about) {
           `${count(checked.stages.length, "sweep")} on ${checked.bench}. ${assurance}`,
         )
       : unplaced.length === 0 &&
-        problem(`Correct the field that is marked on the left: ${words(checked.mistakes)}`);
+        problem(`Correct the field that is marked: ${words(checked.mistakes)}`);
     fill(
       messages,
       verdict,

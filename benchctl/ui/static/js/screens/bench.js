@@ -7,8 +7,8 @@ import { livePane } from "./bench-live.js";
 import { runPane } from "./bench-run.js";
 import { setupPane } from "./bench-setup.js";
 
-export function benchScreen(about) {
-  const setup = setupPane(about);
+export function benchScreen() {
+  const setup = setupPane();
   const panes = { run: runPane(), watch: livePane(), doctor: doctorPane() };
   const all = [setup, ...Object.values(panes)];
   const element = h(

@@ -1,37 +1,69 @@
 // The Files screen: measured files in, the material out.
 
-import { button, commandStrip, complain, fill, h, refill, toast } from "../dom.js";
-import { READING } from "../fields.js";
+import { about, memory, SLAB } from "../about.js";
+import { button, commandStrip, complain, fill, h, refill, searchBox, toast } from "../dom.js";
+import { fieldsOf } from "../fields.js";
 import { notice, problem } from "../findings.js";
 import { OutcomeView } from "../outcome.js";
-import { call, latest, memory, same, upload } from "../server.js";
-import { copiedSettings } from "./sample-copying.js";
+import { call, latest, same, upload } from "../server.js";
+import { rolesDialog } from "./roles.js";
+import { copiedSettings, READING } from "./sample-copying.js";
 import { missing, sampleForm } from "./sample-form.js";
-import { dropTarget, nameOf, sampleRow } from "./sample-list.js";
+import { dropTarget, nameOf, rolesSummary, sampleRow } from "./sample-list.js";
+import { partsOf, samplesFrom, shared } from "./sample-sets.js";
 
-const ASKS = { fixture: "choose the fixture", thickness: "enter the sample's thickness" };
+const MANY = 8; // samples, beyond which the list can be searched, and the open one comes first
 
 const materialOf = (sample) => sample.settings.material?.trim();
 
-export function filesScreen(about) {
-  // A sample is a `file`, its `settings`, its `contents`, and whether it is `overlaid`.
-  // One of the examples also says what it is, in `example`.
-  const [state, remember] = memory(
-    about,
-    "files",
-    { samples: [], chosen: 0, together: false, material: null },
-    adopt,
-  );
+/** A slab's other files are among its settings. */
+function request({ file, technique, role, answer, others, settings }) {
+  return { file, technique, role, answer, settings, others: technique === SLAB ? [] : others };
+}
+
+export function filesScreen() {
+  // See sample-sets.js for what a sample holds.
+  const fresh = { samples: [], chosen: 0, together: false, material: null };
+  const [state, remember] = memory("files", fresh, adopt);
+  state.samples = state.samples.filter((one) => one.technique in about.techniques);
   const current = () => state.samples[state.chosen];
-  const isEmptyHolder = (sample) => state.samples.some((one) => one.settings.empty === sample.file);
-  const isBacking = (sample) => state.samples.some((one) => one.settings.backing === sample.file);
+  const setOf = (sample) => state.samples.filter((one) => one.set === sample.set);
   const replies = new WeakMap();
   let materials = new Map(); // each joint fit's `result` or `error`; neither while it is running
   let asked = null; // the `samples` of the newest update, and the `ready` ones that they stand for
   let undo = null; // the notice's `title` and `text`, and each changed sample as it was `before`
 
-  const form = sampleForm(about, (settings) => change(current(), settings));
-  const view = new OutcomeView({ tryIt, chose, fieldLink: form.link });
+  let asking = null; // the dialog of roles
+  let files = []; // in the folder
+
+  const forms = new Map();
+  const formPlace = h("div");
+  function form() {
+    const { technique } = current();
+    if (!forms.has(technique)) {
+      forms.set(
+        technique,
+        sampleForm(technique, (settings) => change(current(), settings)),
+      );
+      forms.get(technique).offerFiles(files);
+    }
+    const own = forms.get(technique);
+    if (!own.element.isConnected) fill(formPlace, own.element);
+    return own;
+  }
+  const view = new OutcomeView({ tryIt, chose, fieldLink: (key) => form().link(key) });
+  const roles = h("section");
+  const search = searchBox("Search the samples", showList);
+  const tickAll = (overlaid) => () => {
+    for (const one of state.samples.filter(isListed)) one.overlaid = overlaid;
+    update();
+  };
+  const longList = h(
+    "div.heading",
+    search.element,
+    button("small", "Tick all", tickAll(true)),
+    button("small", "None", tickAll(false)),
+  );
   const [list, messages, command] = [h("ul.list.short"), h("div.findings"), commandStrip()];
   const chooser = h("input", {
     type: "file",
@@ -41,7 +73,10 @@ export function filesScreen(about) {
   });
   const inFolder = h("select", {
     "aria-label": "A file in the folder",
-    onchange: () => add([{ file: inFolder.value }]),
+    onchange: () => {
+      ask([inFolder.value]);
+      inFolder.value = "";
+    },
   });
   const toAll = button("link", "Use these settings for every file", copyToAll, {
     title: "Not the sample's own values, and not for files of another fixture",
@@ -62,47 +97,68 @@ export function filesScreen(about) {
           button("small", "Add files…", () => chooser.click()),
           chooser,
         ),
+        longList,
         list,
         inFolder,
       ),
-      form.element,
+      roles,
+      formPlace,
       everyFile,
     ),
     h("main.stage", welcome, messages, waiting, view.element),
     command.element,
   );
 
-  async function receive(files) {
-    const samples = [];
-    for (const file of files) {
+  async function receive(dropped) {
+    const names = [];
+    for (const file of dropped) {
       if (file.size > about.largest_file)
         toast(`${file.name} is larger than the limit of ${about.largest_file / 1e6} MB.`);
       else
         await upload(file).then(
-          (name) => samples.push({ file: name }),
+          (name) => names.push(name),
           (error) => toast(`${file.name}: ${error.message}`),
         );
     }
     chooser.value = "";
-    await add(samples);
+    if (names.length) await Promise.all([ask(names), listFolder()]);
+  }
+
+  /** Ask what these files are; or, again, what the samples `old` and their files are. */
+  async function ask(names, old = []) {
+    const beside = old.length ? undefined : current();
+    if (!asking?.isOpen())
+      asking = rolesDialog({
+        beside,
+        known: old.length ? { technique: old[0].technique, parts: partsOf(old) } : null,
+        chooseFiles: () => chooser.click(),
+        confirmed: (technique, parts, joins) => {
+          state.samples = state.samples.filter((one) => !old.includes(one));
+          return add(samplesFrom(technique, parts, joins ? [beside] : old, joins), beside);
+        },
+      });
+    await asking.add(names);
   }
 
   async function tryExample() {
-    await add((await call("files/examples")).samples);
+    const { samples } = await call("files/examples");
+    const made = ({ file, ...given }) => ({
+      ...samplesFrom(about.techniques[SLAB], [{ file, role: "data" }])[0],
+      ...given,
+    });
+    await add(samples.map(made));
   }
 
-  /** A new file takes the fixture of the one before, if their bands match. */
-  async function add(given) {
-    const before = current();
-    const fresh = given.map((one) => ({ settings: {}, overlaid: true, ...one }));
-    for (const sample of fresh) {
+  /** A new slab takes the fixture of the one `before`, if their bands match. */
+  async function add(fresh, before) {
+    for (const sample of fresh.filter((one) => one.technique === SLAB)) {
       await describe(sample);
       const alike = before && !before.example && before.contents.band === sample.contents.band;
       sample.settings.fixture ||= alike ? before.settings.fixture : "";
     }
-    for (const one of state.samples) one.overlaid &&= !(one.example && fresh.length);
+    for (const one of state.samples) one.overlaid &&= !one.example;
     state.samples.push(...fresh);
-    if (fresh.length) choose(state.samples.length - fresh.length);
+    choose(state.samples.length - fresh.length);
     await listFolder();
   }
 
@@ -118,13 +174,14 @@ export function filesScreen(about) {
 
   async function change(sample, settings) {
     Object.assign(sample.settings, settings);
+    for (const one of setOf(sample)) Object.assign(one.settings, shared(sample, settings));
     undo = null;
-    if (READING.some((key) => key in settings)) {
+    if (sample.technique === SLAB && READING.some((key) => key in settings)) {
       const wasUnread = !sample.contents.stated;
       await describe(sample);
-      if (wasUnread && sample.contents.stated) form.show(current());
+      if (wasUnread && sample.contents.stated) form().show(current());
     }
-    form.refresh();
+    form().refresh();
     await update();
   }
 
@@ -139,7 +196,7 @@ export function filesScreen(about) {
     });
     state.chosen = Math.max(state.samples.indexOf(open), 0);
     undo = null;
-    if (current() && !same(current(), before)) form.show(current());
+    if (current() && !same(current(), before)) form().show(current());
     if (!element.hidden) update();
   }
 
@@ -160,14 +217,12 @@ export function filesScreen(about) {
   }
 
   async function copyToAll() {
-    const others = state.samples.filter(
-      (one) => one !== current() && !isEmptyHolder(one) && !isBacking(one),
-    );
+    const others = state.samples.filter((one) => one !== current() && one.technique === SLAB);
     const [before, lines] = [asTheyAre(others), []];
     for (const one of others) {
       const copied = copiedSettings(current(), one);
       const labels = Object.keys(copied ?? {})
-        .map(form.label)
+        .map(form().label)
         .join(", ");
       const what = copied
         ? labels || "nothing to change"
@@ -187,8 +242,9 @@ export function filesScreen(about) {
       together: false,
       material: null,
     });
-    if (current()) form.show(current());
+    if (current()) form().show(current());
     update();
+    list.querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
   }
 
   /** A result was opened in the view: follow it in the list and the form. */
@@ -197,7 +253,7 @@ export function filesScreen(about) {
     state.material = [...materials].find(([, one]) => one.result === index)?.[0] ?? null;
     if (index !== null && state.material === null)
       state.chosen = state.samples.findLastIndex((one) => replies.get(one)?.result <= index);
-    form.show(current());
+    form().show(current());
     describeView();
   }
 
@@ -213,8 +269,17 @@ export function filesScreen(about) {
     view.expect();
     if (ready.includes(current()))
       fill(waiting, h("h1", nameOf(current())), h("p", "Working…"), h("progress"));
-    const samples = ready.map(({ file, settings }) => ({ file, settings }));
     asked = null;
+    if (
+      ready.length > MANY &&
+      ready.includes(current()) &&
+      !ready.every((one) => replies.has(one))
+    ) {
+      const first = await call("files/extract", { samples: [request(current())] }).catch(failed);
+      if (!first || outdated()) return;
+      await present(first, [current()]);
+    }
+    const samples = ready.map(request);
     const reply = await call("files/extract", { samples }).catch(failed);
     if (!reply || outdated()) return;
     asked = { samples: structuredClone(samples), ready };
@@ -241,7 +306,13 @@ export function filesScreen(about) {
     for (const one of state.samples) replies.delete(one);
     for (const [at, one] of reply.samples.entries()) {
       const result = reply.outcome?.results[one.result];
-      if (result) result.simulated = one.simulated;
+      const known = fieldsOf(ready[at].technique).map((field) => field.key);
+      const usable = ({ settings }) => Object.keys(settings).every((key) => known.includes(key));
+      if (result)
+        Object.assign(result, {
+          simulated: one.simulated,
+          proposals: result.proposals.filter(usable),
+        });
       replies.set(ready[at], { ...one, trust: result?.trust });
     }
     const own = replies.get(current());
@@ -271,22 +342,22 @@ export function filesScreen(about) {
     }
     const reply = replies.get(sample);
     const mistakes = reply?.mistakes ?? sample.contents.mistakes;
-    const unplaced = form.blame(mistakes);
+    const unplaced = form().blame(mistakes);
     const undoable =
       undo &&
       (!undo.only || (undo.only === sample && !state.together)) &&
       notice("note", undo.title, undo.text, [button("small", "Go back", goBack)]);
     fill(messages, unplaced.map(problem), undoable, jointNotices());
-    form.place(reply?.lengths);
+    form().place(reply?.lengths);
     const asks = missing(sample)
-      .map((key) => ASKS[key])
+      .map((one) => `“${one.label}”`)
       .join(" and ");
     const advice = unplaced.length
       ? "This file gives no result as it is."
       : mistakes.length
-        ? "Correct the field that is marked on the left."
+        ? "Correct the field that is marked."
         : asks
-          ? `On the left, ${asks}.`
+          ? `Fill in ${asks}.`
           : "This file gives a result only together with another specimen of its material.";
     fill(
       waiting,
@@ -296,7 +367,7 @@ export function filesScreen(about) {
         asks &&
         h(
           "p.hint",
-          "The answer appears as you type. Lengths are in mm, unless you write another unit.",
+          "The answer appears as you type. A number takes the unit that is shown beside it, unless you write another.",
         ),
     );
     waiting.hidden = !view.element.hidden;
@@ -314,9 +385,17 @@ export function filesScreen(about) {
   function showList() {
     remember();
     const [any, several] = [state.samples.length > 0, state.samples.length > 1];
-    [welcome.hidden, form.element.hidden, everyFile.hidden] = [any, !any, !several];
+    [welcome.hidden, formPlace.hidden, roles.hidden] = [any, !any, !any];
+    everyFile.hidden = !several || current().technique !== SLAB;
+    longList.hidden = state.samples.length <= MANY;
+    if (any)
+      refill(
+        roles,
+        rolesSummary(current(), () => ask([], setOf(current()))),
+      );
     if (!any) waiting.hidden = view.element.hidden = true;
     const row = (sample, at) =>
+      isListed(sample) &&
       sampleRow(sample, status(sample), at === state.chosen, {
         choose: () => choose(at),
         remove: () => remove(at),
@@ -325,17 +404,22 @@ export function filesScreen(about) {
     refill(list, any ? state.samples.map(row) : h("li.hint", "None yet."));
   }
 
+  function isListed(sample) {
+    return longList.hidden || search.finds(nameOf(sample), replies.get(sample)?.trust);
+  }
+
   function status(sample) {
     const reply = replies.get(sample);
     if ((reply ?? sample.contents).mistakes.length) return h("span.tag.invalid", "error");
     if (reply) return h(`span.tag.${reply.trust ?? ""}`, reply.trust ?? "joint only");
-    if (isBacking(sample)) return h("span.tag", "backing");
-    if (isEmptyHolder(sample)) return h("span.tag", "empty holder");
-    return missing(sample).length > 0 && h("span.tag", `needs ${missing(sample)[0]}`);
+    return (
+      missing(sample).length > 0 &&
+      h("span.tag", `needs ${missing(sample)[0].key.replace("set.", "")}`)
+    );
   }
 
   async function listFolder() {
-    const { files } = await call("listing");
+    ({ files } = await call("listing"));
     const others = files.filter((file) => !state.samples.some((one) => one.file === file));
     fill(
       inFolder,
@@ -343,13 +427,13 @@ export function filesScreen(about) {
       others.map((file) => h("option", { value: file }, file)),
     );
     inFolder.hidden = others.length === 0;
-    form.offerFiles(files);
+    for (const one of forms.values()) one.offerFiles(files);
   }
 
   view.element.hidden = true;
   showList();
   async function enter() {
-    if (current()) form.show(current());
+    if (current()) form().show(current());
     await Promise.all([listFolder(), update()]);
   }
   return { element, enter, receive };

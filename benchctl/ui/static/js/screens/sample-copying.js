@@ -1,7 +1,14 @@
 // Which of one file's settings may be given to another.
 
-import { READING } from "../fields.js";
+import { SLAB } from "../about.js";
+import { fieldsOf } from "../fields.js";
 
+export const READING = [
+  ...fieldsOf(SLAB)
+    .filter((one) => one.reading)
+    .map((one) => one.key),
+  "shielding",
+];
 const HOLDER = ["holder", "empty"];
 const FIXTURE = ["fixture", "wall", "planes", "air"];
 const ANALYSIS = [

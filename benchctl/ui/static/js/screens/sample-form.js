@@ -1,21 +1,34 @@
-// The form for one sample's file: its fixture and lengths beside a drawing, and the rest folded.
+// The form for one sample, from its technique's fields. A slab's has a drawing.
 
+import { about, SLAB } from "../about.js";
 import { button, fill, h, sentence } from "../dom.js";
-import { EMPTY, fixtureOptions, further, HOLDER, MAGNETIC, THICKNESS } from "../fields.js";
+import { fieldsOf, optionsOf } from "../fields.js";
 import { Form } from "../form.js";
 import { holderDrawing } from "../holder-drawing.js";
 
 const OTHER = "other";
+const SIZE = {
+  key: "fixture",
+  label: "Its size",
+  wide: true,
+  placeholder: "22.86x10.16mm, coax:3.04/7mm or circular:76mm",
+};
 
-/** What a sample must have before it is worth asking the server. */
-export function missing({ settings, contents }) {
-  return settings.shielding
-    ? []
-    : ["fixture", "thickness"].filter((key) => !settings[key] && !contents.stated?.[key]);
+/** The fields that a sample must have before it is worth asking the server. */
+export function missing({ technique, settings, contents }) {
+  const lacks = ({ key, needed }) => needed && !settings[key] && !contents.stated?.[key];
+  return settings.shielding ? [] : fieldsOf(technique).filter(lacks);
+}
+
+/** A fixture is chosen from a list, or else its size is typed. */
+function withPreset(spec) {
+  if (spec.key !== "fixture") return spec;
+  const options = [...optionsOf(spec), [OTHER, "Another size…"]];
+  return [{ ...spec, key: "preset", options, plain: true }, SIZE];
 }
 
 /** `changed(settings)` hears of the keys that the user changed. */
-export function sampleForm(about, changed) {
+export function sampleForm(technique, changed) {
   let sample = null;
   let lit = null;
   let found = {};
@@ -26,35 +39,22 @@ export function sampleForm(about, changed) {
     if (value === OTHER) field("fixture").input.focus();
   });
   const field = (key) => form.fields.get(key);
-  const [drawing, suggestion, summary] = [h("div"), h("p.hint"), h("p.hint")];
+  const isCustom = () => field("fixture")?.element.hidden === false;
+  const [drawing, suggestion, summary] = [h("div.wide"), h("p.hint.wide"), h("p.hint")];
+  const groups = about.techniques[technique].groups.map((group) => ({
+    ...group,
+    fields: group.fields.flatMap(withPreset),
+  }));
   const element = h(
     "div",
     { onfocusin: (event) => stress(event.target.name), onfocusout: () => stress(null) },
-    h(
-      "section",
-      summary,
-      form.group([
-        {
-          key: "preset",
-          label: "Fixture",
-          wide: true,
-          options: [...fixtureOptions(about), [OTHER, "Another size…"]],
-        },
-        {
-          key: "fixture",
-          label: "Its size",
-          wide: true,
-          placeholder: "22.86x10.16mm, or coax:3.04/7mm",
-        },
-      ]),
-      suggestion,
-      drawing,
-      form.group([THICKNESS, HOLDER, EMPTY, MAGNETIC]),
-    ),
-    Object.entries(further(about.catalogue)).map(([title, specs]) => form.fold(title, specs)),
+    form.sections(groups),
   );
+  element.firstChild.prepend(summary);
+  if (technique === SLAB) field("fixture").element.after(suggestion, drawing);
 
   function stress(key) {
+    if (technique !== SLAB) return;
     lit = key;
     const { fixture = "" } = sample.settings;
     const line = about.shapes[fixture] ?? (fixture.startsWith("coax") ? "coax" : "rectangular");
@@ -71,10 +71,9 @@ export function sampleForm(about, changed) {
   /** Everything but the fields' own text, which the user may be typing. */
   function refresh() {
     const { settings, contents } = sample;
-    const wanted = missing(sample);
-    const custom = !field("fixture").element.hidden;
+    const wanted = missing(sample).map((one) => one.key);
     for (const [key, one] of form.fields) {
-      const setting = key === "preset" && !custom ? "fixture" : key;
+      const setting = key === "preset" && !isCustom() ? "fixture" : key;
       const stated = contents.stated?.[setting];
       one.source.textContent =
         stated && stated === (settings[setting] || stated) ? "from the file" : "";
@@ -87,16 +86,16 @@ export function sampleForm(about, changed) {
       sample.example && [sentence(sample.example), h("br")],
       contents.band && `${contents.band}, ${contents.summary}`,
     );
-    const guides = settings.fixture ? [] : (contents.guides ?? []);
+    const guides = settings.fixture ? [] : (contents.fixtures ?? []);
     const use = (fixture) =>
-      button("link", fixture, () => {
+      button("link", fixture.replace("free-space", "free space"), () => {
         changed({ fixture });
         show(sample);
       });
     fill(
       suggestion,
       guides.length > 0 && [
-        "If it is a waveguide, this band suits ",
+        "This band suits ",
         guides.map((name, at) => [at > 0 && " or ", use(name)]),
         ".",
       ],
@@ -110,7 +109,7 @@ export function sampleForm(about, changed) {
     const { fixture = "" } = sample.settings;
     const custom = fixture !== "" && !(fixture in about.shapes);
     form.set({ ...sample.settings, preset: custom ? OTHER : fixture });
-    field("fixture").element.hidden = !custom;
+    if (field("fixture")) field("fixture").element.hidden = !custom;
     refresh();
   }
 
@@ -121,10 +120,9 @@ export function sampleForm(about, changed) {
   }
 
   function blame(mistakes) {
-    const preset = field("fixture").element.hidden;
     return form.blame(
       mistakes.map((one) =>
-        one.field === "fixture" && preset ? { ...one, field: "preset" } : one,
+        one.field === "fixture" && !isCustom() ? { ...one, field: "preset" } : one,
       ),
     );
   }
@@ -138,14 +136,8 @@ export function sampleForm(about, changed) {
   }
 
   function offerFiles(files) {
-    const named = files.map((file) => [file, file]);
-    field("empty").offer([["", "not measured"], ...named]);
-    field("backing").offer([
-      ["", "none"],
-      ["short", "a short"],
-      ["match", "a matched load"],
-      ["Measured, in this file", named],
-    ]);
+    for (const one of form.fields.values())
+      if (["files", "backings"].includes(one.spec.choices)) one.offer(optionsOf(one.spec, files));
   }
   return { element, show, refresh, place, blame, label, link, offerFiles };
 }

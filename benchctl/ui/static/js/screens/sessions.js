@@ -1,21 +1,10 @@
 // The Sessions screen: what was recorded, analysed again with other settings, resumed or compared.
 
+import { memory } from "../about.js";
 import { act, sessionInUse } from "../activity.js";
 import { CaptureView, stepList } from "../captures.js";
-import { button, commandStrip, fill, h, refill } from "../dom.js";
-import {
-  BAND,
-  fixtureOptions,
-  GAP,
-  GATE,
-  GUESS,
-  HOLDER,
-  MAGNETIC,
-  method,
-  PLANES,
-  SMOOTHING,
-  THICKNESS,
-} from "../fields.js";
+import { button, commandStrip, fill, h, refill, searchBox } from "../dom.js";
+import { slabField } from "../fields.js";
 import { notice, problem } from "../findings.js";
 import { Field, Form } from "../form.js";
 import { hookupDrawing } from "../hookup-drawing.js";
@@ -23,13 +12,24 @@ import { OutcomeView } from "../outcome.js";
 import { call, latest } from "../server.js";
 import { moreForm } from "./bench-more.js";
 
-const under = (prefix, specs) => specs.map((spec) => ({ ...spec, key: `${prefix}.${spec.key}` }));
+const TRUSTS = ["invalid", "doubtful", "sound"];
+const under = (prefix, keys) =>
+  keys.map((key) => ({ ...slabField(key), key: `${prefix}.${key}`, needed: false }));
 const when = (stamp) =>
   new Date(stamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 const visit = (session) => location.assign(`#sessions/${encodeURIComponent(session)}`);
 const toBench = () => location.assign("#bench");
 
-export function sessionsScreen(about) {
+/** The worst trust among a session's results. */
+function trustTag(trusts) {
+  const worst = TRUSTS.find((one) => trusts.includes(one));
+  const some = trusts.filter((one) => one === worst).length;
+  return worst && h(`span.tag.${worst}`, some < trusts.length ? `${some} ${worst}` : worst);
+}
+
+export function sessionsScreen() {
+  // By session: the changes that are being tried.
+  const [tried, remember] = memory("sessions", {}, (theirs) => Object.assign(tried, theirs));
   let sessions = [];
   let opened = null; // its `session`, `settings`, `stages` and `form`, and the user's `changes`
   let comparing = false;
@@ -43,6 +43,13 @@ export function sessionsScreen(about) {
     commandStrip(),
   ];
   const steps = h("div.captures");
+  const search = searchBox("Search by title, sample, date or trust", showList);
+  const title = new Field({ key: "title", label: "Title", wide: true }, () => {});
+  const rename = button("small", "Save the title", async () => {
+    await call("sessions/title", { session: opened.session, title: title.value });
+    await enter(opened.session);
+  });
+  title.input.addEventListener("keydown", (event) => event.key === "Enter" && rename.click());
   const more = moreForm(resume);
   const reason = new Field({ key: "reason", label: "Reason", wide: true }, () => {});
   const [view, capture] = [new OutcomeView({ tryIt, chose }), new CaptureView()];
@@ -67,7 +74,11 @@ export function sessionsScreen(about) {
   const element = h(
     "div.screen",
     { id: "sessions" },
-    h("aside.side", h("section", h("div.heading", h("h2", "Sessions"), compare), list), settings),
+    h(
+      "aside.side",
+      h("section", h("div.heading", h("h2", "Sessions"), compare), search.element, list),
+      settings,
+    ),
     h("main.stage", welcome, messages, capture.element, view.element),
     command.element,
   );
@@ -94,7 +105,7 @@ export function sessionsScreen(about) {
       [wanted, opened?.session]
         .map((name) => sessions.find((one) => one.session === name))
         .find(Boolean) ?? sessions[0];
-    const changes = row && row.session === opened?.session ? opened.changes : {};
+    const changes = { ...tried[row?.session] };
     const record = row && !row.problem && (await call("sessions/open", { session: row.session }));
     [opened, comparing, index] = [row && { ...row, ...record, changes }, false, null];
     showSettings();
@@ -116,25 +127,34 @@ export function sessionsScreen(about) {
         },
       });
     const row = (one) => {
-      const about = one.problem
+      const facts = one.problem
         ? "cannot be read"
-        : [when(one.created), ...one.samples].join(" · ");
+        : [when(one.created), ...one.samples.slice(0, 9)].join(" · ");
       const chosen = comparing ? ticked.has(one.session) : one.session === opened?.session;
       const open = () =>
         one.session === opened?.session ? enter(one.session) : visit(one.session);
       return h(
         `li.${chosen ? "chosen" : ""}`,
         tick(one),
-        button("pick", [one.title ?? one.session, h("span.hint", about)], open, {
+        button("pick", [one.title ?? one.session, h("span.hint", facts)], open, {
           title: one.session,
         }),
         !one.problem &&
           !one.complete &&
           h("span.tag.doubtful", `${one.captured} of ${one.planned}`),
+        trustTag(one.trust ?? []),
         one.simulated && h("span.tag.simulated", "dry run"),
       );
     };
-    refill(list, sessions.length ? sessions.map(row) : h("li.hint", "None yet."));
+    const found = sessions.filter((one) =>
+      search.finds(
+        [one.session, one.title, one.bench, one.created, one.created && when(one.created)],
+        [one.samples, one.trust, Object.values(one.about ?? {})].flat(),
+      ),
+    );
+    const none = sessions.length ? "No session has those words." : "None yet.";
+    refill(list, found.length ? found.map(row) : h("li.hint", none));
+    search.element.hidden = sessions.length === 0;
     compare.disabled = ticked.size < 2;
   }
 
@@ -144,19 +164,20 @@ export function sessionsScreen(about) {
     const form = new Form(change);
     opened.form = form;
     const slabs = opened.samples.filter((name) => `samples.${name}.thickness` in opened.settings);
-    const ofSample = (name) =>
-      h(
-        "section",
-        h("h2", `Sample: ${name}`),
-        form.group(under(`samples.${name}`, [THICKNESS, GAP, GUESS, MAGNETIC])),
-      );
-    const fixture = [{ key: "preset", label: "Fixture", options: fixtureOptions(about) }, HOLDER];
-    const analysis = slabs.length
-      ? [method(about.catalogue), BAND, GATE, SMOOTHING, PLANES]
-      : [BAND];
+    const ofSample = (name) => ({
+      title: `Sample: ${name}`,
+      open: slabs.length <= 3,
+      fields: under(`samples.${name}`, ["thickness", "gap", "guess", "magnetic"]),
+    });
+    const preset = { ...under("fixture", ["fixture"])[0], key: "fixture.preset" };
+    const inAHolder = slabs.length > 0 && "fixture.air" in opened.settings;
+    const analysis = inAHolder ? ["method", "band", "gate", "smoothing", "planes"] : ["band"];
+    title.value = opened.about.title;
+    title.input.placeholder = opened.title;
     more.show(opened.more, { amending: false });
     fill(
       settings,
+      h("section", h("div.titling", title.element, rename)),
       opened.more.measured.length > 0 &&
         h("details.fold", h("summary", "Measure more"), more.element),
       h(
@@ -168,10 +189,13 @@ export function sessionsScreen(about) {
         ),
         form.group([
           ...under("analysis", analysis),
-          ...(slabs.length ? under("fixture", fixture) : []),
+          ...(inAHolder ? [preset, ...under("fixture", ["holder"])] : []),
         ]),
       ),
-      slabs.map(ofSample),
+      form.sections([
+        ...slabs.map(ofSample),
+        ...opened.steps.map((one) => ({ ...one, open: false })),
+      ]),
       h("details.fold", h("summary", "Captures"), steps),
     );
     form.set({ ...recorded(), ...opened.changes });
@@ -180,9 +204,10 @@ export function sessionsScreen(about) {
   /** The session's own settings, with those that are at their defaults left empty. */
   function recorded() {
     const defaults = { "analysis.method": "auto", "analysis.smoothing": 1 };
-    return Object.fromEntries(
-      Object.entries(opened.settings).filter(([key, value]) => defaults[key] !== value),
-    );
+    return Object.fromEntries([
+      ...Object.entries(opened.settings).filter(([key, value]) => defaults[key] !== value),
+      ...opened.steps.flatMap((group) => group.fields.map((one) => [one.key, one.value])),
+    ]);
   }
 
   function showCapture(key) {
@@ -221,7 +246,7 @@ export function sessionsScreen(about) {
   async function amend() {
     const { session, changes } = opened;
     await call("sessions/amend", { session, changes, reason: reason.value });
-    [opened.changes, reason.value] = [{}, ""];
+    [tried[session], reason.value] = [undefined, ""];
     await enter(session);
   }
 
@@ -251,6 +276,8 @@ export function sessionsScreen(about) {
       fill(messages);
       return command.show("benchctl run trl-wr90 --dry-run --yes");
     }
+    tried[opened.session] = Object.keys(opened.changes).length ? opened.changes : undefined;
+    remember();
     view.expect();
     const reply = await ask().catch((error) => ({ mistakes: [{ message: error.message }] }));
     if (outdated()) return;
@@ -263,8 +290,7 @@ export function sessionsScreen(about) {
       messages,
       unfinished && progress(),
       unplaced.map(problem),
-      unplaced.length < reply.mistakes.length &&
-        problem("Correct the field that is marked on the left."),
+      unplaced.length < reply.mistakes.length && problem("Correct the field that is marked."),
       changed &&
         reply.outcome &&
         notice(
@@ -274,6 +300,11 @@ export function sessionsScreen(about) {
           [reason.element, button("small.primary", "Save in the session", amend)],
         ),
     );
+    if (reply.outcome && !comparing && !changed) {
+      const row = sessions.find((one) => one.session === opened.session);
+      row.trust = reply.outcome.results.map((one) => one.trust);
+      showList();
+    }
     command.show(reply.command);
     view.element.hidden = !reply.outcome;
     view.tryIt = comparing ? null : tryIt;
