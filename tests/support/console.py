@@ -58,7 +58,8 @@ def field(page, key):
 
 
 def press(page, label):
-    page.get_by_role("button", name=label).filter(visible=True).first.click()
+    front = page.locator("dialog[open], body:not(:has(dialog[open]))")
+    front.get_by_role("button", name=label).filter(visible=True).first.click()
 
 
 def drawn(page, tab):

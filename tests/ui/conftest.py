@@ -81,7 +81,7 @@ def setup():
     return {"sequence": "trl-wr90", "dry_run": True, "changes": changes, "samples": samples}
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser():
     with chromium() as launched:
         yield launched

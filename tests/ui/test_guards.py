@@ -9,6 +9,8 @@ import pytest
 from support.examples import write_holder
 
 from benchctl.files.reading import LARGEST_FILE
+from benchctl.ui import memory
+from benchctl.ui.console import CALLS
 
 GEOMETRY = {"fixture": "WR-90", "thickness": "9.626 mm"}
 
@@ -33,7 +35,12 @@ def test_every_route_needs_the_token(client):
     for path in refused:
         reply = client.send(path)
         assert (reply.status, near.encode() in reply.body) == (403, False), path
-    assert client.send("/call/about", "{}").status == 403
+    for name in CALLS:
+        assert client.send(f"/call/{name}", "{}").status == 403
+        path = f"/{client.token}/call/{name}"
+        assert client.send(path, "{}", Origin="http://127.0.0.1:1").status == 403
+        assert client.send(path, "{}", Host="127.0.0.1:1").status == 403
+        assert client.send(path).status == 405
     assert client.send("/upload?name=a.s2p", "data").status == 403
     assert list(Path().iterdir()) == []
 
@@ -65,7 +72,16 @@ def test_a_path_outside_the_folder_is_refused_by_every_call(client, setup, tmp_p
     write_holder(Path())
     for name in ("../sample.s2p", str(tmp_path / "sample.s2p"), "a/../../sample.s2p", "C:x.s2p"):
         with_empty = {"file": "sample.s2p", "settings": GEOMETRY | {"empty": name}}
+        with_floor = {"file": "sample.s2p", "settings": {"shielding": True, "floor": name}}
+        with_thru = {"file": "sample.s2p", "settings": {}, "technique": "deembed"}
+        with_thru["others"] = [{"file": name, "role": "thru"}]
         attempts = [
+            client.attempt("files/propose", files=[name]),
+            client.attempt("files/propose", files=["sample.s2p"], beside=["probe", name]),
+            client.attempt("files/extract", samples=[with_floor]),
+            client.attempt("files/extract", samples=[with_thru]),
+            client.attempt("bench/save", **setup | {"sequence": name}, name="mine"),
+            client.attempt("sessions/title", session=name, title="mine"),
             client.attempt("files/contents", file=name, settings={}),
             client.attempt("files/extract", samples=[{"file": name, "settings": GEOMETRY}]),
             client.attempt("files/extract", samples=[with_empty]),
@@ -87,6 +103,10 @@ def test_a_path_outside_the_folder_is_refused_by_every_call(client, setup, tmp_p
     assert client.send(f"/{client.token}/static/../app.py").status == 404
     assert client.send(f"/{client.token}/upload?name=../../out.s2p", "data").status == 403
     assert not (tmp_path / "out.s2p").exists()
+    assert client.call("bench/save", **setup, name="../../out") == {"sequence": "out.yaml"}
+    hidden = with_thru | {"others": [], "settings": {"thru": "../sample.s2p"}}
+    (mistake,) = client.call("files/extract", samples=[hidden])["samples"][0]["mistakes"]
+    assert "there is no setting 'thru'" in mistake["message"]
 
 
 def test_a_link_does_not_lead_out(client, setup, tmp_path):
@@ -94,7 +114,9 @@ def test_a_link_does_not_lead_out(client, setup, tmp_path):
     link("linked.s2p", tmp_path / "sample.s2p")
     for name in ("uploads", "sessions", "examples"):
         link(name, tmp_path)
+    link(memory.FILE, tmp_path / "sample.s2p")
     before = set(tmp_path.iterdir())
+    assert client.attempt("remember", name="files", state={}).status == 403
     assert client.call("listing")["files"] == []
     assert client.attempt("files/contents", file="linked.s2p", settings={}).status == 403
     assert client.send(f"/{client.token}/upload?name=new.s2p", "data").status == 403

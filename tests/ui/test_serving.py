@@ -2,15 +2,21 @@
 
 import asyncio
 import os
+import queue
 import signal
 import subprocess
 import sys
+import threading
+import webbrowser
 from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 import pytest
 from support.benches import AS_FOUND, calibrated, left_as_found
 
-from benchctl.ui import app
+from benchctl.cli.commands.ui import launch
+from benchctl.ui import app, memory
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGTERM that can be caught")
@@ -60,3 +66,37 @@ def test_the_server_does_not_use_the_proactor_loop(client, monkeypatch):
     monkeypatch.setattr(app, "_json", noting)
     client.send(f"/{client.token}/activity")
     assert isinstance(loops[0], asyncio.SelectorEventLoop)
+
+
+def test_the_launcher_needs_no_terminal_starts_once_and_quits_from_the_page(
+    client, tmp_path, monkeypatch
+):
+    opened = queue.Queue()
+    monkeypatch.setattr(webbrowser, "open", opened.put)
+    monkeypatch.setattr(Path, "home", lambda: tmp_path)
+    for name, value in (("argv", ["benchctl-console"]), ("stdout", None), ("stderr", None)):
+        monkeypatch.setattr(sys, name, value)
+    (first := threading.Thread(target=launch, daemon=True)).start()
+    page = type(client)(opened.get(timeout=60))
+    try:
+        assert Path(page.call("about")["folder"]) == (tmp_path / "benchctl").resolve()
+        launch()
+        assert opened.get_nowait() == page.address
+    finally:
+        page.call("quit")
+        first.join(60)
+    assert not first.is_alive()
+
+    (tmp_path / "file").touch()
+    sys.argv.append(str(tmp_path / "file"))
+    launch()
+    log = Path(url2pathname(urlsplit(opened.get_nowait()).path))
+    assert log.read_text(encoding="utf-8").startswith("The console could not work in")
+
+
+def test_a_damaged_memory_is_put_aside(client):
+    client.call("remember", name="about", state={"operator": "µ"})
+    assert client.call("about")["memory"] == {"about": {"operator": "µ"}}
+    Path(memory.FILE).write_text('{"about": {"oper', encoding="utf-8")
+    assert client.call("about")["memory"] == {}
+    assert [one.read_text(encoding="utf-8") for one in Path().iterdir()] == ['{"about": {"oper']

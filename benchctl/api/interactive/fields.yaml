@@ -11,12 +11,12 @@ at: {label: Values at, unit: GHz, placeholder: "9 GHz, 10 GHz", list: false}
 back: {label: Layer behind, placeholder: "1 mm:2.1"}
 backing: {label: "Backing, for a reflection alone", choices: backings, wide: true}
 band: {placeholder: "all, or 9:11"}
-behind: {label: Behind the sample}
+behind: {label: Behind the sample, placeholder: air}
 cavity.fixture: {label: Cross-section}
 cavity.length: {label: "Length, or height"}
 cavity.magnetic: {label: "The rod is at the magnetic maximum: find μ"}
-conductivity: {label: Fit a DC conductivity}
 columns: {placeholder: "S11,S21", wide: true}
+conductivity: {label: Fit a DC conductivity}
 count: {label: Sweeps}
 decimal: {label: Decimal mark, options: [point, comma]}
 depth: {label: Sample's depth, placeholder: deep enough}
@@ -27,6 +27,10 @@ expect: {label: Known ε′, placeholder: to explain a difference}
 extend: {label: Port extension, unit: ps, list: false}
 extend_loss: {label: Its loss, unit: dB, list: false}
 extend_to: {label: Extend the model to, unit: GHz}
+extract.fixture: {needed: true}
+extract.method: {placeholder: automatic}
+extract.thickness: {needed: true}
+extract.width: {label: Sample's width, placeholder: fills the guide}
 fixture: {choices: fixtures, wide: true}
 floor: {label: Shielding floor's file, choices: files, wide: true}
 format: {options: [ri, ma, db]}
@@ -55,32 +59,28 @@ offset: {label: Position, placeholder: found from data}
 one-port.offset: {label: Short's offset, placeholder: ""}
 parameter: {options: [S21, S11]}
 phase_unit: {options: [deg, rad]}
-planes: {label: Reference planes, options: [faces, centre]}
+planes: {label: Reference planes, placeholder: as calibrated, options: [faces, centre]}
 plate: {label: Plate's thickness}
+polarisation: {placeholder: te}
 port_order: {placeholder: "1,3:2,4"}
 ports: {placeholder: "1,2"}
 preset: {label: Fixture, choices: fixtures, wide: true}
 radii: {label: Aperture's radii, placeholder: "found, or 0.3:1"}
+reflect: {label: Kind of reflect}
+renormalise: {label: Renormalise to, placeholder: ohms}
 residual: {label: Calibration's residual, placeholder: -45 dB}
 rod: {label: Rod's size, unit: mm}
 section: {label: "Line's section, for the substrate", placeholder: "microstrip:3mm:1.55mm:50um", wide: true}
+series.temperature: {label: Temperatures, placeholder: "25, 50, 75", wide: true}
 shielding: {label: Shielding effectiveness}
 side: {label: From side wall, placeholder: centred}
 split_cylinder.length: {label: Depth of each half}
-tan_delta: {label: tan δ}
-trace: {label: Which sweep, placeholder: "1"}
-extract.width: {label: Sample's width, placeholder: fills the guide}
-wall: {label: Wall metal, choices: metals, placeholder: lossless}
-extract.fixture: {needed: true}
-extract.thickness: {needed: true}
-extract.method: {placeholder: automatic}
-polarisation: {placeholder: te}
-sweep.start: {placeholder: as found}
-sweep.stop: {placeholder: as found}
+sweep.if_bandwidth: {placeholder: as found}
 sweep.points: {placeholder: as found}
 sweep.power: {placeholder: as found}
-sweep.if_bandwidth: {placeholder: as found}
-series.temperature: {label: Temperatures, placeholder: "25, 50, 75", wide: true}
+sweep.start: {placeholder: as found}
+sweep.stop: {placeholder: as found}
+tan_delta: {label: tan δ}
 thru: {label: Thru's length}
-reflect: {label: The reflect is most like}
-renormalise: {label: Renormalise to, placeholder: ohms}
+trace: {label: Which sweep, placeholder: "1"}
+wall: {label: Wall metal, choices: metals, placeholder: lossless}

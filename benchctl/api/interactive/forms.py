@@ -14,7 +14,7 @@ from benchctl.api.arguments import Keys
 
 Field = dict[str, Any]
 """A ``key``, ``label`` and ``help``. It may have a ``unit`` for bare numbers, a ``placeholder``,
-``options`` or the name of some ``choices``, and be a ``tick``, a ``list``, ``wide`` or ``needed``."""
+``options`` or named ``choices``, and be a ``tick``, a ``list``, ``wide`` or ``needed``."""
 Schema = dict[str, Any]
 _NUMBERS_AND_WORDS = {"string", "number", "integer", "boolean"}
 

@@ -8,7 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from benchctl.api.interactive.samples import glance
-from benchctl.api.interactive.techniques import SLAB, Role, Technique, techniques
+from benchctl.api.interactive.technique import SLAB, Technique
+from benchctl.api.interactive.techniques import techniques
+from benchctl.arrays import Complex
 from benchctl.errors import InputError
 from benchctl.files.measurement import Measurement, same_grid
 from benchctl.physics.liquids import liquid
@@ -29,7 +31,6 @@ class Guess:
     file: str
     role: str
     """Empty if the technique has no use for the file."""
-    answer: str = ""
     reason: str = ""
 
 
@@ -39,8 +40,10 @@ class Proposal:
     reason: str
     guesses: dict[str, list[Guess]]
     """For every technique, since the user may choose another."""
-    joins: bool = False
-    """True if the files seem to be more samples for the standards that are already there."""
+    answers: dict[str, dict[str, str]]
+    """By file, what its name says to each thing that a role may ask."""
+    joins: bool
+    """True if the files seem to belong with those that are open."""
 
 
 class _File:
@@ -51,7 +54,7 @@ class _File:
         self.ports = self.data.s.shape[1] if self.data else 0
         self.resonance = _resonance(self.data) if self.data else None
         self.delay = _delay(self.data) if self.data else 0.0
-        self.liquid = next(filter(None, map(_liquid, self.words.split())), "")
+        self.liquid = next(filter(_is_liquid, self.words.split()), "")
         sizes = _SIZE.findall(self.stem)
         self.size = "{} {}".format(*sizes[0]).lower() if len(sizes) == 1 else ""
         self.size = re.sub(r"(?<=\d)[_,p](?=\d)", ".", self.size)
@@ -65,12 +68,18 @@ def propose(names: Sequence[str], beside: tuple[str, str] | None = None) -> Prop
     files, known = [*map(_File, sorted(names))], techniques()
     key, reason = _technique_of(files)
     guesses = {name: _guesses(one, files) for name, one in known.items()}
-    if beside and beside[0] != SLAB and _are_more(files, known[beside[0]], _File(beside[1])):
-        role = str(known[beside[0]].subject)
-        guesses[beside[0]] = [Guess(one.name, role) for one in files]
-        reason = f"They are swept as {Path(beside[1]).name} is, and none is named as a standard."
-        return Proposal(beside[0], reason, guesses, joins=True)
-    return Proposal(key, reason, guesses)
+    no_sample = all(one.role != "data" for one in guesses[SLAB])
+    joins = False
+    if beside and beside[0] == SLAB:
+        joins = key == SLAB and no_sample
+    elif beside and (joins := _are_more(files, known[beside[0]], _File(beside[1]))):
+        key = beside[0]
+        guesses[key] = [Guess(one.name, str(known[key].subject)) for one in files]
+    if beside and joins:
+        reason = f"What you added seems to belong with {Path(beside[1]).name}."
+    elif no_sample:
+        guesses[SLAB] = [Guess(one.name, "data") for one in files]
+    return Proposal(key, reason, guesses, {one.name: _answers(one) for one in files}, joins)
 
 
 def _technique_of(files: list[_File]) -> tuple[str, str]:
@@ -128,9 +137,7 @@ class _Casting:
         for file in list(files):
             if file in self.left and self.free(key):
                 self.left.remove(file)
-                self.given[file.name] = Guess(
-                    file.name, key, _answer(self.roles[key], file), reason
-                )
+                self.given[file.name] = Guess(file.name, key, reason)
 
     def where(self, test: Callable[[_File], object]) -> list[_File]:
         """Those that are left, the shortest first."""
@@ -161,13 +168,8 @@ def _guesses(technique: Technique, files: list[_File]) -> list[Guess]:
         for role in technique.roles:
             cast.give(role.key, cast.where(lambda _: True), "by its delay" * (not role.many))
     cast.give(technique.subject or "", cast.left, "")
-    if technique.key == SLAB and not any(one.role == "data" for one in cast.given.values()):
-        return [Guess(one.name, "data") for one in files]
-    reasons = {one.name: "another standard's switch terms" for one in unused}
-    return [
-        cast.given.get(one.name, Guess(one.name, "", "", reasons.get(one.name, "")))
-        for one in files
-    ]
+    left_out = {one.name: Guess(one.name, "", "not the thru's switch terms") for one in unused}
+    return [(cast.given | left_out).get(one.name, Guess(one.name, "")) for one in files]
 
 
 def _standards(cast: _Casting) -> list[_File]:
@@ -194,17 +196,13 @@ def _standards(cast: _Casting) -> list[_File]:
     return unused
 
 
-def _answer(role: Role, file: _File) -> str:
-    match role.asks and role.asks["key"]:
-        case "liquid":
-            return file.liquid
-        case "reflect":
-            return "open" if file.says("open") else "short"
-        case "thickness":
-            return file.size
-        case "length":
-            return file.size or (f"{_length(file):g} mm" if _length(file) > 0 else "")
-    return ""
+def _answers(file: _File) -> dict[str, str]:
+    return {
+        "liquid": file.liquid,
+        "reflect": "open" if file.says("open") else "short",
+        "thickness": file.size,
+        "length": file.size or (f"{_length(file):g} mm" if _length(file) > 0 else ""),
+    }
 
 
 def _length(file: _File) -> float:
@@ -213,14 +211,15 @@ def _length(file: _File) -> float:
     return float(found[0]) if len(found) == 1 else -1
 
 
-def _liquid(word: str) -> str:
+def _is_liquid(word: str) -> bool:
     try:
-        return liquid(word).name.split()[0] and word
+        liquid(word)
     except InputError:
-        return ""
+        return False
+    return True
 
 
-def _transmission(data: Measurement) -> np.ndarray | None:
+def _transmission(data: Measurement) -> Complex | None:
     s = data.s[:, 1, 0] if data.s.shape[1] > 1 else None
     return s if s is not None and np.abs(s).any() else None
 

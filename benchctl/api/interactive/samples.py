@@ -10,7 +10,8 @@ from typing import Any
 from cachetools import LRUCache, cached
 
 from benchctl.api.arguments import fixture_from
-from benchctl.api.interactive.techniques import READING, Part, Settings, technique
+from benchctl.api.interactive.technique import READING, Part, Settings
+from benchctl.api.interactive.techniques import technique_named
 from benchctl.api.slab import NAMED_BACKINGS, extract, extract_all, slab_input
 from benchctl.calibration.fixture import guide_of
 from benchctl.errors import InputError
@@ -163,7 +164,7 @@ def _read(file: _Version, hints: Hints) -> Measurement:
 
 @cached(LRUCache(_POINTS_KEPT, lambda outcome: _points(outcome.results)), lock=Lock())
 def _analysed(key: str, parts: tuple[Part, ...], _: tuple[_Version, ...], settings: str) -> Outcome:
-    return technique(key).outcome(parts, json.loads(settings))
+    return technique_named(key).outcome(parts, json.loads(settings))
 
 
 @cached(LRUCache(_POINTS_KEPT, _points), lock=Lock())

@@ -14,7 +14,8 @@ from benchctl.api.interactive.samples import (
     outcome_of,
     results_of,
 )
-from benchctl.api.interactive.techniques import SLAB, Part, technique
+from benchctl.api.interactive.technique import SLAB, Part
+from benchctl.api.interactive.techniques import technique_named
 from benchctl.errors import InputError
 from benchctl.files.simulated import all_simulated
 from benchctl.results.result import Detail, Failure, Outcome, Result, Section, distinct, title_of
@@ -41,7 +42,7 @@ class Sample(Asked):
     technique: str = SLAB
     role: str = "data"
     answer: str = ""
-    others: list[Part] = []
+    others: tuple[Part, ...] = ()
 
     @property
     def typed(self) -> Values:
@@ -56,9 +57,11 @@ class Sample(Asked):
         return str(self.settings.get("material") or "").strip()
 
     def mistakes(self, error: InputError) -> list[dict[str, str | None]]:
-        keys = [one["key"] for one in technique(self.technique).fields()]
-        spelt = InputError(str(error).replace("--set ", "set.") if self.role != "data" else error)
-        return beside_fields(spelt, keys, self.typed)
+        keys = [one["key"] for one in technique_named(self.technique).fields()]
+        text = str(error)
+        for key in (key for key in keys if key.startswith("set.")):  # a calibration's
+            text = text.replace(f"--set {key.removeprefix('set.')}:", f"{key}:")
+        return beside_fields(InputError(text), keys, self.typed)
 
 
 class Dropped(Asked):
@@ -80,7 +83,7 @@ def proposal(console: Console, asked: Dropped) -> Json:
     beside = (
         asked.beside if asked.beside and console.folder.path(asked.beside[1]).is_file() else None
     )
-    return asdict(propose(asked.files, beside and (technique(beside[0]).key, beside[1])))
+    return asdict(propose(asked.files, beside and (technique_named(beside[0]).key, beside[1])))
 
 
 @call("files/contents")
@@ -109,7 +112,9 @@ def extract_samples(console: Console, asked: Samples) -> Json:
         grouped = shared[sample.material] > 1
         try:
             files = _files(console, sample)
-            name, arguments, flags = technique(sample.technique).command(sample.parts, sample.typed)
+            name, arguments, flags = technique_named(sample.technique).command(
+                sample.parts, sample.typed
+            )
             reply["command"] = name and command_line(name, arguments, flags)
             found = _outcome(sample, grouped)
         except OutsideError:
@@ -151,7 +156,7 @@ def extract_samples(console: Console, asked: Samples) -> Json:
 
 def _files(console: Console, sample: Sample) -> dict[Path, str]:
     """Each file that it needs, and what that is."""
-    how = technique(sample.technique)
+    how = technique_named(sample.technique)
     named = [(part.file, part.role) for part in sample.parts]
     if how.key == SLAB:
         named += [(file, role) for role, file in other_files(sample.typed).items()]

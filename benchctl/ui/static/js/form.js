@@ -3,7 +3,7 @@
 import { about } from "./about.js";
 import { button, fill, h, sentence } from "./dom.js";
 import { optionsOf } from "./fields.js";
-import { explain } from "./help.js";
+import { explain, term } from "./help.js";
 
 const TYPING_PAUSE = 200; // ms without a key, after which a value counts
 const BARE = /[\d.]$/;
@@ -30,10 +30,7 @@ export class Field {
     this.unit = h("span.unit", spec.unit);
     this.source = h("span.source");
     this.mistake = h("p.mistake", { id: `${id}-mistake`, role: "alert" });
-    this.spread = h(
-      "p.hint",
-      "This ± is one standard uncertainty. Results show 95 %: 1.96 × that.",
-    );
+    this.spread = h("p.hint", term("± standard uncertainty", "u"));
     const help = () => explain(spec.label, spec.help);
     const label = h(
       "div.label",
@@ -41,9 +38,9 @@ export class Field {
       spec.help && button("why", "?", help, { tabindex: "-1", title: "What is this?" }),
       this.source,
     );
-    const known = spec.choices === "liquids" && Object.keys(about.catalogue.liquids);
+    const known = spec.choices === "liquids" ? Object.keys(about.catalogue.liquids) : null;
     if (known) this.input.setAttribute("list", `${id}-known`);
-    const offered = known && known.map((value) => h("option", { value }));
+    const offered = known?.map((value) => h("option", { value }));
     this.element = spec.tick
       ? h("div.field.tick", this.input, label, this.mistake)
       : h(

@@ -81,7 +81,7 @@ export function setupPane() {
     ),
   );
   const element = h(
-    "div.screen",
+    "div.screen.setup",
     h(
       "aside.side",
       h(

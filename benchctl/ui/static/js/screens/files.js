@@ -26,6 +26,7 @@ export function filesScreen() {
   const fresh = { samples: [], chosen: 0, together: false, material: null };
   const [state, remember] = memory("files", fresh, adopt);
   state.samples = state.samples.filter((one) => one.technique in about.techniques);
+  if (state.chosen >= state.samples.length) state.chosen = 0;
   const current = () => state.samples[state.chosen];
   const setOf = (sample) => state.samples.filter((one) => one.set === sample.set);
   const replies = new WeakMap();
@@ -124,19 +125,21 @@ export function filesScreen() {
     if (names.length) await Promise.all([ask(names), listFolder()]);
   }
 
-  /** Ask what these files are; or, again, what the samples `old` and their files are. */
-  async function ask(names, old = []) {
-    const beside = old.length ? undefined : current();
+  /** Ask what these files are; or, `again`, what the open sample and its set are. */
+  async function ask(names, again = false) {
+    const before = current();
+    const set = before ? setOf(before) : [];
+    function confirmed(technique, parts, joins) {
+      const old = joins ? set : [];
+      state.samples = state.samples.filter((one) => !old.includes(one));
+      const fresh = samplesFrom(technique, parts, old);
+      const isNew = ({ file }) => !old.some((one) => one.file === file);
+      const isOpen = ({ file }) => file === before?.file;
+      return add(fresh, before, fresh.find(isNew) ?? fresh.find(isOpen));
+    }
+    const open = before && { technique: before.technique, parts: partsOf(set) };
     if (!asking?.isOpen())
-      asking = rolesDialog({
-        beside,
-        known: old.length ? { technique: old[0].technique, parts: partsOf(old) } : null,
-        chooseFiles: () => chooser.click(),
-        confirmed: (technique, parts, joins) => {
-          state.samples = state.samples.filter((one) => !old.includes(one));
-          return add(samplesFrom(technique, parts, joins ? [beside] : old, joins), beside);
-        },
-      });
+      asking = rolesDialog({ open, again, confirmed, chooseFiles: () => chooser.click() });
     await asking.add(names);
   }
 
@@ -150,15 +153,16 @@ export function filesScreen() {
   }
 
   /** A new slab takes the fixture of the one `before`, if their bands match. */
-  async function add(fresh, before) {
+  async function add(fresh, before, toOpen = fresh[0]) {
     for (const sample of fresh.filter((one) => one.technique === SLAB)) {
       await describe(sample);
       const alike = before && !before.example && before.contents.band === sample.contents.band;
       sample.settings.fixture ||= alike ? before.settings.fixture : "";
     }
-    for (const one of state.samples) one.overlaid &&= !one.example;
+    for (const one of state.samples)
+      one.overlaid &&= !one.example && one.technique === toOpen.technique;
     state.samples.push(...fresh);
-    choose(state.samples.length - fresh.length);
+    choose(state.samples.indexOf(toOpen));
     await listFolder();
   }
 
@@ -391,7 +395,7 @@ export function filesScreen() {
     if (any)
       refill(
         roles,
-        rolesSummary(current(), () => ask([], setOf(current()))),
+        rolesSummary(current(), () => ask([], true)),
       );
     if (!any) waiting.hidden = view.element.hidden = true;
     const row = (sample, at) =>

@@ -9,19 +9,24 @@ import { call } from "../server.js";
 const FAMILIES = Map.groupBy(Object.values(about.techniques), (one) => one.family);
 
 /**
- * `beside` is the open sample, which new files may join. `known` is a `technique` and the `parts`
- * that were confirmed before. `confirmed(technique, parts, joins)` hears the answer.
+ * `open` is the `technique` and the `parts` of the open sample's set, which new files may join. With
+ * `again`, they are what is asked about. `confirmed(technique, parts, joins)` hears the answer.
  */
-export function rolesDialog({ beside, known, chooseFiles, confirmed }) {
+export function rolesDialog({ open, again, chooseFiles, confirmed }) {
   let proposal = null;
-  let chosen = known?.technique;
-  const files = new Set(known?.parts.map((one) => one.file));
+  let chosen = again ? open.technique : null;
+  const files = new Set(again ? open.parts.map((one) => one.file) : []);
   // By technique and then by file: what the user has said, which no later proposal replaces.
-  const said = new Map([[chosen, new Map(known?.parts.map((one) => [one.file, one]))]]);
+  const said = new Map(again ? [[chosen, new Map(open.parts.map((one) => [one.file, one]))]] : []);
   const technique = () => about.techniques[chosen ?? proposal.technique];
-  const joins = () => proposal.joins && technique().key === beside.technique;
-  const parts = () =>
-    proposal.guesses[technique().key].map((one) => said.get(technique().key)?.get(one.file) ?? one);
+  const joins = () => again || (proposal.joins && technique().key === open.technique);
+  const answerFor = (part) => proposal.answers[part.file]?.[roleOf(part)?.asks?.key] ?? "";
+  function parts() {
+    const { key } = technique();
+    const earlier = joins() ? open.parts.filter((one) => !files.has(one.file)) : [];
+    const guessed = proposal.guesses[key].map((one) => ({ ...one, answer: answerFor(one) }));
+    return [...guessed, ...earlier].map((one) => said.get(key)?.get(one.file) ?? one);
+  }
   const roleOf = (part) => technique().roles.find((one) => one.key === part.role);
 
   const [cards, kinds, rows] = [h("div.cards"), h("div.kinds"), h("div.roles")];
@@ -38,10 +43,10 @@ export function rolesDialog({ beside, known, chooseFiles, confirmed }) {
 
   async function add(more) {
     for (const file of more) files.add(file);
-    const open = beside && [beside.technique, beside.file];
-    proposal = await call("files/propose", { files: [...files], beside: open });
+    const beside = open && !again ? [open.technique, open.parts[0].file] : null;
+    proposal = await call("files/propose", { files: [...files], beside });
     show();
-    go.focus();
+    if (!go.disabled) go.focus();
   }
 
   function choose(key) {
@@ -65,7 +70,7 @@ export function rolesDialog({ beside, known, chooseFiles, confirmed }) {
       choose(value),
     );
     kind.value = key;
-    const reason = key === proposed.key && !known && ` Proposed: ${proposal.reason}`;
+    const reason = key === proposed.key && !again && ` Why this is proposed: ${proposal.reason}`;
     fill(kinds, options.length > 1 ? kind.element : h("b", title), h("p.hint", words, reason));
     fill(rows, parts().map(row));
     check();
@@ -86,7 +91,7 @@ export function rolesDialog({ beside, known, chooseFiles, confirmed }) {
     const role = new Field(
       { key: `role ${name}`, label: `Role of ${name}`, options, placeholder: "Not used" },
       (_, value) => {
-        keep({ role: value, answer: "" });
+        keep({ role: value, answer: answerFor({ ...part, role: value }) });
         ask();
       },
     );
@@ -105,7 +110,7 @@ export function rolesDialog({ beside, known, chooseFiles, confirmed }) {
   }
 
   function check() {
-    const all = [...parts(), ...(joins() ? beside.others : [])];
+    const all = parts();
     const problems = technique().roles.flatMap(({ key, label, needed, many, asks }) => {
       const its = all.filter((one) => one.role === key);
       if (needed && its.length === 0) return `no file is “${label}” yet`;

@@ -18,16 +18,15 @@ export function shared({ technique }, settings) {
   );
 }
 
-/** They keep the settings of the `earlier` samples; if they `join` them, their standards too. */
-export function samplesFrom(technique, given, earlier = [], join = false) {
+/** They keep the settings of the `earlier` samples, whose place they take. */
+export function samplesFrom(technique, given, earlier = []) {
   const parts = given.map(({ file, role, answer = "" }) => ({ file, role, answer }));
   const subjects = parts.filter((one) => one.role === technique.subject);
   const standards = parts.filter((one) => !subjects.includes(one));
-  if (join) standards.unshift(...standardsOf(earlier[0]));
   const alike = earlier.filter((one) => one.technique === technique.key);
-  const set = join && parts.length === subjects.length ? earlier[0].set : crypto.randomUUID();
+  const set = crypto.randomUUID();
   return (subjects.length ? subjects : standards.slice(0, 1)).map((part) => {
-    const before = !join && alike.find((one) => one.file === part.file);
+    const before = alike.find((one) => one.file === part.file);
     const settings = { ...(alike[0] && shared(alike[0], alike[0].settings)), ...before?.settings };
     if (subjects.length && asked(technique)) settings[asked(technique)] = part.answer;
     if (technique.key === SLAB) {
