@@ -37,10 +37,10 @@ class Client:
         connection.close()
         return reply
 
-    def attempt(self, name, **asked):
+    def attempt(self, name, /, **asked):
         return self.send(f"/{self.token}/call/{name}", json.dumps(asked))
 
-    def call(self, name, **asked):
+    def call(self, name, /, **asked):
         reply = self.attempt(name, **asked)
         assert reply.status == 200, reply.body
         return reply.json

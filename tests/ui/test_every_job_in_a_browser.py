@@ -14,6 +14,7 @@ from support.console import add, console, drawn, drop, field, press
 from support.page import MARKUP, expect, fill_in, printed, shown
 
 import benchctl
+from benchctl.api.interactive.terms import explanations
 from benchctl.spec.sequence import read_sequence
 
 
@@ -31,6 +32,7 @@ def same_as(page, cli, *command):
     with zipfile.ZipFile(downloaded(page)) as files:
         results = json.loads(files.read("results.json"))["results"]
     said = page.locator(".command code:visible").text_content()
+    assert results[0]["method"] in explanations()["Methods"]
     assert results == cli(*command, "--json").json["results"] != []
     if "'" in said or '"' not in said:  # Windows quotes in another way
         assert results == cli(*shlex.split(said)[1:], "--json").json["results"]
@@ -149,7 +151,7 @@ def test_the_report_is_asked_about_once_and_all_is_there_on_another_port(page, b
         press(later, "Close")
         press(later, "Quit")
         press(later, "Quit now")
-        expect(later.locator("h1")).to_have_text("The console has ended")
+        expect(later.get_by_text("The console has ended")).to_be_visible()
 
 
 def test_a_laboratorys_own_set_up_is_saved_as_a_sequence(page):

@@ -5,6 +5,8 @@ import shutil
 from pathlib import Path
 
 import pytest
+import skrf
+import typer.main
 from support import slabs
 
 import benchctl
@@ -18,8 +20,6 @@ from benchctl.ui import commands
 
 
 def test_every_field_has_its_explanation_and_its_flag():
-    import typer.main
-
     import_all("benchctl.cli.commands")
     known = typer.main.get_command(app).commands
     for technique in techniques().values():
@@ -118,7 +118,9 @@ def test_a_plugins_technique_is_offered_for_files(client, monkeypatch):
 
 
 def test_free_space_is_offered_beside_wr10(client):
-    slabs.slab("WR-10", 1e-3, 2.1).write_touchstone("w.s2p")
+    slabs.slab(
+        "free-space", 1e-3, 2.1, frequency=skrf.Frequency(75, 110, 51, "GHz")
+    ).write_touchstone("w.s2p")
     offered = client.call("files/contents", file="w.s2p", settings={})["fixtures"]
     assert ("WR-10" in offered, offered[-1]) == (True, "free-space")
 
@@ -154,7 +156,8 @@ def test_every_shipped_sequence_survives_being_typed_in_again_and_saved(client):
 
 def test_a_steps_change_and_a_limit_reach_each_of_a_list_of_samples(client):
     steps = "[{calibrate: analyser}, empty, {measure: a}]"
-    text = f"fixture: WR-90\nsamples: {{a: {{thickness: 2 mm, limits: {{mu_real: [1, 2]}}}}}}\nsteps: {steps}"
+    sample = "{thickness: 2 mm, limits: {mu_real: [1, 2]}}"
+    text = f"fixture: WR-90\nsamples: {{a: {sample}}}\nsteps: {steps}"
     Path("bare.yaml").write_text(text, encoding="utf-8")
     setup, _ = as_it_is(client, "bare.yaml")
     setup["samples"] = client.call("bench/list", sequence="bare.yaml", text="x\t1\ny\t2")["samples"]

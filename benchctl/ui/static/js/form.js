@@ -30,7 +30,7 @@ export class Field {
     this.unit = h("span.unit", spec.unit);
     this.source = h("span.source");
     this.mistake = h("p.mistake", { id: `${id}-mistake`, role: "alert" });
-    this.spread = h("p.hint", term("± standard uncertainty", "u"));
+    this.spread = h("p.hint");
     const help = () => explain(spec.label, spec.help);
     const label = h(
       "div.label",
@@ -110,7 +110,7 @@ export class Field {
 
   showUnit() {
     const text = this.input.value.trim();
-    this.spread.hidden = !SPREAD.test(text);
+    fill(this.spread, SPREAD.test(text) && term("± standard uncertainty", "u"));
     this.unit.hidden = text ? !BARE.test(text) : Boolean(this.input.placeholder);
   }
 
