@@ -50,6 +50,7 @@ def redraw_times(browser, points: int) -> dict[str, list[float]]:
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.goto(address)
             page.get_by_label("A file in the folder").select_option("sheet.s2p")
+            press(page, "Use these files")
             press(page, "WR-90")
             field(page, "holder").fill("12")
             field(page, "thickness").fill("3")

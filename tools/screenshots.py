@@ -9,7 +9,7 @@ from pathlib import Path
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 sys.path.insert(0, str(DOCS.parent / "tests"))
-from support.console import chromium, console, drawn, press, prompted  # noqa: E402
+from support.console import chromium, console, drawn, drop, press, prompted  # noqa: E402
 
 SETTLE_MS = 600
 
@@ -29,6 +29,12 @@ with (
     page.mouse.move(660, 520)
     page.wait_for_timeout(SETTLE_MS)
     page.screenshot(path=DOCS / "console.png")
+
+    examples = Path(scratch, "measurements/examples")
+    drop(page, examples / "2x-thru.s2p", examples / "board.s2p")
+    page.locator(".role").first.wait_for()
+    page.locator("dialog").screenshot(path=DOCS / "console-roles.png")
+    press(page, "Close")
 
     page.get_by_role("link", name="Bench").click()
     press(page, "Start dry run")

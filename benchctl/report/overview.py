@@ -23,6 +23,7 @@ def overview(outcome: Outcome) -> dict[str, Any]:
     rehearsed = outcome.simulated and outcome.duration
     return {
         "title": outcome.title,
+        "about": dict(outcome.about),
         "simulated": outcome.simulated,
         "duration": show_duration(outcome.duration or 0) if rehearsed else None,
         "findings": findings_in_words(outcome.findings),

@@ -14,7 +14,7 @@ from benchctl.arrays import Complex
 from benchctl.errors import InputError
 from benchctl.files.measurement import Measurement, same_grid
 from benchctl.physics.liquids import liquid
-from benchctl.units import show
+from benchctl.units import LENGTH, show
 
 _NAME = "from its name"
 _SWITCH = "sw|switch|gamma"
@@ -38,6 +38,7 @@ class Guess:
 class Proposal:
     technique: str
     reason: str
+    """It follows "because"."""
     guesses: dict[str, list[Guess]]
     """For every technique, since the user may choose another."""
     answers: dict[str, dict[str, str]]
@@ -76,7 +77,7 @@ def propose(names: Sequence[str], beside: tuple[str, str] | None = None) -> Prop
         key = beside[0]
         guesses[key] = [Guess(one.name, str(known[key].subject)) for one in files]
     if beside and joins:
-        reason = f"What you added seems to belong with {Path(beside[1]).name}."
+        reason = f"what you added seems to belong with {Path(beside[1]).name}."
     elif no_sample:
         guesses[SLAB] = [Guess(one.name, "data") for one in files]
     return Proposal(key, reason, guesses, {one.name: _answers(one) for one in files}, joins)
@@ -89,25 +90,25 @@ def _technique_of(files: list[_File]) -> tuple[str, str]:
     thrus, lines = named("x?thru|through"), named("line|trace")
     reflects, loads = named("short|open|reflect"), named("load|match")
     if any(one.liquid for one in files) and all(not one.delay for one in files) and len(files) > 2:
-        return "probe", "The files are reflections, and a name has a liquid in it."
+        return "probe", "the files are reflections, and a name has a liquid in it."
     if reflects and (loads or lines):
         several = sum(_length(one) > 0 for one in lines) > 1
         method = ("multiline-trl" if several else "trl") if lines else "solt" if thrus else "sol"
-        return f"calibrate {method}", "The names are those of calibration standards."
+        return f"calibrate {method}", "the names are those of calibration standards."
     if peaks := [one.resonance for one in files if one.resonance]:
         if len(files) == 1:
-            return "resonance", f"It has a sharp resonance at {show(peaks[0], 'Hz')}."
+            return "resonance", f"it has a sharp resonance at {show(peaks[0], 'Hz')}."
         if 2 * len(peaks) >= len(files):
             rod = named("rod|cavity") or 0 < max(peaks) / min(peaks) - 1 < _ROD_SHIFT
             sheet = named("split|sheet") or not rod
-            return "split_cylinder" if sheet else "cavity", "The files have sharp resonances."
+            return "split_cylinder" if sheet else "cavity", "the files have sharp resonances."
     if len(files) == 4 and len(named("empty|air")) == 2:
-        return "airlines", "Two of four files are named as empty."
+        return "airlines", "two of four files are named as empty."
     if len(files) > 1 and all(one in thrus + lines and _length(one) >= 0 for one in files):
-        return "lines", "Each name has a line and a length in it."
+        return "lines", "each name has a line and a length in it."
     if thrus or named("fdf|dut|fixture") or any(one.ports == 4 for one in files):
-        return "deembed", "A name speaks of a thru or a fixture, or a file has four ports."
-    return SLAB, "Nothing in the names or the data points to another technique."
+        return "deembed", "a name speaks of a thru or a fixture, or a file has four ports."
+    return SLAB, "nothing in the names or the data points to another technique."
 
 
 def _are_more(files: list[_File], technique: Technique, other: _File) -> bool:
@@ -197,10 +198,11 @@ def _standards(cast: _Casting) -> list[_File]:
 
 
 def _answers(file: _File) -> dict[str, str]:
+    stated = file.data and file.data.header.thickness
     return {
         "liquid": file.liquid,
         "reflect": "open" if file.says("open") else "short",
-        "thickness": file.size,
+        "thickness": LENGTH.write(stated) if stated else file.size,
         "length": file.size or (f"{_length(file):g} mm" if _length(file) > 0 else ""),
     }
 

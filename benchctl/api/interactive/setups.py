@@ -74,7 +74,7 @@ def setup_overrides(name: str, changes: Mapping[str, Any], rows: Sequence[Row]) 
     every, series = (_below(prefix, changes) for prefix in ("every.", "series."))
     own = {key: one for key, one in changes.items() if not key.startswith(("every.", "series."))}
     original, document = spec.read_sequence(name)
-    bare = {
+    bare: dict[str, Any] = {
         f"steps.{index}": {step: {}}
         for index, step in enumerate(document.data["steps"])
         if isinstance(step, str) and _below(f"steps.{index}.", own)

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -98,6 +99,10 @@ class Technique:
         without = ["data", *files, *self.without.split()]
         found = keyword_fields(self.function, (*self.schemas, Sample, Analysis), without)
         return [one | {"own": one["key"] in _OF_A_SAMPLE} for one in found]
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [one["key"] for one in self.fields()]
 
     def outcome(self, parts: Sequence[Part], settings: Settings) -> Outcome:
         keywords: dict[str, Any] = dict(settings)

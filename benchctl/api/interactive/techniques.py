@@ -1,5 +1,6 @@
 """All that can be measured from files. A new technique is one more entry here."""
 
+from functools import cache
 from typing import Any
 
 from benchctl import installed
@@ -13,10 +14,10 @@ from benchctl.api.probe import probe
 from benchctl.api.slab import extract
 from benchctl.api.split_cylinder import split_cylinder
 from benchctl.errors import InputError
-from benchctl.spec import sequence
 from benchctl.spec.calibrations import CALIBRATIONS, Calibrate
 from benchctl.spec.fixture import Fixture
 from benchctl.spec.sample import Sample
+from benchctl.spec.sequence import Sequence
 from benchctl.spec.steps.airlines import LineChoices
 from benchctl.spec.steps.cavity import CavitySetup
 from benchctl.spec.steps.deembed import DeembeddingSettings
@@ -161,12 +162,14 @@ _OWN = (
 )
 
 
+@cache
 def _calibration(method: str, model: type[Calibrate]) -> Calibration | None:
     """None if it has no standards of its own. Their names do not depend on their sizes."""
     sizes: dict[str, Any] = {k: 1.0 for k, one in model.model_fields.items() if one.is_required()}
-    step = model.model_construct(**sizes | {"lines": [1.0]})
+    lines: dict[str, Any] = {"lines": [1.0]}
+    step = model.model_construct(**sizes | lines)
     roles = [_subject("devices", "Device to correct", needed=False)]
-    names = [one.name for one in step.standards(sequence.Sequence.model_construct())]
+    names = [one.name for one in step.standards(Sequence.model_construct(steps=[]))]
     for name in (name.removesuffix("-1") for name in names):
         label, words = (
             name.replace("-", " ").capitalize(),

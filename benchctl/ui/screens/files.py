@@ -57,7 +57,7 @@ class Sample(Asked):
         return str(self.settings.get("material") or "").strip()
 
     def mistakes(self, error: InputError) -> list[dict[str, str | None]]:
-        keys = [one["key"] for one in technique_named(self.technique).fields()]
+        keys = technique_named(self.technique).keys
         text = str(error)
         for key in (key for key in keys if key.startswith("set.")):  # a calibration's
             text = text.replace(f"--set {key.removeprefix('set.')}:", f"{key}:")
@@ -162,9 +162,8 @@ def _files(console: Console, sample: Sample) -> dict[Path, str]:
         named += [(file, role) for role, file in other_files(sample.typed).items()]
     paths = {console.folder.file(file).absolute(): role for file, role in named}
     how.require_whole(sample.parts)
-    known = [one["key"] for one in how.fields()]
-    for key in sorted(sample.typed.keys() - known):
-        raise InputError(f"there is no setting '{key}' here. {suggest(key, known)}")
+    for key in sorted(sample.typed.keys() - how.keys):
+        raise InputError(f"there is no setting '{key}' here. {suggest(key, how.keys)}")
     labels = {role.key: role.label for role in how.roles} | {how.subject: "File"}
     return {path: labels[role] for path, role in paths.items()}
 

@@ -36,7 +36,7 @@ export class OutcomeView {
   constructor({ tryIt, chose, fieldLink } = {}) {
     Object.assign(this, { tryIt, chose, fieldLink });
     const saves = DOWNLOADS.map(([kind, label, title]) =>
-      button("small", `↓ ${label}`, () => save(this.outcome.id, kind), { title }),
+      button("small", `↓ ${label}`, () => save(this.outcome, kind), { title }),
     );
     const views = h(
       "div.card.views",

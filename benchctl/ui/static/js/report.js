@@ -30,7 +30,8 @@ export async function askDetails(label = "Done") {
 export async function save(outcome, kind) {
   const asked = Object.keys(details).length > 0;
   if (!asked && !(await askDetails("Download"))) return;
-  await download(outcome, kind);
-  const said = [details.title, details.customer].filter(Boolean).join(", for ");
+  await download(outcome.id, kind);
+  const { title, customer } = { ...details, ...outcome.about };
+  const said = [title, customer].filter(Boolean).join(", for ");
   if (asked && said) toast(`The first page says: ${said}. “Report details” changes that.`);
 }

@@ -32,7 +32,10 @@ export function runPane() {
 
   onKey(frame.element, (key, event) => {
     if (event.target.matches("input, select")) return false;
-    if (key === "enter" && event.target.closest("button:not(.steps *), a:not([aria-current])"))
+    if (
+      key === "enter" &&
+      event.target.closest("button:not(.steps *, .term, .why), a:not([aria-current])")
+    )
       return false;
     const named = (table) => Object.keys(table).find((name) => table[name].toLowerCase() === key);
     const answer = named(keys()) ?? named(KEYS);

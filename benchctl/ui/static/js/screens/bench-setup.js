@@ -26,7 +26,7 @@ export function setupPane() {
     drafts[choices.sequence] ??= { changes: {}, samples: [] };
     return drafts[choices.sequence];
   }
-  const setup = () => ({ ...choices, ...draft() });
+  const setup = () => ({ ...choices, list: undefined, ...draft() });
   let original = null;
   let thicknesses = [];
 
@@ -53,6 +53,11 @@ export function setupPane() {
     "aria-label": "A list of samples",
     placeholder:
       "Paste cells: a name, then a thickness in mm.\nWith a heading, any other column too.",
+  });
+  pasted.value = choices.list ?? "";
+  pasted.addEventListener("input", () => {
+    choices.list = pasted.value;
+    rememberChoices();
   });
   const chooser = h("input", {
     type: "file",

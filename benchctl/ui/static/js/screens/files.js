@@ -222,7 +222,7 @@ export function filesScreen() {
 
   async function copyToAll() {
     const others = state.samples.filter((one) => one !== current() && one.technique === SLAB);
-    const [before, lines] = [asTheyAre(others), []];
+    const [before, changes] = [asTheyAre(others), new Map()];
     for (const one of others) {
       const copied = copiedSettings(current(), one);
       const labels = Object.keys(copied ?? {})
@@ -231,10 +231,12 @@ export function filesScreen() {
       const what = copied
         ? labels || "nothing to change"
         : "nothing, because its fixture or band differs";
-      lines.push(`${nameOf(one)}: ${what}.`);
+      changes.set(what, [...(changes.get(what) ?? []), nameOf(one)]);
       Object.assign(one.settings, copied);
       await describe(one);
     }
+    const named = (names) => (names.length > MANY ? `${names.length} files` : names.join(", "));
+    const lines = [...changes].map(([what, names]) => `${named(names)}: ${what}.`);
     lines.push("Each sample keeps its own thickness, position, gaps, layers and material.");
     undo = { title: "Copied", text: lines.join("\n"), before };
     await update();

@@ -24,7 +24,10 @@ export function rolesDialog({ open, again, chooseFiles, confirmed }) {
   function parts() {
     const { key } = technique();
     const earlier = joins() ? open.parts.filter((one) => !files.has(one.file)) : [];
-    const guessed = proposal.guesses[key].map((one) => ({ ...one, answer: answerFor(one) }));
+    const guessed = proposal.guesses[key].map((one) => {
+      const answer = answerFor(one);
+      return { ...one, answer, reason: one.reason || (answer && "from its name or header") };
+    });
     return [...guessed, ...earlier].map((one) => said.get(key)?.get(one.file) ?? one);
   }
   const roleOf = (part) => technique().roles.find((one) => one.key === part.role);
@@ -70,7 +73,7 @@ export function rolesDialog({ open, again, chooseFiles, confirmed }) {
       choose(value),
     );
     kind.value = key;
-    const reason = key === proposed.key && !again && ` Why this is proposed: ${proposal.reason}`;
+    const reason = key === proposed.key && !again && ` It is proposed because ${proposal.reason}`;
     fill(kinds, options.length > 1 ? kind.element : h("b", title), h("p.hint", words, reason));
     fill(rows, parts().map(row));
     check();
@@ -78,7 +81,7 @@ export function rolesDialog({ open, again, chooseFiles, confirmed }) {
 
   function row(first) {
     const part = { ...first };
-    const [asked, reason] = [h("div"), h("span.hint", part.reason)];
+    const [asked, reason] = [h("div.asked"), h("span.hint", part.reason)];
     const keep = (change) => {
       Object.assign(part, change, { reason: "" });
       if (!said.has(technique().key)) said.set(technique().key, new Map());
@@ -98,7 +101,7 @@ export function rolesDialog({ open, again, chooseFiles, confirmed }) {
     function ask() {
       const asks = roleOf(part)?.asks;
       if (!asks) return fill(asked);
-      const spec = { ...asks, key: `answer ${name}`, placeholder: asks.label };
+      const spec = { ...asks, key: `answer ${name}` };
       const answer = new Field(spec, (_, value) => keep({ answer: value }));
       answer.value = part.answer;
       answer.input.addEventListener("input", () => keep({ answer: answer.value }));
