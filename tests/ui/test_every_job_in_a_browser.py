@@ -100,7 +100,11 @@ def test_no_role_is_assumed_and_markup_stays_text(page, cli, example_files):
     """The files' names say nothing, so the user must."""
     for name in ("oil", "s", "o", "w"):
         shutil.copy(example_files / f"{name}.csv", ".")
-    drop(page, "oil.csv", "s.csv", "o.csv", "w.csv")
+    page.reload()
+    page.get_by_label("A file in the folder").select_option("oil.csv")
+    page.get_by_label("One more file").select_option("s.csv")
+    drop(page, "o.csv", "w.csv", beside="Add more files…")
+    field(page, "role w.csv").wait_for()
     press(page, "A probe")
     expect(page.get_by_role("button", name="Use these files")).to_be_disabled()
     fill_in(page, **{"role s.csv": "short", "role o.csv": "open", "role w.csv": "liquids"})

@@ -89,8 +89,11 @@ def _technique_of(files: list[_File]) -> tuple[str, str]:
 
     thrus, lines = named("x?thru|through"), named("line|trace")
     reflects, loads = named("short|open|reflect"), named("load|match")
-    if any(one.liquid for one in files) and all(not one.delay for one in files) and len(files) > 2:
-        return "probe", "the files are reflections, and a name has a liquid in it."
+    reflections = not any(one.delay for one in files)
+    if any(one.liquid for one in files) and (reflections or reflects):
+        return "probe", "a name has a liquid in it, and the files seem to be reflections."
+    if reflections and named("short") and named("open|air") and not loads:
+        return "probe", "the files are reflections, with a short and an open but no load."
     if reflects and (loads or lines):
         several = sum(_length(one) > 0 for one in lines) > 1
         method = ("multiline-trl" if several else "trl") if lines else "solt" if thrus else "sol"
@@ -106,7 +109,7 @@ def _technique_of(files: list[_File]) -> tuple[str, str]:
         return "airlines", "two of four files are named as empty."
     if len(files) > 1 and all(one in thrus + lines and _length(one) >= 0 for one in files):
         return "lines", "each name has a line and a length in it."
-    if thrus or named("fdf|dut|fixture") or any(one.ports == 4 for one in files):
+    if thrus or named("fdf|fixture") or any(one.ports == 4 for one in files):
         return "deembed", "a name speaks of a thru or a fixture, or a file has four ports."
     return SLAB, "nothing in the names or the data points to another technique."
 

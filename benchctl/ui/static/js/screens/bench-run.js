@@ -169,9 +169,7 @@ export function runPane() {
     }, SETTLING);
     const place = due && `Sweep ${state.stages.indexOf(due) + 1} of ${state.stages.length}`;
     const over =
-      { doubt: "Check this before you go on", review: "Finish, or ask for more on the left" }[
-        kind
-      ] ?? place;
+      { doubt: "Check this before you go on", review: "Finish, or ask for more" }[kind] ?? place;
     return card(
       kind,
       over,

@@ -131,15 +131,20 @@ export function filesScreen() {
     const set = before ? setOf(before) : [];
     function confirmed(technique, parts, joins) {
       const old = joins ? set : [];
-      state.samples = state.samples.filter((one) => !old.includes(one));
       const fresh = samplesFrom(technique, parts, old);
       const isNew = ({ file }) => !old.some((one) => one.file === file);
       const isOpen = ({ file }) => file === before?.file;
-      return add(fresh, before, fresh.find(isNew) ?? fresh.find(isOpen));
+      return add(fresh, before, old, fresh.find(isNew) ?? fresh.find(isOpen));
     }
     const open = before && { technique: before.technique, parts: partsOf(set) };
     if (!asking?.isOpen())
-      asking = rolesDialog({ open, again, confirmed, chooseFiles: () => chooser.click() });
+      asking = rolesDialog({
+        open,
+        again,
+        confirmed,
+        inFolder: files,
+        chooseFiles: () => chooser.click(),
+      });
     await asking.add(names);
   }
 
@@ -152,8 +157,8 @@ export function filesScreen() {
     await add(samples.map(made));
   }
 
-  /** A new slab takes the fixture of the one `before`, if their bands match. */
-  async function add(fresh, before, toOpen = fresh[0]) {
+  /** They replace the `old` ones. A new slab takes the fixture of the one `before`, if their bands match. */
+  async function add(fresh, before, old = [], toOpen = fresh[0]) {
     for (const sample of fresh.filter((one) => one.technique === SLAB)) {
       await describe(sample);
       const alike = before && !before.example && before.contents.band === sample.contents.band;
@@ -161,7 +166,7 @@ export function filesScreen() {
     }
     for (const one of state.samples)
       one.overlaid &&= !one.example && one.technique === toOpen.technique;
-    state.samples.push(...fresh);
+    state.samples = [...state.samples.filter((one) => !old.includes(one)), ...fresh];
     choose(state.samples.indexOf(toOpen));
     await listFolder();
   }

@@ -12,7 +12,7 @@ const FAMILIES = Map.groupBy(Object.values(about.techniques), (one) => one.famil
  * `open` is the `technique` and the `parts` of the open sample's set, which new files may join. With
  * `again`, they are what is asked about. `confirmed(technique, parts, joins)` hears the answer.
  */
-export function rolesDialog({ open, again, chooseFiles, confirmed }) {
+export function rolesDialog({ open, again, inFolder, chooseFiles, confirmed }) {
   let proposal = null;
   let chosen = again ? open.technique : null;
   const files = new Set(again ? open.parts.map((one) => one.file) : []);
@@ -38,7 +38,11 @@ export function rolesDialog({ open, again, chooseFiles, confirmed }) {
     shown.close();
     return confirmed(technique(), parts().filter(roleOf), joins());
   });
-  const foot = h("footer.row", go, button("", "Add more files…", chooseFiles), lacking);
+  const folder = h("select", {
+    "aria-label": "One more file",
+    onchange: () => add([folder.value]),
+  });
+  const foot = h("footer.row", go, button("", "Add more files…", chooseFiles), folder, lacking);
   const shown = dialog("What was measured?", cards, kinds, rows, foot);
   shown.classList.add("wide");
   go.disabled = true;
@@ -76,6 +80,11 @@ export function rolesDialog({ open, again, chooseFiles, confirmed }) {
     const reason = key === proposed.key && !again && ` It is proposed because ${proposal.reason}`;
     fill(kinds, options.length > 1 ? kind.element : h("b", title), h("p.hint", words, reason));
     fill(rows, parts().map(row));
+    const used = new Set(parts().map((one) => one.file));
+    const unused = inFolder.filter((file) => !used.has(file));
+    const option = (file) => h("option", { value: file }, file);
+    fill(folder, h("option", "Add a file from the folder…"), unused.map(option));
+    folder.hidden = unused.length === 0;
     check();
   }
 
