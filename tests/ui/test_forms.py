@@ -11,11 +11,12 @@ from support import slabs
 
 import benchctl
 from benchctl import installed, plugins, shipped
+from benchctl.api.interactive.setups import step_groups
 from benchctl.api.interactive.techniques import techniques
 from benchctl.cli.app import app
 from benchctl.registry import import_all
 from benchctl.results.codes import Code
-from benchctl.spec.sequence import read_sequence
+from benchctl.spec.sequence import Sequence, read_sequence
 from benchctl.ui import commands
 
 
@@ -92,6 +93,16 @@ def test_the_command_that_is_shown_gives_the_result(
         assert lacking["samples"][0]["mistakes"] != []
 
 
+def test_a_floor_makes_the_shielding_a_lower_bound(client):
+    for name, level in (("film.s2p", 1e-4), ("plate.s2p", 0.9e-4)):
+        sweep = slabs.slab("coax", 1e-3, 1)
+        sweep.s[:] = [[-0.99, level], [level, -0.99]]
+        sweep.write_touchstone(name)
+    sample = {"file": "film.s2p", "settings": {"shielding": True, "floor": "plate.s2p"}}
+    (result,) = client.call("files/extract", samples=[sample])["outcome"]["results"]
+    assert any(text.startswith("at least") for _, text in result["details"])
+
+
 class Cable(plugins.Technique):
     """A cable's loss for each metre."""
 
@@ -115,6 +126,18 @@ def test_a_plugins_technique_is_offered_for_files(client, monkeypatch):
     sample = part("pad.s2p", "sample") | {"technique": "plug-in cable"}
     reply = client.call("files/extract", samples=[sample | {"settings": {"length": "2 m"}}])
     assert reply["outcome"]["results"][0]["details"] == [["Loss", "10"]]
+
+
+def test_a_plugins_step_has_its_fields_on_the_bench():
+    class Step(Cable):
+        kind = "cable"
+
+    sequence = Sequence.model_construct(steps=[Step(name="RG-58", length="1 m")])
+    (group,) = step_groups(sequence)
+    assert {one["key"]: one["value"] for one in group["fields"]} == {
+        "steps.0.cable.name": "RG-58",
+        "steps.0.cable.length": "1000 mm",
+    }
 
 
 def test_free_space_is_offered_beside_wr10(client):

@@ -12,13 +12,13 @@ export function boardView(ask, correct) {
   const charts = h("div.card.views", plots.element);
   const element = h("div.outcome.board", words, charts, table);
 
-  function show({ board, check, prompt, simulated }) {
+  function show({ board, check, prompt, simulated, more }) {
     const { latest, failures } = board;
     const remedies = (name) =>
       prompt?.requests
         ? [
             button("small", `Measure ${name} again`, () => ask({ kind: "again", name })),
-            button("small", "Change the thickness…", () => correct(name)),
+            more?.slabs && button("small", "Change the thickness…", () => correct(name)),
           ]
         : [];
     const verify = button("small", "Verify it now", () => ask({ kind: "verify" }));
