@@ -81,6 +81,8 @@ def _checked_about(pairs: list[str] | None) -> list[str] | None:
     return pairs
 
 
+Text = str | None
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Use a simulated analyser.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every result is sound.")]
 Yes = Annotated[bool, typer.Option("--yes", "-y", help="Answer every prompt with 'continue'.")]
@@ -107,11 +109,3 @@ Wall = Annotated[
 ]
 Band = Annotated[str | None, option("LOW:HIGH", "Only these frequencies.", "--band")]
 MonteCarlo = Annotated[int | None, option("TRIALS", "Cross-check the uncertainty.")]
-
-
-def named_file(flag: str, text: str, wanted: str) -> tuple[str, Path]:
-    """The two parts of ``NAME=FILE``."""
-    name, _, file = text.partition("=")
-    if not (name and file):
-        raise InputError(f"{flag} {text}: give the file with {wanted}")
-    return name, Path(file)

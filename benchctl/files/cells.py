@@ -94,7 +94,8 @@ class Block:
 
     def require_first_row(self) -> None:
         """A first row with one spoilt cell would otherwise pass for a title."""
-        for number, line in self.above[-1:]:
+        if self.above:
+            number, line = self.above[-1]
             cells = dict(enumerate(split(line, self.separator)))
             numbers = {k for k, cell in cells.items() if is_number(cell)}
             spoilt = [cells.get(k) for k in self.numeric if k not in numbers]

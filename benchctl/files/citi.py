@@ -50,8 +50,8 @@ def citi_columns(lines: list[str], source: str, hints: Hints) -> list[Column]:
         raise no_data(source, lines)
     columns = [column for package in packages for column in _columns(package, source, hints)]
     if not columns:
-        held = ", ".join([name for package in packages for name, _ in package.declared][:6])
-        raise InputError(f"{source} holds {held or 'undeclared arrays'}, but no S-parameters")
+        names = ", ".join([name for package in packages for name, _ in package.declared][:6])
+        raise InputError(f"{source} holds {names or 'undeclared arrays'}, but no S-parameters")
     return columns
 
 

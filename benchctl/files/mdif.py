@@ -52,8 +52,8 @@ def read_mdif(lines: list[str], source: str, hints: Hints) -> Measurement:
         raise no_data(source, lines)
     networks = [block for block in blocks if _holds_a_network(block)]
     if not networks:
-        held = ", ".join(name[:30] for name in blocks[0].names[:6]) or blocks[0].name[:30]
-        raise InputError(f"{source}:{blocks[0].line}: this holds {held}, but no S-parameters")
+        names = ", ".join(name[:30] for name in blocks[0].names[:6]) or blocks[0].name[:30]
+        raise InputError(f"{source}:{blocks[0].line}: this holds {names}, but no S-parameters")
 
     def describe(block: _Block) -> str:
         values = ", ".join(f"{name} = {value}" for name, value in block.variables.items())
@@ -120,7 +120,7 @@ def _untyped(name: str) -> tuple[str, int]:
     assert found
     kind = (found[2] or "").lower()
     pair = kind in ("complex", "3") or (not kind and _PARAMETER.fullmatch(found[1]) is not None)
-    return found[1], 1 + pair
+    return found[1], 2 if pair else 1
 
 
 def _measurement(block: _Block, source: str, hints: Hints) -> Measurement:

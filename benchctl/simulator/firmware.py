@@ -4,7 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from benchctl.arrays import Real
@@ -20,6 +20,8 @@ Handler = Callable[[Command], Reply]
 class Firmware(ABC):
     clamps: ClassVar[bool]
     """True if a value out of range is silently clamped, false if it is refused."""
+    plus_sign: ClassVar[bool] = True
+    """True if it prints a whole number with its sign, as in ``+1``."""
     length_digits: ClassVar[int] = 1
     """The fewest in the header of a binary block."""
     shared: ClassVar[tuple[str, ...]] = ("output", "data_format", "byte_order")
@@ -33,6 +35,7 @@ class Firmware(ABC):
         self.remote = False
         """Any message locks the front panel."""
         self._handlers: list[tuple[re.Pattern[str], Handler]] = []
+        self._look_up = lru_cache(maxsize=1000)(self._search)
         self._add_status_commands()
         self.on("FORMat[:DATA]", self._set_format)
         self.on_bare("FORMat[:DATA]?", self._format)
@@ -54,6 +57,8 @@ class Firmware(ABC):
             self._turn_to(before)
 
     def _turn_to(self, channel: int) -> None:
+        if channel == self.channel:
+            return
         for key in self.shared:
             setattr(self.channels[channel], key, getattr(self.state, key))
         self.channel = channel
@@ -63,13 +68,14 @@ class Firmware(ABC):
         self._handlers = [
             entry for entry in self._handlers if not any(map(entry[0].fullmatch, headers))
         ]
+        self._look_up.cache_clear()
 
     @abstractmethod
     def real(self, value: float) -> str:
         """A number as this firmware prints it."""
 
-    @abstractmethod
-    def integer(self, value: int) -> str: ...
+    def integer(self, value: int) -> str:
+        return f"{value:+d}" if self.plus_sign else str(value)
 
     @abstractmethod
     def change(self, key: str, value: Any) -> None:
@@ -91,12 +97,16 @@ class Firmware(ABC):
         return b";".join(replies) + b"\n" if replies else None
 
     def dispatch(self, command: Command) -> Reply:
+        handler, suffixes = self._look_up(command.header)
+        of_channel = suffixes and not command.header.startswith("DISP")
+        with self.addressing(suffixes[0] if of_channel else 1):
+            return handler(Command(command.header, command.arguments, suffixes))
+
+    def _search(self, header: str) -> tuple[Handler, tuple[int, ...]]:
+        """The first handler that takes ``header``, and the header's numeric suffixes."""
         for pattern, handler in self._handlers:
-            if found := pattern.fullmatch(command.header):
-                suffixes = tuple(int(digits or 1) for digits in found.groups())
-                of_channel = suffixes and not command.header.startswith("DISP")
-                with self.addressing(suffixes[0] if of_channel else 1):
-                    return handler(replace(command, suffixes=suffixes))
+            if found := pattern.fullmatch(header):
+                return handler, tuple(int(digits or 1) for digits in found.groups())
         raise ScpiError(-113)
 
     def on(self, notation: str, handler: Handler) -> None:

@@ -25,6 +25,7 @@ from benchctl.session.writer import SessionWriter
 from benchctl.simulator import oven
 from benchctl.spec.bench import Bench
 
+pytestmark = pytest.mark.usefixtures("no_plots", "quick_time_outs")
 FOLDER = Path("s")
 
 
@@ -126,7 +127,7 @@ def test_it_dwells_in_the_window_and_records_both_readings():
     assert taken == pytest.approx(443 + 300, abs=10)
 
 
-def test_with_no_controller_the_operator_is_asked_and_a_slip_is_asked_again(cli, no_plots):
+def test_with_no_controller_the_operator_is_asked_and_a_slip_is_asked_again(cli):
     typed = "\n" * 4 + "25.2\nwarm\n450\n45,1 °C\n66\n66\n358.15 K\n\n"
     ran = cli("run", "heated-wr90", "--dry-run", "--set=sweep.points=41", "--json", typed=typed)
     assert [one["conditions"]["temperature_c"] for one in ran.json["results"]] == [
@@ -195,11 +196,14 @@ def test_a_window_that_is_never_reached_points_to_the_sensor():
         heat(**{"simulate.oven": {"fault": "dead-heater", "above": "30 °C"}})
 
 
-def test_a_resume_that_is_refused_says_that_it_is_still_hot():
+def test_resume_replay_and_amend_say_that_it_is_still_hot(cli):
     heat()
     session = Session(FOLDER)
-    SessionWriter(session, WallClock().now).event("set_point", celsius=85.0)
     real = json.dumps(session.manifest | {"simulated": False})
     (FOLDER / "session.json").write_text(real, encoding="utf-8")
+    assert "DANGER" not in cli("replay", FOLDER).out
+    SessionWriter(session, WallClock().now).event("set_point", celsius=85.0)
+    for ran in (cli("replay", FOLDER), cli("amend", FOLDER, "--set=samples.polymer.notes=x")):
+        assert "NOT PUT AT REST. It may still hold 85.0 °C" in ran.out
     with pytest.raises(benchctl.InputError, match=r"(?s)^DANGER.* 85\.0 °C.*no-such-bench"):
         benchctl.resume(FOLDER, "no-such-bench.yaml")

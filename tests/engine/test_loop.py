@@ -1,7 +1,10 @@
 """A day at the bench: results at once, more samples, redos and amendments, all in one session."""
 
 import json
+import shutil
+from contextlib import chdir
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -30,6 +33,21 @@ def run(operator=None, **keys):
         operator=operator,
         samples="list.csv",
     )
+
+
+@pytest.fixture(scope="module")
+def _recorded(tmp_path_factory):
+    with (
+        chdir(tmp_path_factory.mktemp("day")),
+        mock.patch("benchctl.report.plots.draw", return_value=b""),
+    ):
+        return run().session.resolve()
+
+
+@pytest.fixture
+def before(_recorded):
+    """What a finished session, ``s``, holds."""
+    return contents(shutil.copytree(_recorded, Path("s")))
 
 
 def stored_format():
@@ -121,9 +139,7 @@ def test_a_probe_keeps_its_standards_for_one_more_sample():
         ({"redo": "aa"}, "no sample 'aa' has been measured"),
     ],
 )
-def test_a_bad_request_changes_nothing(asked, words):
-    run()
-    before = contents(Path("s"))
+def test_a_bad_request_changes_nothing(before, asked, words):
     with pytest.raises(benchctl.InputError, match=words):
         benchctl.resume("s", **asked)
     assert contents(Path("s")) == before
@@ -150,6 +166,15 @@ def test_requests_in_the_middle_of_a_run():
     assert made[6:8] == ["4/verify-thru", "1/a-1"]
     assert "Verification with the thru, step 5" in [one.title for one in outcome.sections]
     assert Path("s/results/plots/Verification-with-the-thru-step-4.drift.png").exists()
+
+
+def test_a_next_sample_that_is_refused_need_not_be_typed_again(cli):
+    tries = ["n", "abs", "20", "n", "next", "", "n", "", "4"]
+    typed = "\n".join([*[""] * 4, *tries, "", "n", "", ""])
+    ran = cli("run", "trl-wr90", "--dry-run", "--set=sweep.points=41", "--out=s", typed=typed)
+    assert ran.err.count("That cannot be done") == 2
+    assert ran.err.count("sample (Enter = next)") == 1  # and no more once it is measured
+    assert Session(Path("s")).latest("added")["samples"]["next"]["thickness"] == "4 mm"
 
 
 def test_a_verification_does_not_vouch_for_what_was_measured_long_after_it():
@@ -192,9 +217,7 @@ def test_an_amendment_reaches_the_tables_and_can_be_left_out(cli):
         (["samples.a.thickness=20mm"], "holder"),
     ],
 )
-def test_a_bad_amendment_is_not_recorded(change, words):
-    run()
-    before = contents(Path("s"))
+def test_a_bad_amendment_is_not_recorded(before, change, words):
     with pytest.raises(benchctl.InputError, match=words):
         benchctl.amend("s", change)
     assert contents(Path("s")) == before

@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, named_file, option
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, Text, command, option
+from benchctl.cli.reading_options import Reading, named_file, reading_flags
 
-Text = str | None
 Two = tuple[Path, Path] | None
 
 
@@ -15,6 +14,7 @@ Two = tuple[Path, Path] | None
     "--empty e50.s2p e60.s2p --filled f50.s2p f60.s2p --out results",
     "--filled trace100.s2p trace200.s2p --difference 100mm",
 )
+@reading_flags(port_order=True)
 def airline(
     filled: Annotated[Two, option("SHORT LONG", "The lines with the material in.")] = None,
     empty: Annotated[Two, option("SHORT LONG", "The same, empty.")] = None,
@@ -41,14 +41,8 @@ def airline(
     ] = "djordjevic-sarkar",
     extend_to: Annotated[Text, option("FREQUENCY", "Tabulate the model up to here.")] = None,
     monte_carlo: MonteCarlo = None,
-    ports: reading.Ports = None,
-    port_order: reading.PortOrder = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -76,7 +70,7 @@ def airline(
         dispersion=dispersion,
         extend_to=extend_to,
         monte_carlo=monte_carlo,
-        **reading.keywords(locals()),
+        **reading,
     )
     files = [*(empty or ()), *(filled or ()), *(file for _, file in lines)]
     finish(outcome_of(result, files), as_json, out, strict=strict, about=about)

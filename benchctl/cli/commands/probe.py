@@ -5,13 +5,12 @@ from typing import Annotated
 
 import typer
 
-from benchctl.cli import reading_options as reading
-from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, command, named_file, option
-
-Text = str | None
+from benchctl.cli.app import About, Band, Json, MonteCarlo, Out, Strict, Text, command, option
+from benchctl.cli.reading_options import Reading, named_file, reading_flags
 
 
 @command("probe", "oil.csv --short s.csv --open o.csv --liquid water=w.csv --temperature 25")
+@reading_flags()
 def probe(
     files: Annotated[list[Path], typer.Argument(help="The probe's reflection in each sample.")],
     liquid: Annotated[
@@ -31,13 +30,8 @@ def probe(
     ] = False,
     at: Annotated[list[str] | None, option("FREQUENCY", "Give the values here too.")] = None,
     monte_carlo: MonteCarlo = None,
-    ports: reading.Ports = None,
-    frequency_unit: reading.FrequencyUnit = None,
-    form: reading.Format = None,
-    phase_unit: reading.PhaseUnit = None,
-    decimal: reading.Decimal = None,
-    columns: reading.Columns = None,
-    trace: reading.Trace = None,
+    *,
+    reading: Reading,
     out: Out = None,
     about: About = None,
     strict: Strict = False,
@@ -67,13 +61,8 @@ def probe(
         conductivity=conductivity,
         at=at,
         monte_carlo=monte_carlo,
-        **reading.keywords(locals()),
+        **reading,
     )
     shared = [short, open_, *(file for _, file in liquids)]
-    finish(
-        run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared),
-        as_json,
-        out,
-        strict=strict,
-        about=about,
-    )
+    outcome = run_batch(f"{len(files)} files", jobs_for(one, files, shared), shared)
+    finish(outcome, as_json, out, strict=strict, about=about)

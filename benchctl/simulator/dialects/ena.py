@@ -39,12 +39,6 @@ class Numbered(Instrument):
     def real(self, value: float) -> str:
         return f"{value:+.11E}"
 
-    def integer(self, value: int) -> str:
-        return f"{value:+d}"
-
-    def source_of(self, parameter: str) -> int:
-        return int(parameter[-1])
-
     @property
     def running_free(self) -> bool:
         return self.state.continuous and self.state.trigger_source == "INT"
@@ -92,10 +86,10 @@ class Numbered(Instrument):
 
     def _define(self, command: Command) -> None:
         ports, what = f"[1-{self.model.ports}]", command.one().upper()
-        receivers = f"|R{ports}|[{'ABCD'[: self.model.ports]}]"
-        if not re.fullmatch(
-            f"S{ports * 2}{receivers * (self.has_receivers and self.has_ratios)}", what
-        ):
+        known = f"S{ports}{ports}"
+        if self.has_receivers and self.has_ratios:
+            known += f"|R{ports}|[{'ABCD'[: self.model.ports]}]"
+        if not re.fullmatch(known, what):
             raise ScpiError(-224)
         self.state.definitions[self._index(command)] = what
         self._show(len(self.state.traces))
@@ -168,9 +162,8 @@ class Ena(Numbered):
         state = self.state
         if not self.corrects(state.traces[str(self._index(command, shown=True) + 1)]):
             return "NONE,0,0,0,0"
-        ports = sorted((*self.wired, *self.also_wired))[
-            : 1 if state.calibration == "one-port" else 4
-        ]
+        ports = sorted(self.all_wired)
+        ports = ports[:1] if state.calibration == "one-port" else ports
         kind = self.calibration_names.get(state.calibration, f"SOLT{len(ports)}")
         return ",".join(map(str, [kind, *ports, 0, 0, 0][:5]))
 
@@ -208,10 +201,8 @@ class E5071c(Ena):
 
 
 class CopperMountain(E5071c):
+    plus_sign = False
     calibration_names: ClassVar[dict[str, str]] = {"forward": "1PATH", "normalised": "RESPT"}
-
-    def integer(self, value: int) -> str:
-        return str(value)
 
     def add_commands(self) -> None:
         super().add_commands()
@@ -235,14 +226,13 @@ class CopperMountain(E5071c):
 class FieldFox(Numbered):
     """It has one channel, a linear sweep, no trigger from the bus, and no switch for its source."""
 
+    plus_sign = False
+
     def preset(self) -> State:
         state = super().preset()
         state.byte_order, state.average_mode, state.if_bandwidth = "SWAP", "SWE", 10e3
         state.power_mode = "HIGH"
         return state
-
-    def integer(self, value: int) -> str:
-        return str(value)
 
     def leave_awkward(self) -> None:
         super().leave_awkward()

@@ -25,6 +25,7 @@ _GROUP = "Ch1_SG_"
 
 class RohdeSchwarz(Instrument):
     clamps = False
+    plus_sign = False
     users_traces: ClassVar[dict[str, str]] = {"Match": "S11", "Isolation": "S12"}
 
     def preset(self) -> State:
@@ -34,9 +35,6 @@ class RohdeSchwarz(Instrument):
 
     def real(self, value: float) -> str:
         return f"{value:.12G}"
-
-    def integer(self, value: int) -> str:
-        return str(value)
 
     def source_of(self, parameter: str) -> int:
         return int(parameter[2 if parameter.startswith("S") else 3])
@@ -90,9 +88,9 @@ class RohdeSchwarz(Instrument):
 
     def calibrations(self) -> list[tuple[str, tuple[int, ...]]]:
         """The method and the ports of each one that the channel holds."""
-        (one, two), every = self.wired, (*self.wired, *self.also_wired)
+        one, two = self.wired
         kinds: dict[str, list[tuple[str, tuple[int, ...]]]] = {
-            "full": [("TOSM", every)],
+            "full": [("TOSM", self.all_wired)],
             "one-port": [("FOP", (one,))],
             "forward": [("OPTP", (one, two))],
             "normalised": [("FRTR", (one, two)), ("REFL", (one,)), ("RSH", (two,))],
