@@ -1,5 +1,6 @@
 """An outcome as a page shows it: the report's words as plain data, and its charts in groups."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -22,6 +23,7 @@ def overview(outcome: Outcome) -> dict[str, Any]:
     rehearsed = outcome.simulated and outcome.duration
     return {
         "title": outcome.title,
+        "about": dict(outcome.about),
         "simulated": outcome.simulated,
         "duration": show_duration(outcome.duration or 0) if rehearsed else None,
         "findings": findings_in_words(outcome.findings),
@@ -89,6 +91,7 @@ def result_in_words(result: Result, outcome: Outcome) -> dict[str, Any]:
         "name": result.name,
         "trust": result.trust,
         "meaning": words.meaning_of_trust(result),
+        "method": result.method,
         "basis": words.basis(result),
         "answers": [vars(answer) for answer in words.answers(result)],
         "findings": findings_in_words(result.findings),
@@ -102,7 +105,10 @@ def result_in_words(result: Result, outcome: Outcome) -> dict[str, Any]:
 
 
 def _rows(details: Iterable[Detail]) -> list[tuple[str, str]]:
-    return [(detail.label, detail.text) for detail in details]
+    """A figure's ± is always its 95 % interval."""
+    return [
+        (one.label, one.text + " (95 %)" * bool(re.search(r"± ?\d", one.text))) for one in details
+    ]
 
 
 def _budget(result: Result) -> dict[str, Any] | None:

@@ -47,12 +47,19 @@ def drop(page, *files, beside="Add files…"):
     page.evaluate(_DROP, named)
 
 
+def add(page, *files):
+    """Drop files, and accept what they are proposed to be."""
+    drop(page, *files)
+    press(page, "Use these files")
+
+
 def field(page, key):
     return page.locator(f'[name="{key}"]:visible')
 
 
 def press(page, label):
-    page.get_by_role("button", name=label).filter(visible=True).first.click()
+    front = page.locator("dialog[open], body:not(:has(dialog[open]))")
+    front.get_by_role("button", name=label).filter(visible=True).first.click()
 
 
 def drawn(page, tab):

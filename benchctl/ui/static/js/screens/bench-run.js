@@ -32,7 +32,10 @@ export function runPane() {
 
   onKey(frame.element, (key, event) => {
     if (event.target.matches("input, select")) return false;
-    if (key === "enter" && event.target.closest("button:not(.steps *), a:not([aria-current])"))
+    if (
+      key === "enter" &&
+      event.target.closest("button:not(.steps *, .term, .why), a:not([aria-current])")
+    )
       return false;
     const named = (table) => Object.keys(table).find((name) => table[name].toLowerCase() === key);
     const answer = named(keys()) ?? named(KEYS);
@@ -166,9 +169,7 @@ export function runPane() {
     }, SETTLING);
     const place = due && `Sweep ${state.stages.indexOf(due) + 1} of ${state.stages.length}`;
     const over =
-      { doubt: "Check this before you go on", review: "Finish, or ask for more on the left" }[
-        kind
-      ] ?? place;
+      { doubt: "Check this before you go on", review: "Finish, or ask for more" }[kind] ?? place;
     return card(
       kind,
       over,
