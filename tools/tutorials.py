@@ -44,7 +44,8 @@ def save_files(text, folder):
 def refresh(page, folder):
     def block(found):
         output = printed(found[1], folder)
-        return f"```sh\n{found[1]}```\n" + f"\n```text\n{output}\n```\n" * bool(found[2])
+        command = f"```sh\n{found[1]}```\n"
+        return f"{command}\n```text\n{output}\n```\n" if found[2] else command
 
     save_files(text := page.read_text(encoding="utf-8"), folder)
     text = SHOWN.sub(block, text)

@@ -107,7 +107,8 @@ def result_in_words(result: Result, outcome: Outcome) -> dict[str, Any]:
 def _rows(details: Iterable[Detail]) -> list[tuple[str, str]]:
     """A figure's ± is always its 95 % interval."""
     return [
-        (one.label, one.text + " (95 %)" * bool(re.search(r"± ?\d", one.text))) for one in details
+        (one.label, f"{one.text} (95 %)" if re.search(r"± ?\d", one.text) else one.text)
+        for one in details
     ]
 
 

@@ -87,8 +87,8 @@ class Folder:
             raise OutsideError(f"'{name}' is not the name of a file")
         path = Path(re.sub(r'[<>:"|?*\x00-\x1f]', "_", name).strip(". "))
         first = path.name.partition(".")[0]
-        reserved = file_stem(first) == f"{first}_"  # such as NUL
-        return self.path(f"{UPLOADS}/{'_' * reserved}{path.stem[:80]}{path.suffix[:10]}")
+        prefix = "_" if file_stem(first) == f"{first}_" else ""  # a reserved name, such as NUL
+        return self.path(f"{UPLOADS}/{prefix}{path.stem[:80]}{path.suffix[:10]}")
 
     def inbox(self, bench: Mapping[str, Any]) -> Path:
         """The folder in which the bench, in this state, is waiting for a file."""

@@ -119,7 +119,8 @@ class PageOperator(Operator):
     def _prompt(
         self, kind: str, redo: str | None, standards: bool = False, **facts: Any
     ) -> Answer | Request:
-        allowed = [Answer.CONTINUE, *[Answer.REDO] * bool(redo), *[Answer.ALL] * standards]
+        offered = {Answer.CONTINUE: True, Answer.REDO: redo, Answer.ALL: standards}
+        allowed = [answer for answer, yes in offered.items() if yes]
         prompt = {"kind": kind, "redo": redo, "requests": kind != "doubt"} | facts
         reply = self._activity.ask(
             prompt, [*allowed, Answer.STOP], () if kind == "doubt" else Request

@@ -170,7 +170,7 @@ def _guesses(technique: Technique, files: list[_File]) -> list[Guess]:
         cast.give("thru", cast.where(lambda one: one.delay), "its delay is the shortest")
     if technique.subject is None:
         for role in technique.roles:
-            cast.give(role.key, cast.where(lambda _: True), "by its delay" * (not role.many))
+            cast.give(role.key, cast.where(lambda _: True), "" if role.many else "by its delay")
     cast.give(technique.subject or "", cast.left, "")
     left_out = {one.name: Guess(one.name, "", "not the thru's switch terms") for one in unused}
     return [(cast.given | left_out).get(one.name, Guess(one.name, "")) for one in files]

@@ -13,7 +13,7 @@ from benchctl.api.arguments import fixture_from
 from benchctl.api.interactive.technique import READING, Part, Settings
 from benchctl.api.interactive.techniques import technique_named
 from benchctl.api.slab import NAMED_BACKINGS, extract, extract_all, slab_input
-from benchctl.calibration.fixture import guide_of
+from benchctl.calibration.fixture import standard_guides
 from benchctl.errors import InputError
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement, names_of
@@ -26,8 +26,6 @@ from benchctl.techniques.slab.short_sample import NeedsAnotherError
 from benchctl.units import FREQUENCY, LENGTH, show_band
 
 _LAYERS = ("front", "back")
-_USUAL_BAND = (1.15, 2.0)
-"""Where a rectangular guide is used, in multiples of its cut-off."""
 _QUASI_OPTICAL = 75e9
 """Above this, a waveguide often only feeds an antenna."""
 _POINTS_KEPT = 500_000
@@ -97,11 +95,9 @@ def contents(file: Path, settings: Settings) -> Contents:
     stated = {key: LENGTH.write(size) for key, size in sizes.items() if size is not None}
     if cutoff is not None:
         stated["fixture"] = f"cutoff:{FREQUENCY.write(cutoff)}" if cutoff else "coax"
-    cutoffs = {name: guide_of(fixture_from(name)).cutoff for name in presets() if name[:2] == "WR"}
-    guides = [
-        n for n, f in cutoffs.items() if _USUAL_BAND[0] * f < low and high < _USUAL_BAND[1] * f
-    ]
-    guides += ["free-space"] * bool(high > _QUASI_OPTICAL)
+    guides = [name for name in standard_guides(low, high) if name.startswith("WR")]
+    if high > _QUASI_OPTICAL:
+        guides.append("free-space")
     summary = f"{len(data.frequency):,} points, {names_of(data.measured)}"
     return Contents(show_band(low, high), summary, stated, guides)
 

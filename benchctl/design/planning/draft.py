@@ -18,8 +18,8 @@ from benchctl.spec.sequence import Sequence
 from benchctl.units import BANDWIDTH, FREQUENCY, LENGTH, show
 
 SAMPLE = "sample"
-_USUAL_BAND = (1.25, 1.89)
-"""Of a rectangular guide, in cut-off frequencies."""
+_STANDARD_BAND = (1.25, 1.89)
+"""The rated band of a rectangular guide, in cut-off frequencies."""
 
 
 def rounded(value: float) -> float:
@@ -38,8 +38,8 @@ class Draft:
         if self.intent.band is None:
             if not guide.cutoff:
                 raise InputError(f"{self.fixture.label} has no usual band; give --band 1GHz:18GHz")
-            top = min(_USUAL_BAND[1] * guide.cutoff, 0.98 * guide.next_cutoff)
-            return rounded(min(_USUAL_BAND[0] * guide.cutoff, 0.9 * top)), rounded(top)
+            top = min(_STANDARD_BAND[1] * guide.cutoff, 0.98 * guide.next_cutoff)
+            return rounded(min(_STANDARD_BAND[0] * guide.cutoff, 0.9 * top)), rounded(top)
         if self.intent.band[0] <= 1.001 * guide.cutoff:
             raise InputError(
                 f"the band starts at or below the cut-off of {self.fixture.label}, "

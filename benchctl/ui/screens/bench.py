@@ -176,7 +176,7 @@ def check(console: Console, asked: Setup) -> Json:
     place = "the folder where sweeps are saved" if job.by_folder else "the analyser's VISA address"
     missing = {"field": "bench.address", "message": f"give {place}"}
     return {
-        "mistakes": [missing] * unreachable,
+        "mistakes": [missing] if unreachable else [],
         "name": job.sequence.name,
         "description": job.sequence.description,
         "bench": job.bench.name,
