@@ -1,6 +1,7 @@
 """Answers from standard input. At a terminal, only what is typed after a prompt answers it."""
 
 import math
+import select
 import sys
 import time
 
@@ -27,6 +28,8 @@ class Keyboard:
     def read_line(self) -> str:
         """Empty if there are no more answers."""
         try:
+            if self.at_terminal:
+                _wait_for_typing()
             line = sys.stdin.readline() if sys.stdin is not None else ""
         except OSError:
             if not self.at_terminal:
@@ -39,6 +42,13 @@ class Keyboard:
         return line
 
 
+def _wait_for_typing() -> None:
+    """In short waits: a signal that came just before one long read would not be seen in it."""
+    if sys.platform != "win32":
+        while not select.select([sys.stdin], [], [], 0.2)[0]:
+            pass
+
+
 def _discard_typed() -> bool:
     """True if an answer was waiting."""
     if sys.platform == "win32":
@@ -48,7 +58,6 @@ def _discard_typed() -> bool:
         while msvcrt.kbhit():
             msvcrt.getwch()
         return waiting
-    import select
     import termios
 
     try:

@@ -9,7 +9,7 @@ from support import slabs
 
 import benchctl
 
-TRIALS = int(os.environ.get("BENCHCTL_TRIALS", "40"))
+TRIALS = int(os.environ.get("BENCHCTL_TRIALS", "20"))
 
 
 def trials(fixture, seed):

@@ -105,8 +105,8 @@ export function sessionsScreen() {
       [wanted, opened?.session]
         .map((name) => sessions.find((one) => one.session === name))
         .find(Boolean) ?? sessions[0];
-    const changes = { ...tried[row?.session] };
     const record = row && !row.problem && (await call("sessions/open", { session: row.session }));
+    const changes = { ...tried[row?.session] }; // with any that were made during the wait
     [opened, comparing, index] = [row && { ...row, ...record, changes }, false, null];
     showSettings();
     showList();
@@ -225,13 +225,19 @@ export function sessionsScreen() {
   function change(key, value) {
     if (String(value || "") === String(recorded()[key] || "")) delete opened.changes[key];
     else opened.changes[key] = value;
+    keepAndReplay();
+  }
+
+  function keepAndReplay() {
+    tried[opened.session] = Object.keys(opened.changes).length ? opened.changes : undefined;
+    remember();
     update();
   }
 
   function apply(changes) {
     opened.changes = changes;
     opened.form.set({ ...recorded(), ...changes });
-    update();
+    keepAndReplay();
   }
 
   function tryIt(proposal) {
@@ -247,6 +253,7 @@ export function sessionsScreen() {
     const { session, changes } = opened;
     await call("sessions/amend", { session, changes, reason: reason.value });
     [tried[session], reason.value] = [undefined, ""];
+    remember();
     await enter(session);
   }
 
@@ -276,8 +283,6 @@ export function sessionsScreen() {
       fill(messages);
       return command.show("benchctl run trl-wr90 --dry-run --yes");
     }
-    tried[opened.session] = Object.keys(opened.changes).length ? opened.changes : undefined;
-    remember();
     view.expect();
     const reply = await ask().catch((error) => ({ mistakes: [{ message: error.message }] }));
     if (outdated()) return;
