@@ -46,7 +46,7 @@ class PairReading(Reading, total=False):
     port_order: str | Sequence[int] | None
 
 
-def settings(model: type[Settings], **given: Any) -> Settings:
+def settings(model: type[Settings], /, **given: Any) -> Settings:
     """Keyword arguments checked as a sequence's keys would be."""
     return Document(given).validate(model)
 

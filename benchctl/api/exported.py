@@ -150,6 +150,8 @@ def _wanted(hint: Any) -> str:
         return " or ".join(dict.fromkeys(filter(None, map(_wanted, get_args(hint)))))
     if kind in _WORDS:
         return _WORDS[kind]
+    if kind is tuple and all(get_origin(one) is np.ndarray for one in get_args(hint)):
+        return "a pair of NumPy arrays"
     if get_origin(hint):
         return "a dict" if issubclass(kind, Mapping) else "a list"
     return f"a benchctl.{kind.__name__}"

@@ -88,17 +88,22 @@ def load(source: Sources, hints: Hints = NO_HINTS) -> Measurement:
 
 
 def _of_arrays(pair: Sequence[Any]) -> Any:
+    wanted = (
+        "give two arrays of numbers: the frequencies in hertz, and S with the shape "
+        "(frequencies, ports, ports)"
+    )
     try:
-        frequency, s = np.asarray(pair[0], dtype=float), np.asarray(pair[1], dtype=complex)
-    except (TypeError, ValueError, IndexError):
-        frequency = s = np.zeros(())
-    s = s[:, None, None] if s.ndim == 1 else s
-    if len(pair) != 2 or s.ndim != 3 or s.shape != (*frequency.shape, s.shape[2], s.shape[2]):
-        raise InputError(
-            "give two arrays of numbers: the frequencies in hertz, and S with the shape "
-            "(frequencies, ports, ports)"
-        )
-    return SimpleNamespace(f=frequency, s=s, z0=np.full(s.shape[:2], 50.0), name="arrays")
+        frequency, s = (np.asarray(one, dtype=complex) for one in pair)
+    except (TypeError, ValueError):
+        raise InputError(wanted) from None
+    if frequency.imag.any():
+        raise InputError(f"{wanted}. The first array is complex")
+    traces = s[:, None, None] if s.ndim == 1 else s
+    ports = traces.shape[-1] if traces.ndim == 3 else 0
+    if not ports or traces.shape != (*frequency.shape, ports, ports):
+        raise InputError(f"{wanted}. These have the shapes {frequency.shape} and {s.shape}")
+    z0 = np.full(traces.shape[:2], 50.0)
+    return SimpleNamespace(f=frequency.real, s=traces, z0=z0, name="arrays")
 
 
 def parse(text: str, source: str, hints: Hints = NO_HINTS) -> Measurement:

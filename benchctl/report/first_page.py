@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from benchctl import shipped
 from benchctl.files.provenance import Input
 from benchctl.report import answers
 from benchctl.results.codes import NOTE
@@ -21,6 +22,11 @@ _HEADLINES = (
     "return_loss_db",
     "resonance_hz",
     "q",
+    "eps_real_per_kelvin",
+    "tan_delta_per_kelvin",
+    "coefficient_ppm_per_kelvin",
+    "eps_real_per_hour",
+    "tan_delta_per_hour",
 )
 """The details that stand for a result which has no material."""
 _CONDITIONS = ("temperature_c", "elapsed")
@@ -43,11 +49,12 @@ class Row:
 
 
 def described(outcome: Outcome, paths: Collection[Path]) -> list[Input]:
-    """The files that were read. A session's events hold the checksum of each of its captures."""
+    """The user's files that were read. A session's events hold each capture's checksum."""
     analysed = max((result.made for result in outcome.results), default=math.inf)
     if outcome.session:
         paths = {*paths, outcome.session / layout.MANIFEST, outcome.session / layout.EVENTS}
-    return [Input.of(path, analysed) for path in sorted(paths) if not path.is_dir()]
+    files = (path for path in paths if not path.is_dir() and path.parent != shipped.ROOT / "config")
+    return [Input.of(path, analysed) for path in sorted(files)]
 
 
 def facts(outcome: Outcome, inputs: Sequence[Input]) -> list[Detail]:
@@ -78,5 +85,10 @@ def row(result: Result) -> Row:
 
 def left_out(results: Iterable[Result]) -> list[str]:
     """The errors that are in no interval."""
-    known = (one.uncertainty for one in results if one.uncertainty and one.trust != "invalid")
-    return list(dict.fromkeys(term for one in known for term in one.not_included))
+    terms: list[str] = []
+    for result in results:
+        if result.uncertainty and result.trust != "invalid":
+            terms += result.uncertainty.not_included
+        elif of_a_slope := result.detail("not_included"):
+            terms.append(of_a_slope)
+    return list(dict.fromkeys(terms))

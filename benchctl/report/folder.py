@@ -15,7 +15,7 @@ from benchctl.report.ledger import REPORT, RESULTS, Ledger
 from benchctl.report.material_charts import material_charts
 from benchctl.results.charts import Chart
 from benchctl.results.result import Outcome, Result
-from benchctl.text import file_stem, those_true
+from benchctl.text import file_stem
 from benchctl.version import __version__
 
 _MOST_ILLUSTRATED = 20
@@ -93,10 +93,9 @@ def _data_files(result: Result, stem: str, simulated: bool) -> dict[str, str]:
     if result.s is not None:
         networks[""] = result.s
     for suffix, s in networks.items():
-        about = [
-            f"benchctl {__version__}: {result.name}{suffix}",
-            *those_true({"SIMULATED": simulated}),
-        ]
+        about = [f"benchctl {__version__}: {result.name}{suffix}"]
+        if simulated:
+            about.append("SIMULATED")
         text = touchstone_text(result.frequency, s, about, result.z0)
         texts[f"{stem}{suffix}.s{s.shape[1]}p"] = text
     return texts
@@ -131,7 +130,7 @@ def _html(
         series=series,
         inputs=inputs,
         heading=first_page.facts(outcome, inputs),
-        rows=[first_page.row(result) for result in outcome.results[series:]],
+        rows=[first_page.row(result) for result in outcome.results],
         left_out=first_page.left_out(outcome.results),
         image=lambda chart: "data:image/png;base64," + base64.b64encode(images[id(chart)]).decode(),
         words=answers,

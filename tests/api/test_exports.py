@@ -136,8 +136,21 @@ def test_extract_takes_arrays():
     network = slabs.slab("WR-90", 5e-3, 2.5)
     result = benchctl.extract((network.f, network.s), "WR-90", "5mm")
     assert result.summary["eps_real"] == pytest.approx(2.5)
-    with pytest.raises(benchctl.InputError, match="frequencies, ports, ports"):
-        benchctl.extract((network.f, network.s[1:]), "WR-90", "5mm")
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ((np.ones(3), np.ones((2, 2, 3))), r"shapes \(3,\) and \(2, 2, 3\)"),
+        ((np.ones(3), np.ones((3, 0, 0))), "frequencies, ports, ports"),
+        ((np.ones(3) + 1j, np.ones(3)), "first array is complex"),
+        ((np.ones(3),) * 3, "give two arrays"),
+        (([1e9, 2e9], [0.1, 0.2]), "a pair of NumPy arrays"),
+    ],
+)
+def test_odd_arrays_are_refused_with_the_cause(data, cause):
+    with pytest.raises(benchctl.InputError, match=cause):
+        benchctl.extract(data, "WR-90", "5mm")
 
 
 def test_what_is_exported_prints_briefly():

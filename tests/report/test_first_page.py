@@ -11,6 +11,7 @@ import pytest
 from support import slabs
 
 import benchctl
+from benchctl.spec.fixture import presets
 from benchctl.version import __version__
 
 pytestmark = pytest.mark.usefixtures("no_plots")
@@ -51,7 +52,22 @@ def test_with_no_title_it_has_the_samples_names(cli):
 
 def test_a_misspelt_key_is_refused_before_the_work(cli):
     assert "Did you mean 'customer'" in cli("extract", "none.s2p", "--about", "costumer=x").err
+    assert "model" in cli("extract", "none.s2p", "--about", "model=x").err
     assert "KEY=VALUE" in cli("extract", "first.s2p", *FLAGS, "--about", "Acme").err
+
+
+def test_benchctl_s_own_tables_are_not_inputs():
+    presets.cache_clear()
+    benchctl.save(benchctl.extract("first.s2p", "WR-90", "5mm"), "o")
+    assert re.findall(r'<td>([^<]+)</td><td><span class="checksum">', pages()[1]) == ["first.s2p"]
+
+
+def test_a_series_has_its_slope_there_and_what_that_leaves_out(cli):
+    rows = "file,temperature (°C)\nfirst.s2p,20\nsecond.s2p,120\n"
+    Path("list.csv").write_text(rows, encoding="utf-8")
+    cli("extract", "list.csv", *FLAGS)
+    assert re.search(r"Slope of ε′ 0\.015\d* ± ", pages()[0])
+    assert "thermal expansion" in pages()[0]
 
 
 def test_a_file_that_was_saved_again_is_not_vouched_for():
