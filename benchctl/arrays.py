@@ -61,6 +61,12 @@ def logarithm(wave: Complex) -> Complex:
     return log
 
 
+def complex_median(values: Complex) -> Complex:
+    """Of the real and the imaginary parts separately, along the last axis."""
+    middle: Complex = np.median(values.real, axis=-1) + 1j * np.median(values.imag, axis=-1)
+    return middle
+
+
 def rms(values: Complex) -> float:
     """Root mean square of the magnitudes."""
     return float(np.sqrt(np.mean(power(np.asarray(values)))))

@@ -168,7 +168,7 @@ def _signed(
 @CHECKS.register("sol")
 @CHECKS.register("unknown-thru")
 def check_kit(spec: Sol | UnknownThru, standards: Standards) -> list[Finding]:
-    raw, count = standards.raw, 1 + spec.two_port
+    raw, count = standards.raw, 2 if spec.two_port else 1
     if spec.two_port and (findings := misconnected(standards, ["thru"])):
         return findings
     present = [kind for kind in ONE_PORTS if kind in raw]

@@ -44,7 +44,11 @@ def mesh_for(section: CrossSection, thickness: float, inside: Complex, level: in
             ((b - a) / (high - low), _degree(rank, min((b - a) * phase, most_radians), level))
             for rank, (a, b) in enumerate(pairwise(ends))
         ]
-        mesh.append(tuple(graded * edged[0] + graded[::-1] * edged[1]) or tuple(graded))
+        if all(edged):
+            graded += graded[::-1]
+        elif edged[1]:
+            graded.reverse()
+        mesh.append(tuple(graded))
     return tuple(mesh)
 
 

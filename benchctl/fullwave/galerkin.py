@@ -129,4 +129,5 @@ def _mass(field: Real, area: Points, tensor: Tensor, z: Real, along: Real) -> Co
         planes.append(real + 1j * imaginary)
     products = along[:, :, None] * along[:, None, :]
     mass: Complex = np.tensordot(np.array(planes), products, (0, 0)).transpose(0, 2, 1, 3)
-    return mass.reshape(2 * [field.shape[1] * along.shape[1]])
+    unknowns = field.shape[1] * along.shape[1]
+    return mass.reshape(unknowns, unknowns)

@@ -131,7 +131,7 @@ def start_from(
         dips = np.flatnonzero((misfits <= beside[:-2]) & (misfits <= beside[2:]))
         to_beat = best.misfit / 2
         for dip in dips[np.argsort(misfits[dips])][:_POLISHED]:
-            better = trials[dip] * _common_ratio(model, data, trials[dip][at], 1 + magnetic)
+            better = trials[dip] * _common_ratio(model, data, trials[dip][at], 2 if magnetic else 1)
             for trial in (trials[dip], better):
                 if (misfit := _misfit(model, data, trial[at])) < min(to_beat, best.misfit):
                     found, seen = _material(trial, magnetic), _material(looks, magnetic)

@@ -28,7 +28,9 @@ def with_air(material: Material, share: Any, air: float, beside: bool = False) -
     """
     eps, mu = material.eps, material.mu
     eps = (1 - share) * eps + share * air if beside else 1 / ((1 - share) / eps + share / air)
-    return Material(eps, mu + share * (1 - mu) if np.ndim(mu) or mu != 1 else mu)
+    if np.ndim(mu) or mu != 1:  # a plain 1 stays one: it marks a material as not magnetic
+        mu = mu + share * (1 - mu)
+    return Material(eps, mu)
 
 
 def without_air(seen: Material, share: Any, air: float, beside: bool = False) -> Material:

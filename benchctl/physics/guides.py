@@ -5,8 +5,8 @@ Per unit length, and relative to free space, every such guide is a series and a 
     series = μ + δ·g_series            shunt = ε - (kc/k0)² / (μ + δ·g_shunt)
     γ = j·k0·√(series·shunt)           z = √(series/shunt)
 
-where δ = Zs/(jωμ0) is the complex skin depth and the g are fixed by the cross-section. This is
-linear in ε, so wall loss comes out of a measured γ in closed form.
+where δ = Zs/(jωμ0) is the complex skin depth and the g are fixed by the cross-section: 2/b and
+2/b + 4/a in a rectangular guide. γ² is linear in ε, so wall loss comes out of it in closed form.
 """
 
 import math

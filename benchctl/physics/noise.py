@@ -48,8 +48,8 @@ def two_port_noise(s: Complex) -> Real:
     if s.shape[1] != 2 or len(s) < FEWEST_POINTS:
         return noise
     difference = s[:, 1, 0] - s[:, 0, 1]
-    bound = np.median(power(difference[:: len(s) // _SEGMENT + 1]), axis=-1) / (2 * math.log(2))
-    typical = np.median(noise[:: len(s) // _SEGMENT + 1, 1, 0], axis=-1)
+    bound = np.median(power(difference[:: len(s) // _SEGMENT + 1])) / (2 * math.log(2))
+    typical = np.median(noise[:: len(s) // _SEGMENT + 1, 1, 0])
     return noise * (bound**0.5 / typical) if 0 < bound < (typical / 2) ** 2 else noise
 
 

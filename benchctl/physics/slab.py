@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, logarithm
+from benchctl.arrays import Complex, Index, complex_median, logarithm
 from benchctl.physics.guides import Line
 
 
@@ -33,7 +33,7 @@ class Material:
         if not solved.any():
             return complex("nan"), complex("nan")
         both = np.array([self.eps, np.broadcast_to(self.mu, solved.shape)])[:, solved]
-        eps, mu = np.median(both.real, axis=-1) + 1j * np.median(both.imag, axis=-1)
+        eps, mu = complex_median(both)
         return complex(eps), complex(mu)
 
     def take(self, index: Index) -> "Material":

@@ -74,7 +74,8 @@ def shown_quantities(result: Result) -> list[str]:
         keys = ["conductivity", "eps_real"]
     elif result.used.any() and result.detail("tan_delta_bound") is None:
         least = result.detail("eps_real_min")
-        keys[1] = "eps_imag" if min(result.summary["eps_real"], least or 1) < 0.5 else keys[1]
+        if min(result.summary["eps_real"], least or 1) < 0.5:
+            keys = ["eps_real", "eps_imag"]
     if result.magnetic:
         keys += ["mu_real", "mu_imag"]
     return [key for key in keys if not math.isnan(result.summary[key])] or keys

@@ -39,12 +39,13 @@ def print_outcome(console: Console, outcome: Outcome) -> None:
     if outcome.simulated:
         console.print(plain("SIMULATED: no instrument was used.", "bold magenta"))
     series, outcome = outcome.series, in_full(replace(outcome, series=()))
-    if each := len(outcome.results) <= _MOST_IN_FULL and not (series and comparable(outcome)):
+    each_in_full = len(outcome.results) <= _MOST_IN_FULL and not (series and comparable(outcome))
+    if each_in_full:
         for result in outcome.results:
             console.print(result_text(result, console))
     if len(outcome.results) > _MOST_IN_FULL or comparable(outcome) or outcome.failures:
-        console.print(_side_by_side(outcome, console, noted=each))
-    joint = () if each else (one for one in outcome.results if one.method == "joint")
+        console.print(_side_by_side(outcome, console, noted=each_in_full))
+    joint = () if each_in_full else (one for one in outcome.results if one.method == "joint")
     for result in (*joint, *series):
         console.print(result_text(result, console))
     for section in outcome.sections:
@@ -58,9 +59,8 @@ def print_outcome(console: Console, outcome: Outcome) -> None:
 
 
 def finding_text(finding: Finding) -> Text:
-    return plain(f"{finding.code}: ", _COLOURS.get(finding.severity, "blue")) + plain(
-        finding_in_words(finding), "default"
-    )
+    code = plain(f"{finding.code}: ", _COLOURS.get(finding.severity, "blue"))
+    return code + plain(finding_in_words(finding), "default")
 
 
 def sweep_text(result: Result) -> Text:

@@ -55,8 +55,10 @@ def choose(candidates: list[Candidate], mode: str, guess: float | None, none: fl
     if guess is None:
         rivals, total = ranked, sum(one.weight for one in ranked) + none
         decided = ranked[0].weight >= CONFIDENCE * total
-        doubt = f"More than one resonance could be {mode}" if ranked[1:] else ""
-        doubt = doubt or f"The only resonance is not like {mode}, and may be another mode"
+        if len(ranked) > 1:
+            doubt = f"More than one resonance could be {mode}"
+        else:
+            doubt = f"The only resonance is not like {mode}, and may be another mode"
     else:
         ranked.sort(key=lambda one: abs(one.eps.real - guess))
         miss = abs(ranked[0].eps.real - guess)
@@ -65,7 +67,7 @@ def choose(candidates: list[Candidate], mode: str, guess: float | None, none: fl
         decided = len(rivals) == 1 and miss <= _FAR * guess
         doubt = f"The guess of {guess:g} does not single out one resonance as {mode}"
     taken = ranked[0]
-    if decided and not ranked[1:]:
+    if decided and len(ranked) == 1:
         return Choice(taken)
     if decided:
         message = (

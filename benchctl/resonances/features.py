@@ -12,6 +12,8 @@ from benchctl.resonances.poles import Pole
 FEWEST_WITHIN = 4
 """Points between the half-power points, for a resonance to be fitted."""
 _ABOVE_NOISE = 10
+_SECOND_DIFFERENCE = 1.65
+"""The median size of white noise's second difference, in standard deviations: 0.6745·√6."""
 _MOST_PEAKS = 32
 
 
@@ -29,7 +31,7 @@ class Feature:
 
 def features(frequency: Real, trace: Complex) -> list[Feature]:
     """Highest first. Broad ones are also looked for in averages, which have less noise."""
-    noise = float(np.median(np.abs(np.diff(np.abs(trace), 2)))) / 1.65
+    noise = float(np.median(np.abs(np.diff(np.abs(trace), 2)))) / _SECOND_DIFFERENCE
     found: list[Feature] = []
     for block in (n for n in (1, 4, 16, 64) if n == 1 or 16 * n < len(trace)):
         grid, size = (_means(one, block) for one in (frequency, np.abs(trace)))

@@ -32,7 +32,7 @@ class Pole(NamedTuple):
     width: float
     """Between the half-power points. Both are in hertz."""
 
-    def ring(self, frequency: Real) -> Complex:
+    def lorentzian(self, frequency: Real) -> Complex:
         return np.asarray(1 / (1 + 2j * (frequency - self.centre) / self.width))
 
     def overlaps(self, other: "Pole") -> bool:
@@ -56,7 +56,7 @@ class Stretch:
 
     @cached_property
     def emphasis(self) -> Real:
-        return np.abs(self.around.ring(self.frequency))
+        return np.abs(self.around.lorentzian(self.frequency))
 
     @cached_property
     def gain(self) -> Real:
@@ -107,8 +107,8 @@ class Model:
 
         Magnitudes fit two circles. This is the smaller, which is that of weak coupling.
         """
-        at, own = np.argmin(np.abs(self.stretch.frequency - self.poles[index].centre)), [index]
-        own += [] if self.stretch.has_phase else [index + len(self.poles)]
+        at = np.argmin(np.abs(self.stretch.frequency - self.poles[index].centre))
+        own = [index] if self.stretch.has_phase else [index, index + len(self.poles)]
         rest = np.delete(self._terms[at], own) @ np.delete(self._sizes, own)
         if self.stretch.has_phase:
             return float(abs(self._sizes[index])), float(abs(rest))
@@ -157,7 +157,7 @@ class Model:
         )
 
     def _scatter(self) -> Real:
-        parts = 1 + self.stretch.has_phase
+        parts = 2 if self.stretch.has_phase else 1
         answer = np.linalg.pinv(self._jacobian())[:2] * np.repeat(self.stretch.emphasis, parts)
         # A misfit that is smooth has fewer independent points than the trace.
         alike = min((self.distortion / (self.misfit + 1e-300)) ** 2, 0.9)
@@ -184,9 +184,9 @@ class Model:
         sizes = self._sizes[:count] - (0 if stretch.has_phase else 1j * self._sizes[count:][:count])
         slopes = []
         for pole, size in zip(self.poles, sizes, strict=True):
-            ring = pole.ring(stretch.frequency)
-            by_centre = 2j * ring**2 * stretch.around.width / pole.width
-            slopes += [-size * by_centre, -size * ring * (1 - ring)]
+            shape = pole.lorentzian(stretch.frequency)
+            by_centre = 2j * shape**2 * stretch.around.width / pole.width
+            slopes += [-size * by_centre, -size * shape * (1 - shape)]
         if self.turns is not None:
             slopes.append(2j * np.pi * stretch.x * stretch.trace / self._cable)
         weight = (stretch.emphasis / stretch.gain)[:, None]
@@ -197,14 +197,14 @@ class Model:
 
 def fit_poles(stretch: Stretch, others: list[Pole]) -> Model:
     """The simplest model that explains the stretch, with the ``others`` that are known of."""
-    best = _started(stretch, [stretch.around, *others][:_MOST_POLES], 0)
+    best = _fit_from(stretch, [stretch.around, *others][:_MOST_POLES], 0)
     chance = best.noise * (16 / len(stretch.x)) ** 0.25
     while best.distortion > max(chance, _EXACT * best.circle()[0]):
         better = best
         if best.degree < _HIGHEST_DEGREE:
-            better = _started(stretch, best.poles, best.degree + 1)
+            better = _fit_from(stretch, best.poles, best.degree + 1)
         if better.distortion > chance and len(best.poles) < _MOST_POLES:
-            more = _started(stretch, [*best.poles, _largest_bump(best)], best.degree)
+            more = _fit_from(stretch, [*best.poles, _largest_bump(best)], best.degree)
             better = more if more.misfit < better.misfit and _resolved(more) else better
         if better.distortion**2 >= _RICHER * best.distortion**2 or better.misfit >= best.misfit:
             break
@@ -223,22 +223,24 @@ def with_best_delay(stretch: Stretch, poles: list[Pole], degree: int = 0) -> Mod
     steps = trace[1:] * trace[:-1].conj()
     spacing = np.average(np.diff(x), weights=np.abs(steps) + 1e-300)
     mean = -np.angle(steps.sum()) / (2 * np.pi * spacing)
-    # The square of a ring takes up a small error in its pole.
-    terms = np.column_stack([_terms(stretch, poles, 0), poles[0].ring(stretch.frequency) ** 2])
+    # The square of a Lorentzian takes up a small error in its pole.
+    terms = np.column_stack(
+        [_terms(stretch, poles, 0), poles[0].lorentzian(stretch.frequency) ** 2]
+    )
     turned = trace * np.exp(2j * np.pi * np.outer(mean + _TURNS, x))
     explained = np.linalg.norm(turned @ np.linalg.qr(terms)[0].conj(), axis=1)
     return Model(stretch, poles, float(mean + _TURNS[np.argmax(explained)]), degree)
 
 
-def _started(stretch: Stretch, poles: list[Pole], degree: int) -> Model:
+def _fit_from(stretch: Stretch, poles: list[Pole], degree: int) -> Model:
     return with_best_delay(stretch, poles, degree).refined()
 
 
 def _terms(stretch: Stretch, poles: list[Pole], degree: int) -> Complex:
-    rings = [pole.ring(stretch.frequency) for pole in poles]
+    shapes = [pole.lorentzian(stretch.frequency) for pole in poles]
     if not stretch.has_phase:
-        rings = [ring.real for ring in rings] + [ring.imag for ring in rings]
-    return np.column_stack([*rings, *(stretch.x**n for n in range(degree + 1))])
+        shapes = [shape.real for shape in shapes] + [shape.imag for shape in shapes]
+    return np.column_stack([*shapes, *(stretch.x**n for n in range(degree + 1))])
 
 
 def _largest_bump(model: Model) -> Pole:

@@ -83,11 +83,11 @@ def find_resonances(
     if starts and _turns_backwards(frequency, trace, starts[0][0]):
         trace = trace.conj()
     for _ in range(_MOST_FITS):
-        starts = [poles for poles in starts if not _known(poles[0], found)]
+        starts = [poles for poles in starts if not _already_found(poles[0], found)]
         if not starts:
             break
-        model = _settled(frequency, trace, starts.pop(0))
-        if model is None or _known(model.poles[0], found):
+        model = _converged_fit(frequency, trace, starts.pop(0))
+        if model is None or _already_found(model.poles[0], found):
             continue
         clear = [at for at in range(len(model.poles)) if _is_resonance(model, at)]
         if 0 in clear:
@@ -112,7 +112,9 @@ def find_resonances(
 def _is_missed(feature: Feature, highest: float, found: list[Resonance]) -> bool:
     """True of a high one that no fit explains. A resonance may make a dip on its own flank."""
     if not feature.resolved:
-        return feature.height > _NARROW_AND_HIGH * highest and not _known(feature.pole, found)
+        return feature.height > _NARROW_AND_HIGH * highest and not _already_found(
+            feature.pole, found
+        )
     near = (abs(one.frequency - feature.pole.centre) < _reach(one.pole) for one in found)
     return feature.height > _HIGH * highest and not any(near)
 
@@ -154,7 +156,7 @@ def _is_ripple(stretch: Stretch) -> bool:
     return 2 * misfit < rms(Model(magnitudes, [stretch.around], None, 1).refined().residual)
 
 
-def _settled(frequency: Real, trace: Complex, poles: list[Pole]) -> Model | None:
+def _converged_fit(frequency: Real, trace: Complex, poles: list[Pole]) -> Model | None:
     """The fit, once its stretch is the one that suits the resonance that it found."""
     for _ in range(4):
         stretch = stretch_around(frequency, trace, poles[0])
@@ -183,5 +185,5 @@ def _is_resonance(model: Model, index: int) -> bool:
     )
 
 
-def _known(pole: Pole, found: list[Resonance]) -> bool:
+def _already_found(pole: Pole, found: list[Resonance]) -> bool:
     return any(pole.overlaps(one.pole) for one in found)

@@ -155,12 +155,9 @@ def _details(model: Spectrum, fit: Fit, spec: Dispersion, part: _Part) -> list[D
         at += " (extrapolated)"
     names = [(key.removeprefix(part.prefix), label) for key, label in part.columns.items()]
     quoted = zip(names, part.both(model(np.array([spec.reference]))), strict=True)
+    title = "Dispersion model of μ" if part.prefix else "Dispersion model"
     details = [
-        Detail(
-            "dispersion_model",
-            "Dispersion model of μ" if part.prefix else "Dispersion model",
-            spec.model,
-        ),
+        Detail("dispersion_model", title, spec.model),
         Detail("reference_hz", "Quoted at", spec.reference, "Hz"),
         *(Detail(key, f"Model {label} at {at}", float(value[0])) for (key, label), value in quoted),
         Detail("infinity" if part.prefix else "eps_infinity", f"{symbol}∞", model.eps_infinity),
@@ -218,9 +215,8 @@ def _term(
     strength: float, shape: Shape, number: int, spec: Dispersion, part: _Part
 ) -> list[Detail]:
     key, label = (f"_{number}", f", pole {number}") if number else ("", "")
-    size = Detail(
-        ("delta" if part.prefix else "delta_eps") + key, f"Δ{part.symbol}{label}", strength
-    )
+    name = "delta" if part.prefix else "delta_eps"
+    size = Detail(name + key, f"Δ{part.symbol}{label}", strength)
     match shape:
         case Relaxation(time, alpha):
             spread = [Detail("alpha", "α", alpha)] if spec.model == "cole-cole" else []

@@ -112,10 +112,10 @@ def _below_air(result: Result, suspects: str) -> list[Finding]:
     # By causality, a shortfall with little loss falls at least as fast as 1/f².
     frequency, shortfall = result.frequency[result.used], 1 - result.eps.real[result.used]
     halves = [np.median(part) for part in np.array_split(shortfall, 2) if len(part)]
-    if len(halves) == 2 and halves[0] > halves[1] * np.divide(
-        *np.quantile(frequency, (0.75, 0.25))
-    ):
-        return []
+    if len(halves) == 2:
+        low, high = np.quantile(frequency, (0.25, 0.75))
+        if halves[0] > halves[1] * (high / low):
+            return []
     message = f"ε′ = {eps:.3g} is below that of air, with no loss or dispersion to explain that."
     return [Finding(Code.BELOW_AIR, message, f"Check {suspects}.")]
 

@@ -203,6 +203,7 @@ class Result(Displayed):
         own = material is self.material
         rows = self.values.values() if own else quantities(material, self.frequency)
         used = slice(None) if self.used.all() else self.used
+        # A constant row, as μ usually is, needs no sorting.
         medians = (np.median(row[used]) if np.ptp(row) else row[0] for row in rows)
         return dict(zip(QUANTITIES, map(float, medians), strict=True))
 

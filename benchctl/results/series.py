@@ -58,9 +58,8 @@ def with_listed_series(outcome: Outcome) -> Outcome:
     groups: dict[str, list[Result]] = {}
     for one in listed:
         method = f" ({one.method})" if f" ({one.method})" in one.name else ""
-        groups.setdefault(
-            f"{one.sample} series{method}" if named else f"series{method}", []
-        ).append(one)
+        name = f"{one.sample} series" if named else "series"
+        groups.setdefault(name + method, []).append(one)
     series = []
     for name, group in groups.items():
         for key in (TEMPERATURE, TIME):

@@ -89,7 +89,7 @@ class Uncertainty:
             return self
         more = _named(np.nan_to_num(u))
         with np.errstate(all="ignore"):
-            usual = np.array([np.median(self.points[key], axis=-1) for key in QUANTITIES])
+            usual = np.array([np.median(self.points[key]) for key in QUANTITIES])
             factors = np.nan_to_num(np.hypot(1, u / usual), nan=1.0, posinf=1.0)
 
         def with_it(before: dict[str, float]) -> dict[str, float]:

@@ -98,10 +98,8 @@ def _of_four(given: AirlineInput) -> Result:
 def _of_a_set(given: AirlineInput) -> Result:
     lengths = given.choices.in_order
     measured, findings = by_length(given.measured, [one.value for one in lengths])
-    lines, frequency = (
-        LineSet.of(lengths, measured, given.choices.uniformity),
-        measured[0].frequency,
-    )
+    lines = LineSet.of(lengths, measured, given.choices.uniformity)
+    frequency = measured[0].frequency
     widest, span, vacuum = lines.widest, lines.extra[-1], 1j * wavenumber(frequency)
     offset = 0 * vacuum
     if given.choices.method == "deembed":
@@ -187,5 +185,6 @@ def _split(pair: Pair) -> Complex:
 
 def _drawn_offset(draw: Draw, offset: Complex, frequency: Real) -> Complex:
     """The trace form is exact, so the other route's distance from it is that route's own error."""
-    share = 1 + draw.common("2X-thru split", 0, float(np.nan_to_num(offset).any()))
+    u = 1.0 if np.nan_to_num(offset).any() else 0.0
+    share = 1 + draw.common("2X-thru split", 0, u)
     return share * offset[draw.index(frequency)]

@@ -23,7 +23,7 @@ _SLIGHT, _ROUGHER = 0.005, 5
 """A slight ripple still tells of the filling, if it is this many times the empty pair's."""
 _OFF_COURSE = 0.1
 """In turns: by this much no TEM line's phase misses zero at DC."""
-_LOST = 12.0
+_UNEXPLAINED = 12.0
 """In default standard deviations: a miss that no scale of the lines' errors explains."""
 
 
@@ -86,10 +86,12 @@ def against_each_other(result: Result, lines: LineSet) -> Result:
         result = replace(result, details=(*result.details, detail))
         message = f"The lines do not agree. By the others, {names[odd]} {by}."
     (_, line), best = min(lines.fits.items(), key=lambda pair: pair[1].score)
-    lost = any(abs(best.found(at)[0]) > _LOST * u for at, u in enumerate(lines.u) if at != line)
-    if not (lost or judgement.doubtful or judgement.outweighed):
+    unexplained = any(
+        abs(best.found(at)[0]) > _UNEXPLAINED * u for at, u in enumerate(lines.u) if at != line
+    )
+    if not (unexplained or judgement.doubtful or judgement.outweighed):
         return replace(result, checks=("several-lines",))
-    severity = DOUBT if lost or judgement.doubtful else NOTE
+    severity = DOUBT if unexplained or judgement.doubtful else NOTE
     message += " The interval allows for that." if severity == NOTE else ""
     advice = "Check each line's stated length and its connectors, or leave the odd one out."
     finding = Finding(Code.MODEL_MISFIT, message, advice, severity=severity)

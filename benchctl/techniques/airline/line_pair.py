@@ -29,8 +29,8 @@ def extra_transmission(short: Complex, long: Complex) -> Complex:
     # The determinant is 1 for reciprocal lines; dividing by its root averages S21 and S12.
     through: Complex = forward / np.sqrt(m11 * m22 - m12 * m21)
     loss, (first, second) = -np.log(np.abs(through)), np.abs([short[:, 1, 0], long[:, 1, 0]])
-    telling = (first * second < _OPAQUE) & (np.abs(loss) > _PLAIN_LOSS)
-    return np.where(telling & ((loss > 0) != (second < first)), 1 / through, through)
+    loss_decides = (first * second < _OPAQUE) & (np.abs(loss) > _PLAIN_LOSS)
+    return np.where(loss_decides & ((loss > 0) != (second < first)), 1 / through, through)
 
 
 def half_trace(first: Complex, second: Complex) -> Complex:

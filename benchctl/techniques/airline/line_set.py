@@ -109,14 +109,14 @@ class LineSet:
     def electrical(self, draw: Draw) -> Complex:
         """Each line's γ·l less the shortest's, in a column.
 
-        Every pair has a say, and least where its lines differ by a multiple of half a wave.
+        Each pair is weighted by sin²(βΔl): least where it differs by a multiple of half a wave.
         """
         index, every = draw.index(self.widest.short.frequency), np.eye(len(self.lengths))
         steps = np.array([every[b] - every[a] for a, b in self.pairs])[:, 1:]
-        say = np.stack([np.sin(one.length.imag[index]) ** 2 for one in self.pairs.values()], 1)
-        say = np.nan_to_num(say)[:, None] + 1e-3
+        weight = np.stack([np.sin(one.length.imag[index]) ** 2 for one in self.pairs.values()], 1)
+        weight = np.nan_to_num(weight)[:, None] + 1e-3
         measured = np.stack([one.drawn(draw) for one in self.pairs.values()], axis=1)
-        found = np.linalg.solve(steps.T * say @ steps, steps.T * say @ measured[..., None])
+        found = np.linalg.solve(steps.T * weight @ steps, steps.T * weight @ measured[..., None])
         return np.pad(found[..., 0], ((0, 0), (1, 0)))
 
     @cached_property
@@ -192,11 +192,9 @@ class LineSet:
         gamma, rise = self.gamma[index], draw.frequency / self.widest.short.frequency[-1]
         found: Complex = self.electrical(draw) @ self._weights
         # Two lines have no scatter that could overrule what was stated.
-        stated = (
-            {"length difference"}
-            if self.uniformity is None
-            else {"length difference", "uniformity"}
-        )
+        stated = {"length difference"}
+        if self.uniformity is not None:
+            stated.add("uniformity")
         scales = {
             t: 1 if t in stated and len(self.pairs) == 1 else self.scale for t in self._errors
         }

@@ -76,25 +76,25 @@ class Pair:
     @cached_property
     def spoilt(self) -> Mask:
         """The top of the band, from where another mode or a launch's resonance takes over."""
-        frequency, heard = self.short.frequency, np.flatnonzero(~self.faint)
-        heard = heard[spread(len(heard), 400)]
+        frequency, strong = self.short.frequency, np.flatnonzero(~self.faint)
+        strong = strong[spread(len(strong), 400)]
 
         def misses(at: Index) -> Real:
             length = self._unwrapped[at]
             miss: Real = np.abs(length - line_pair.smoothed(frequency[at], length))
             return miss
 
-        for count in range(len(heard), max(len(heard) // 3, 23), -(len(heard) // 50 + 1)):
-            kept, miss = heard[:count], misses(heard[:count])
+        for count in range(len(strong), max(len(strong) // 3, 23), -(len(strong) // 50 + 1)):
+            kept, miss = strong[:count], misses(strong[:count])
             if np.all((miss < _DEPARTURE + 3 * self._noise[kept])[-count // 10 :]):
-                abrupt = rms(misses(heard)) > _ABRUPT * rms(miss)
+                abrupt = rms(misses(strong)) > _ABRUPT * rms(miss)
                 above: Mask = (frequency > frequency[kept[-1]]) & ~self.faint & abrupt
                 return above
         return np.zeros(len(frequency), dtype=bool)
 
     @cached_property
     def clear(self) -> Mask:
-        """The points by which the pair is judged."""
+        """The points that are neither faint nor spoilt; all of them, if those are too few."""
         clear = ~self.faint & ~self.spoilt & self.among
         return clear if clear.sum() >= _FEWEST_POINTS else np.ones_like(clear)
 
@@ -134,7 +134,7 @@ class Pair:
     @cached_property
     def ripple(self) -> float:
         """The RMS by which γΔl departs from a smooth curve, with outliers ignored. The noisy top
-        of a lossy line's band has less say in that curve, or it would bend the rest."""
+        of a lossy line's band has less weight in that curve, or it would bend the rest."""
         frequency, length = self.short.frequency[self.clear], self.length[self.clear]
         weights = 1 / np.fmax(self._noise[self.clear], _QUIET)
         miss = np.abs(length - line_pair.smoothed(frequency, length, weights))

@@ -27,7 +27,7 @@ _MISTUNED = 0.015
 _OFF_CENTRE = 0.5e-3
 _CLEARANCE = 1.5
 """Assumed of holes that are not stated: their diameter over the rod's."""
-_NOTHING = 0.01
+_LEAST_SUSCEPTIBILITY = 0.01
 """A susceptibility below that of any foam."""
 
 
@@ -37,14 +37,15 @@ def measure_in_cavity(given: CavityInput) -> Result:
     setup.require_thin(specimen.fixture, magnetic)
     empty = Trace.of("empty", given.empty.within(settings.band), given.parameter)
     loaded = Trace.of("loaded", given.loaded.within(settings.band), given.parameter)
-    rod, findings = _tuned(LoadedCavity(specimen.fixture, setup, empty, loaded, magnetic)), []
+    rod = _with_empty_mode(LoadedCavity(specimen.fixture, setup, empty, loaded, magnetic))
+    findings = []
     if not magnetic and all(x.frequency > rod.empty.resonance.frequency for x in _moved(rod)):
         message = "The loaded resonance lies above the empty one, so the two were exchanged."
         findings.append(Finding(Code.FILES_SWAPPED, message, "Check that they are the same mode."))
         empty, loaded = replace(loaded, role="empty"), replace(empty, role="loaded")
-        rod = _tuned(replace(rod, empty=empty, loaded=loaded))
+        rod = _with_empty_mode(replace(rod, empty=empty, loaded=loaded))
     _require_above_cutoff(rod)
-    rod, choice = _followed(rod, specimen.sample.guess or settings.guess)
+    rod, choice = _with_loaded_mode(rod, specimen.sample.guess or settings.guess)
     empty, loaded, nominal = rod.empty, rod.loaded, rod.nominal
     unclear, misfit = [*empty.doubts, *loaded.doubts], _mistuned(rod)
     findings += [*empty.notes, *choice.findings, *empty.unfitted(), *loaded.unfitted()]
@@ -70,9 +71,9 @@ def measure_in_cavity(given: CavityInput) -> Result:
         alternatives=() if magnetic else choice.alternatives,
         checks=those_true({"resonance-shape": not unclear, "empty-resonance": not misfit}),
     )
-    unknown = those_true({"the holes for the rod": setup.hole is None})
-    unknown += ("the rod's distance from the field's maximum",)
-    result = with_uncertainty(result, rod.material, settings, unknown)
+    left_out = those_true({"the holes for the rod": setup.hole is None})
+    left_out += ("the rod's distance from the field's maximum",)
+    result = with_uncertainty(result, rod.material, settings, left_out)
     if not magnetic:
         result = with_what_if(result, *_what_ifs(rod, result.summary["eps_real"]))
     suspects = "that the couplings and joints did not change"
@@ -80,7 +81,7 @@ def measure_in_cavity(given: CavityInput) -> Result:
     return without_eps_errors(result) if magnetic else result
 
 
-def _tuned(rod: LoadedCavity) -> LoadedCavity:
+def _with_empty_mode(rod: LoadedCavity) -> LoadedCavity:
     """With the strongest empty resonance that the cavity's dimensions allow, if they allow any."""
     each = (replace(rod, empty=rod.empty.using(one)) for one in rod.empty.resonances)
     return next((one for one in each if not _mistuned(one)), rod)
@@ -97,7 +98,7 @@ def _moved(rod: LoadedCavity) -> list[Resonance]:
     return left
 
 
-def _followed(rod: LoadedCavity, guess: float | None) -> tuple[LoadedCavity, Choice]:
+def _with_loaded_mode(rod: LoadedCavity, guess: float | None) -> tuple[LoadedCavity, Choice]:
     """With the loaded resonance that is the empty one's mode. A dielectric can only lower it."""
     empty, moved = rod.empty.resonance, _moved(rod)
     lower = [one for one in moved if rod.magnetic or one.frequency <= empty.frequency]
@@ -159,7 +160,10 @@ def _diagnose(rod: LoadedCavity) -> list[Finding]:
         )
         findings.append(Finding(Code.SHIFT_TOO_LARGE, message, "Use a thinner rod."))
     resolved = 3 * math.hypot(empty.u[0], rod.loaded.resonance.u[0])
-    if abs(rod.shift) * empty.frequency <= resolved or abs(rod.relative - 1) < _NOTHING:
+    if (
+        abs(rod.shift) * empty.frequency <= resolved
+        or abs(rod.relative - 1) < _LEAST_SUSCEPTIBILITY
+    ):
         advice = "Check that the rod is in, and at the field's maximum."
         findings.append(Finding(Code.SAMPLE_MISSING, "The resonance moved very little.", advice))
     if mode.node_at_centre and not rod.magnetic:

@@ -76,9 +76,8 @@ class LoadedCavity:
         """ε - 1 or μ - 1, relative to the air, as if the walls had no holes."""
         if not self.circular:
             mode = self.mode(draw)
-            filling = self._area(draw) / (
-                mode.magnetic_area if self.magnetic else mode.electric_area
-            )
+            mode_area = mode.magnetic_area if self.magnetic else mode.electric_area
+            filling = self._area(draw) / mode_area
             return cavities.susceptibility(self.empty.drawn(draw), self._loaded(draw), filling)
         (before, empty_q), (after, q) = self.empty.drawn(draw), self._loaded(draw)
         # How the empty loss divides between the wall, the ends and the ports is not known.

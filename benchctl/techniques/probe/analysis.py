@@ -49,10 +49,11 @@ def measure_with_probe(given: ProbeInput) -> Result:
     standards = ProbeStandards(given.setup, dict(zip(given.setup.standards, measured, strict=True)))
     calibration, frequency = ProbeCalibration(standards), sample.frequency
     fit, nominal = calibration.fits[None], Draw(frequency)
-    eps = calibration.placed(
+    eps = calibration.permittivity(
         frequency, sample.s[:, 0, 0], fit.named(fit.mean), _placement(described, nominal)
     )
-    noise, (ions, polarised) = local_scatter(eps), polarisation(frequency, eps)
+    noise = local_scatter(eps)
+    ions, polarised = polarisation(frequency, eps)
     misses = np.zeros((len(frequency), 0))
     if standards.spare:
         misses = np.nan_to_num(calibration.spares(nominal, fit.named(fit.mean)) - 1)
@@ -80,13 +81,14 @@ def measure_with_probe(given: ProbeInput) -> Result:
         charts=(_relaxation(frequency, freed),),
         sample=given.name,
     )
-    lacking = {
-        "bubbles": True,
-        "an air gap": not described.gap,
-        "a sample that the field reaches through": not described.depth,
-        "an impure or misnamed liquid": not standards.spare,
-    }
-    left_out = those_true(lacking)
+    left_out = those_true(
+        {
+            "bubbles": True,
+            "an air gap": not described.gap,
+            "a sample that the field reaches through": not described.depth,
+            "an impure or misnamed liquid": not standards.spare,
+        }
+    )
     result = with_uncertainty(result, perturbed, settings, left_out, _BUDGET_POINTS, vague=_VAGUE)
     if result.used.any():
         index = np.flatnonzero(result.used)
@@ -127,7 +129,7 @@ class _Variants:
     def _medians(self, fit: Fit, placement: Placement) -> Real:
         """NaN unless most of the points have an answer."""
         errors, frequency = fit.named(fit.mean), self._frequency
-        eps = self._calibration.placed(frequency, self._reflection, errors, placement)
+        eps = self._calibration.permittivity(frequency, self._reflection, errors, placement)
         solved = np.isfinite(eps)
         if solved.mean() < 0.5:
             return np.full(len(QUANTITIES), np.nan)

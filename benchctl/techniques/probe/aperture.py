@@ -96,7 +96,7 @@ class Aperture:
         return secant(lambda at, eps: self.admittance(frequency[at], eps, placement), y, near)
 
     @np.errstate(all="ignore")
-    def walked(
+    def permittivity_in_stages(
         self, frequency: Real, y: Complex, start: Complex, placement: Placement = IMMERSED
     ) -> Complex:
         """The ε that has the admittance ``y``, reached in stages so as to stay on one branch."""

@@ -36,23 +36,24 @@ class ProbeCalibration:
         true = standards.reflections(draw.frequency, errors, standards.aperture(errors), 3)
         return cayley(mapped(reflection, standards.seen(draw), true))
 
-    def permittivity(self, frequency: Real, reflection: Complex, errors: Values) -> Complex:
+    def _immersed(self, frequency: Real, reflection: Complex, errors: Values) -> Complex:
         """As a half space. The search starts at the standard that is most like the sample."""
         standards, draw = self.standards, Draw(frequency)
         y, aperture = self.admittance(draw, reflection, errors), standards.aperture(errors)
         known = [standards.eps(n, frequency, errors) for n in standards.names if n != "short"]
         apart = [np.abs(np.log(aperture.admittance(frequency, eps) / y)) for eps in known]
         start = np.choose(np.nan_to_num(apart, nan=np.inf).argmin(axis=0), known)
-        return aperture.walked(frequency, y, start, IMMERSED)
+        return aperture.permittivity_in_stages(frequency, y, start, IMMERSED)
 
-    def placed(
+    def permittivity(
         self, frequency: Real, reflection: Complex, errors: Values, placement: Placement
     ) -> Complex:
-        eps = self.permittivity(frequency, reflection, errors)
+        eps = self._immersed(frequency, reflection, errors)
         if placement == IMMERSED:
             return eps
         y = self.admittance(Draw(frequency), reflection, errors)
-        return self.standards.aperture(errors).walked(frequency, y, eps, placement)
+        aperture = self.standards.aperture(errors)
+        return aperture.permittivity_in_stages(frequency, y, eps, placement)
 
     def spares(self, draw: Draw, errors: Values) -> Complex:
         """Each spare standard's measured admittance over its true one, in a column."""

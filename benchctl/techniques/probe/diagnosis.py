@@ -15,10 +15,13 @@ from benchctl.uncertainty.draws import Draw
 from benchctl.units import show
 
 _SIZE_DOUBT = 1.6
+"""The factor by which the stated probe's capacitance may differ from what the standards show."""
 _DISAGREEMENT = 0.12
 """Beyond this share, a liquid is not just impure."""
 _BEYOND = 1.3
+"""A sample's ε′ over the highest liquid's, above which the calibration is extrapolated."""
 _OFTEN = 0.1
+"""The share of the points from which such a fault is reported."""
 _CHECK_LIQUIDS = "Check which liquid is which, that each is pure, and that the tip had no bubble."
 
 
@@ -35,15 +38,15 @@ def diagnose(calibration: ProbeCalibration, eps: Complex, noise: Real) -> list[F
 
 
 def of_the_spares(judgement: Judgement, calibration: ProbeCalibration) -> Result:
-    """The judged result, with what the spare standards say of the others."""
+    """The result of the judgement, with what the spare standards say of the others."""
     result = judgement.result
     if len(calibration.fits) == 1:
         return replace(result, further_check="one more reference liquid")
     if Code.LIQUIDS_DISAGREE in result.codes:
         return result
     misfit = calibration.fits[None].misfit
-    lost = not min(one.misfit for one in calibration.fits.values()) < _DISAGREEMENT
-    if not (lost or judgement.doubtful or judgement.outweighed):
+    unexplained = not min(one.misfit for one in calibration.fits.values()) < _DISAGREEMENT
+    if not (unexplained or judgement.doubtful or judgement.outweighed):
         return replace(result, checks=("spare-standard",))
     message = f"The standards disagree by {misfit:.1%} (RMS)."
     if judgement.rivals:
@@ -52,7 +55,7 @@ def of_the_spares(judgement: Judgement, calibration: ProbeCalibration) -> Result
         )
         others = "" if judgement.cause else "; or another standard"
         message += f" At fault may be the {'; or the '.join(causes)}{others}."
-    severity = DOUBT if lost or judgement.doubtful else NOTE
+    severity = DOUBT if unexplained or judgement.doubtful else NOTE
     message += " The interval allows for that." if severity == NOTE else ""
     finding = Finding(Code.LIQUIDS_DISAGREE, message, _CHECK_LIQUIDS, severity=severity)
     return replace(result, findings=(*result.findings, finding))
@@ -151,10 +154,10 @@ def _often_impossible(eps: Complex, noise: Real) -> list[Finding]:
 def _points(calibration: ProbeCalibration, eps: Complex) -> list[Finding]:
     standards, fit = calibration.standards, calibration.fits[None]
     frequency, errors = standards.frequency, fit.named(fit.mean)
-    lost = ~np.isfinite(eps)
-    too_large = lost.copy()
-    known = standards.reflections(frequency[lost], errors, standards.aperture(errors), 3)
-    too_large[lost] = ~np.isfinite(known).all(axis=0)
+    unsolved = ~np.isfinite(eps)
+    too_large = unsolved.copy()
+    known = standards.reflections(frequency[unsolved], errors, standards.aperture(errors), 3)
+    too_large[unsolved] = ~np.isfinite(known).all(axis=0)
     return [
         *Finding.at(
             Code.PROBE_RADIATES,
@@ -166,7 +169,7 @@ def _points(calibration: ProbeCalibration, eps: Complex) -> list[Finding]:
         *Finding.at(
             Code.NO_SOLUTION,
             frequency,
-            lost & ~too_large,
+            unsolved & ~too_large,
             "No permittivity fits the reflection at some frequencies.",
             "The sample may be a conductor, or a stated gap or depth may be wrong.",
         ),

@@ -20,7 +20,8 @@ _CONDUCTING = 3.0
 _RISE = 0.1
 """The share by which ε′ must rise towards the lowest frequency."""
 _FEWEST_POINTS, _MOST_POINTS = 12, 120
-_BETTER, _FITS = 4.0, 0.01
+_LEAST_GAIN, _LARGEST_MISS = 4.0, 0.01
+"""The ions must lower the miss this many times, and to below this share of |ε|."""
 _UNKNOWN = 0.05
 """The share of k that the model itself is assumed to leave unknown."""
 _MOST_REMOVED = 3.0
@@ -34,7 +35,8 @@ class Polarisation:
     lowest: float = 1.0
 
     def removed(self, eps: Complex, draw: Draw) -> Complex:
-        k = self.k * (1 + draw.common("electrode polarisation", 0, _UNKNOWN * bool(self.k)))
+        share = _UNKNOWN if self.k else 0.0
+        k = self.k * (1 + draw.common("electrode polarisation", 0, share))
         freed: Complex = eps / (1 - eps * k * (1j * draw.frequency / self.lowest) ** self.n)
         return freed
 
@@ -48,8 +50,9 @@ def polarisation(frequency: Real, eps: Complex) -> tuple[Polarisation, list[Find
     index = index[: max(4 * int(raised.sum()), _FEWEST_POINTS)]
     index = index[spread(len(index), _MOST_POINTS)]
     if len(index) >= _FEWEST_POINTS:
-        (_, without), (found, miss) = (_fitted(frequency[index], eps[index], k) for k in (0, 1))
-        if miss < min(_FITS, without / _BETTER):
+        _, without = _fitted(frequency[index], eps[index], with_ions=False)
+        found, miss = _fitted(frequency[index], eps[index], with_ions=True)
+        if miss < min(_LARGEST_MISS, without / _LEAST_GAIN):
             freed = found.removed(eps, Draw(frequency))
             return found, _removal(frequency, (eps.real - freed.real) / np.abs(freed.real))
     return Polarisation(), Finding.at(
@@ -69,21 +72,21 @@ def _raised(eps: Complex) -> Mask:
     if count < 4 or not np.any(-eps.imag[:count] > _CONDUCTING * eps.real[:count]):
         return np.zeros(len(eps), dtype=bool)
     # The plateau lies before any relaxation of the liquid itself, so it is sought low down.
-    plateau = np.median(
-        eps.real[:count][-eps.imag[:count] < np.abs(eps.imag[0]) / 2][:9].tolist() or np.inf
-    )
-    plateau = min(plateau, np.median(eps.real[:count][count // 2 :]))
+    real, loss = eps.real[:count], -eps.imag[:count]
+    plateau = np.median(real[count // 2 :])
+    if len(at_half_the_loss := real[loss < abs(loss[0]) / 2][:9]):
+        plateau = min(np.median(at_half_the_loss), plateau)
     return np.logical_and.accumulate(conducting & (eps.real > (1 + _RISE) * plateau))
 
 
-def _fitted(frequency: Real, seen: Complex, free: int) -> tuple[Polarisation, float]:
+def _fitted(frequency: Real, seen: Complex, with_ions: bool) -> tuple[Polarisation, float]:
     """With one relaxation and a conductivity for the sample. The miss is a share of |ε|."""
     from scipy.optimize import least_squares
 
     x, size = 1j * frequency / frequency[0], float(np.abs(seen[0]))
 
     def model(p: Real) -> tuple[Polarisation, Real]:
-        ions = Polarisation(free * p[0] / size, p[1], frequency[0])
+        ions = Polarisation(p[0] / size if with_ions else 0.0, p[1], frequency[0])
         eps = ions.removed(seen, Draw(frequency))
         weight = np.abs(seen) / np.abs(eps) ** 2  # back to a share of what was seen
         design = np.stack([1 + 0 * x, 1 / (1 + x / np.exp(p[2])), 1 / x], axis=1) * weight[:, None]

@@ -30,7 +30,7 @@ _PTFE = 2.05
 _FIFTY_OHMS = 50 / 60
 """ln(b/a) over √ε, in a 50 Ω line."""
 _USUAL_RADIUS = 1e-3
-_ILL_MATCHED = 0.3
+_WORST_MATCH = 0.3
 _LOG_RADII, _SIZED_POINTS = np.log(np.geomspace(1e-5, 0.1, 28)), 64
 
 
@@ -43,7 +43,7 @@ def mapped(reflection: Complex, seen: Sequence[Complex], true: Sequence[Complex]
 
 
 def cayley(value: Complex) -> Complex:
-    """From a reflection to its relative admittance, and back."""
+    """y = (1 - Γ)/(1 + Γ): from a reflection to its relative admittance, and back."""
     other: Complex = (1 - value) / (1 + value)
     return other
 
@@ -168,7 +168,7 @@ class ProbeStandards:
 
         typical = [np.median(mismatch(one)) for one in _LOG_RADII]
         best = int(np.argmin(typical))
-        if best in (0, len(_LOG_RADII) - 1) or typical[best] > _ILL_MATCHED:
+        if best in (0, len(_LOG_RADII) - 1) or typical[best] > _WORST_MATCH:
             return None
         # The nearer to 50 Ω the aperture is, the more plainly it shows.
         largest = cayley(known(_LOG_RADII[best])[2])

@@ -95,7 +95,7 @@ def unphysical(data: Corrected, usable: Usable) -> list[Finding]:
 
 
 def _typical(values: Real) -> float:
-    return float(np.median(values[:: len(values) // 1000 + 1], axis=-1))
+    return float(np.median(values[:: len(values) // 1000 + 1]))
 
 
 def blocked(data: Corrected, in_free_space: bool) -> list[Finding]:

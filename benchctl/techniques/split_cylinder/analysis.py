@@ -20,7 +20,7 @@ from benchctl.units import show
 _METALS = (1e6, 7e7)
 """In S/m: from below stainless steel to just above silver."""
 _ESCAPING = 1e-3
-_NOTHING = 1.005
+_LEAST_EPS = 1.005
 """An ε′ below that of any foam."""
 _NOT_INCLUDED = ("a sheet that is not uniform, or whose ε differs within its plane",)
 
@@ -88,7 +88,7 @@ def _misfits(resonator: Resonator, expected: float | None) -> dict[str, list[Fin
 
 
 def _unsuitable(sheet: Sheet) -> list[Finding]:
-    if sheet.eps.real < _NOTHING:
+    if sheet.eps.real < _LEAST_EPS:
         message = "The resonance moved no more than air between the flanges would move it."
         return [Finding(Code.SAMPLE_MISSING, message, "Check the sheet, and its thickness.")]
     if sheet.escaping > _ESCAPING:

@@ -22,7 +22,7 @@ class Cylinder:
 
     @property
     def k(self) -> float:
-        """Of TE011, when it is empty."""
+        """Of TE011 when it is empty, in rad/m: k² = (3.832/radius)² + (π/(2·length))²."""
         return math.hypot(TE01_ROOT / self.radius, math.pi / 2 / self.length)
 
     @property

@@ -93,6 +93,7 @@ class Resonator:
 
     @property
     def conductivity(self) -> float:
+        """Of the walls, in S/m: σ = 1/(π·f·μ0·δ²), for the skin depth δ."""
         return 1 / (math.pi * MU0 * self.drawn()[1] ** 2)
 
 
@@ -131,12 +132,16 @@ class Sheet:
 
     @property
     def eps(self) -> complex:
+        """ε′·(1 - j·tan δ), with tan δ = (1/Q_0 - 1/Q_walls)/filling."""
         loss = (1 / self.loaded.drawn(None)[1] - 1 / self.wall_q) / self.mode.filling.real
         return self.resonator.air * self.mode.eps.real * (1 - 1j * loss)
 
     @property
     def escaping(self) -> float:
-        """The energy density at the rim of the flanges, over that where they begin."""
+        """The energy density at the rim of the flanges, over that where they begin: exp(-2αx).
+
+        Between plates that are d apart, the field decays with α² = (π/d)² - εk².
+        """
         decay = (math.pi / self.thickness.value) ** 2 - (self.mode.eps * self.mode.k**2).real
         return math.exp(-2 * max(decay, 0) ** 0.5 * (REACH - 1) * self.resonator.cylinder.radius)
 

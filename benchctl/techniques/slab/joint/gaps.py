@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, power
+from benchctl.arrays import Complex, Real, complex_median, power
 from benchctl.fullwave.cross_section import CrossSection
 from benchctl.fullwave.partial_fill import ladder
 from benchctl.physics.air_gap import with_air, without_air
@@ -116,11 +116,7 @@ class Gap:
             for uneven in (0.0, 0.1, 0.3, 0.6, 1.0):
                 r, t = (measured - even - uneven * (one_wall - even)).T
                 ratio = np.nan_to_num(solver(slab, Faces(t, r), seen).eps / seen.eps, nan=1.0)
-                plain = replace(
-                    seen,
-                    eps=seen.eps
-                    * (np.median(ratio.real, axis=-1) + 1j * np.median(ratio.imag, axis=-1)),
-                )
+                plain = replace(seen, eps=seen.eps * complex_median(ratio))
                 at = slab.response(plain)
                 misses = np.log1p((power(r - at.r) + power(t - at.t)) / error**2)
                 here.append((float(misses.sum()) + z**2, uneven, plain))

@@ -33,7 +33,7 @@ class Member:
     """Over the band that all of the specimens have."""
     placement: Placement = field(default_factory=Placement)
     remainder: Remainder | None = None
-    """If a gap is fitted, what it does beyond the capacitor formula, at the judged points."""
+    """If a gap is fitted, what it does beyond the capacitor formula, at the thinned points."""
 
     @property
     def name(self) -> str:
@@ -62,9 +62,9 @@ class Member:
         """A sample that fills its guide has no narrow feature. An uneven gap traps modes."""
         channels = self.problem.channels(self.problem.s)
         bumps = np.abs(np.diff(channels, 8, axis=0)).T
-        return bool(
-            bumps.size and (bumps.max(axis=1) > _NOTCH * np.median(bumps, axis=-1) + 1e-3).any()
-        )
+        if not bumps.size:
+            return False
+        return bool((bumps.max(axis=1) > _NOTCH * np.median(bumps, axis=1) + 1e-3).any())
 
     def key(self, name: Hashable) -> Hashable:
         """The name in the joint fit. Specimens in one fixture share its width and its holder."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Real, power, spread
+from benchctl.arrays import Complex, Real, complex_median, power, spread
 from benchctl.physics.slab import Material
 from benchctl.results.codes import Code
 from benchctl.results.findings import Finding
@@ -44,7 +44,7 @@ def at_each_point(name: str, account: Account, not_included: tuple[str, ...]) ->
     ridge = 1e-12 * np.trace(normal, axis1=1, axis2=2)[:, None, None] + 1e-300
     inverse = np.linalg.inv(normal + ridge * np.eye(normal.shape[-1]))
     steps = (inverse @ pull[..., None])[..., 0].T
-    steps -= (np.median(steps.real, axis=-1) + 1j * np.median(steps.imag, axis=-1))[:, None]
+    steps -= complex_median(steps)[:, None]
     band = account.candidate.material(values, frequency)
     material = Material(band.eps + steps[0], band.mu + steps[1] if len(steps) > 1 else 1.0)
 

@@ -28,7 +28,7 @@ class Start:
     candidate: Candidate
     members: list[Member]
     seen: list[Material]
-    """What each specimen looks like by itself, at its judged points."""
+    """What each specimen looks like by itself, at its thinned points."""
 
 
 def starts(members: list[Member]) -> list[Start]:

@@ -52,9 +52,8 @@ def true_eps(
     for _ in range(_MOST_STEPS):
         looks = apparent_eps(section, thickness, frequency, eps, mu)
         share = share_of_air(eps, looks, air, beside)
-        step = cmath.log(
-            complex(without_air(Material(np.array(seen)), share, air, beside).eps) / eps
-        )
+        own = without_air(Material(np.array(seen)), share, air, beside)
+        step = cmath.log(complex(own.eps) / eps)
         if cmath.isnan(step):
             break
         eps *= cmath.exp(step / max(abs(step) / _LONGEST_STEP, 1))

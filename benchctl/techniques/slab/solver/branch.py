@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from benchctl.arrays import Complex, Index, Real, power, spread
+from benchctl.arrays import Complex, Index, Real, complex_median, power, spread
 from benchctl.physics.slab import Material, Response, Slab
 from benchctl.techniques.slab.solver import scan
 from benchctl.techniques.slab.solver.families import Family, Smooth, families
@@ -210,11 +210,7 @@ def _fitted(
         proposed = [family.propose(frequency, values, weight)]
         if isinstance(family, Smooth) and not family.order:
             # Where a row jumps between roots, its median is the better start.
-            proposed.append(
-                family.constant(
-                    np.median(values.real, axis=-1) + 1j * np.median(values.imag, axis=-1)
-                )
-            )
+            proposed.append(family.constant(complex_median(values)))
         for parameters in proposed:
             curves = family.value(parameters, frequency)
             yield family, parameters, curves.real + 1j * np.minimum(curves.imag, 0)
