@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from benchctl import units
 from benchctl.errors import InputError, RowError
 from benchctl.files.file_list import PLACE, data_files, is_file_list, read_file_list
+from benchctl.files.provenance import MARK, all_simulated
 from benchctl.files.reading import split_name
-from benchctl.files.simulated import MARK, all_simulated
 from benchctl.inputs import note_inputs, noting_inputs
 from benchctl.parallel import each
 from benchctl.results.result import Detail, Failure, Outcome, Result, distinct, title_of

@@ -18,8 +18,8 @@ from benchctl.calibration.standards import Standards
 from benchctl.errors import InputError
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement, same_grid
+from benchctl.files.provenance import all_simulated
 from benchctl.files.reading import Source, load
-from benchctl.files.simulated import all_simulated
 from benchctl.physics.networks import mirrored
 from benchctl.results.charts import Chart, magnitude
 from benchctl.results.codes import Code

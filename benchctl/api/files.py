@@ -16,8 +16,8 @@ from benchctl.files.geometry import header_lines
 from benchctl.files.hints import Hints
 from benchctl.files.measurement import Measurement, name_of
 from benchctl.files.output import publish, require_free
+from benchctl.files.provenance import MARK, all_simulated
 from benchctl.files.reading import Sources, load
-from benchctl.files.simulated import MARK, all_simulated
 from benchctl.files.touchstone import touchstone_text
 from benchctl.files.workbook import workbook_bytes
 from benchctl.inputs import noted_inputs

@@ -12,8 +12,8 @@ from benchctl.api.exported import exported
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
 from benchctl.files.hints import Hints
+from benchctl.files.provenance import all_simulated
 from benchctl.files.reading import Sources, load
-from benchctl.files.simulated import all_simulated
 from benchctl.inputs import noting_inputs
 from benchctl.results.result import Outcome, Result
 from benchctl.spec.analysis import Analysis

@@ -1,21 +1,30 @@
 """An analyser on loan: configured for a job, recovered after faults, and handed back as found."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any, TypeVar
 
-from benchctl.arrays import Real
+import numpy as np
+
+from benchctl.arrays import Real, two_port
 from benchctl.engine.conditions import Conditions
 from benchctl.engine.job import Job
 from benchctl.engine.operator import Answer, Operator
-from benchctl.engine.readings import recorded
 from benchctl.engine.station import Station, station
 from benchctl.errors import InstrumentError, StoppedError
-from benchctl.instruments.analyser import NoSwitchTermsError, Place, QuestionError, Stimulus, Wanted
+from benchctl.files.measurement import same_grid
+from benchctl.instruments.analyser import (
+    NoSwitchTermsError,
+    Place,
+    QuestionError,
+    Reading,
+    Stimulus,
+    Wanted,
+)
 from benchctl.instruments.reconnecting import Reconnecting
-from benchctl.instruments.settings import Settings, UnsuitableError, require_grid
+from benchctl.instruments.settings import Settings, UnsuitableError, grid_text, require_grid
 from benchctl.instruments.waiting import Progress
 from benchctl.replay.analyser_state import findings_of
 from benchctl.results.codes import Code
@@ -248,3 +257,34 @@ class Connection:
         self.on_retry(reason)
         pause = _PAUSE_SHARE * (failures - 1) * self.station.bench.timeout
         self.station.clock.sleep(min(pause, _LONGEST_PAUSE))
+
+
+def recorded(reading: Reading, wanted: Wanted, state: Mapping[str, Any], time: float) -> Recorded:
+    """It raises if the reading is not a whole sweep. A one-port's S11 is padded with zeros."""
+    frequency, s = np.asarray(reading.frequency, dtype=float), np.asarray(reading.s, dtype=complex)
+    if frequency.ndim != 1 or s.ndim != 3 or s.shape != (len(frequency), s.shape[1], s.shape[1]):
+        raise InstrumentError(f"the analyser gave S of shape {s.shape} at {frequency.size} points")
+    if s.shape[1] < wanted.ports:
+        raise InstrumentError(f"the analyser gave {s.shape[1]} ports, not {wanted.ports}")
+    if not (s.any() and np.isfinite(s).all() and (np.diff(frequency, prepend=0) > 0).all()):
+        raise InstrumentError("the analyser gave only zeros, NaN, or frequencies that do not rise")
+    if wanted.frequency is not None:
+        if not same_grid(wanted.frequency, frequency):
+            raise InstrumentError(
+                f"the analyser swept {grid_text(frequency)}, not {grid_text(wanted.frequency)}"
+            )
+        frequency = wanted.frequency
+    terms = None
+    if wanted.switch_terms:
+        if reading.switch_terms is None or np.shape(reading.switch_terms) != (2, len(s)):
+            raise InstrumentError("the analyser did not give both switch terms")
+        nothing = np.zeros(len(s), dtype=complex)
+        terms = two_port(nothing, *reading.switch_terms, nothing)
+    ports = range(1, wanted.ports + 1)
+    names = [f"S{to}{source}" for source in ports for to in ports]
+    usual = {"measured": names, "corrected": dict.fromkeys(names if wanted.corrected else ())}
+    facts = {**usual, **state, **reading.state}
+    s = s[:, : wanted.ports, : wanted.ports].copy()
+    if wanted.ports == 1:
+        s = np.pad(s, ((0, 0), (0, 1), (0, 1)))
+    return Recorded(frequency, s, terms, time, facts | {"active": list(facts.get("active", ()))})

@@ -20,7 +20,7 @@ from benchctl.spec.bench import Bench
 from benchctl.spec.driver import inherited
 from benchctl.spec.plan import Device, Reflect
 from benchctl.spec.sequence import Sequence
-from benchctl.spec.simulate.oven import SimulatedOven
+from benchctl.spec.simulate.devices import SimulatedOven
 from benchctl.spec.temperature import ControllerDriver, TemperatureControl
 
 if TYPE_CHECKING:

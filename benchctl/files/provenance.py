@@ -1,7 +1,8 @@
-"""What identifies an input file, and what its comments say of the analyser that saved it."""
+"""Where an input file came from: its checksum, its analyser, or benchctl's own simulator."""
 
 import hashlib
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +11,10 @@ _ANALYSER = re.compile(rf"(?im)^[!#] ?((?:{_MAKERS})[^\n]{{0,40}}\d[^\n]{{0,60}}
 """A comment that starts with a maker, and goes on to a model."""
 _CORRECTION = re.compile(r"(?m)^! ?Correction: S\d\d\(([^\n]+?)\)(?: |\r?$)")
 _HEAD = 4096
+MARK = "SIMULATED"
+_MARKED = re.compile(rf"(?m)^! *(?:benchctl )?{MARK}\b".encode())
+"""Further on in a comment, the word may be part of a user's name for a file or a sample."""
+_OPENING = 2000
 
 
 @dataclass(frozen=True)
@@ -38,3 +43,19 @@ class Input:
             for one in (_ANALYSER, _CORRECTION)
         )
         return cls(path.name, checksum, changed, *said)
+
+
+def all_simulated(files: Iterable[str | Path | None]) -> bool:
+    """True if there are files, and each one has an opening comment that starts with the mark."""
+    paths = [Path(file) for file in files if file]
+    return bool(paths) and all(map(_is_marked, paths))
+
+
+def _is_marked(path: Path) -> bool:
+    try:
+        if not path.is_file():  # a pipe cannot be read a second time
+            return False
+        with path.open("rb") as file:
+            return _MARKED.search(file.read(_OPENING)) is not None
+    except (OSError, ValueError):
+        return False

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchctl.arrays import Complex, Real, from_decibels, traces, two_port
-from benchctl.simulator.beam import beam_path
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.materials import at_temperature
 from benchctl.simulator.oven import Oven
@@ -21,6 +20,9 @@ NOISE_AT_100_HZ = from_decibels(-88.5)
 """RMS, relative to a thru, at the analyser's preset power."""
 HANDLING_TIME = 20.0
 """Seconds that an operator takes over one connection."""
+_HORN_TO_LENS = (0.18, 0.187)
+_LENS_TO_CENTRE = (0.24, 0.229)
+"""Path lengths in metres on each side, which are never quite equal."""
 
 
 @dataclass(frozen=True)
@@ -162,3 +164,21 @@ class _TestSet:
         cable = self._delayed(2e-9, 4e-9) * np.exp(-0.05 * np.sqrt(self._frequency / 1e9))
         out, back = (self._random.uniform(0.7, 1.0) * self._delayed(0, 0.2e-9) for _ in range(2))
         return two_port(self._echo(0.05), out * cable, back * cable, self._echo(0.12))
+
+
+def beam_path(scene: Scene, port: int) -> Complex:
+    """From the waveguide flange of ``port`` (0 or 1) to the centre plane."""
+    bench = scene.sequence.simulate.free_space
+    rise = (scene.frequency - scene.frequency[0]) / scene.frequency[-1]
+    spill = from_decibels(-bench.path_loss / 2) * (1.01 - 0.06 * rise)
+    return chain(
+        _partial_mirror(from_decibels(bench.horn), np.ones(len(rise))),
+        scene.line(_HORN_TO_LENS[port]),
+        _partial_mirror(from_decibels(bench.lens), np.minimum(spill, 1)),
+        scene.line(_LENS_TO_CENTRE[port]),
+    )
+
+
+def _partial_mirror(reflection: float, efficiency: Complex) -> Complex:
+    through = (1 - reflection**2) ** 0.5 * efficiency
+    return two_port(reflection + 0 * through, through, through, -reflection + 0 * through)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from benchctl.errors import InputError
 from benchctl.simulator.loopback import Listener, answer
-from benchctl.spec.simulate.oven import SimulatedOven
+from benchctl.spec.simulate.devices import SimulatedOven
 
 ROOM = 25.0
 _SAMPLE_LAG = 0.25

@@ -286,7 +286,7 @@ python:
   add_technique(): [1/step, 2/technique]
   airline(): [1/empty=, 2/filled=, difference=, lines=, uniformity=, section=, method=, fixture=,
     gap=, outer_gap=, air=, band=, dispersion=, extend_to=, repeatability=, monte_carlo=, limits=,
-    name=, port_order=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
+    name=, frequency_unit=, decimal=, columns=, trace=, ports=, format=, phase_unit=, port_order=]
   amend(): [1/session, 2/overrides=, 3/reason=]
   benchctl: [Answer, BenchctlError, Chart, Detail, Examination, Failure, Finding, InputError, InstrumentError,
     Job, Material, Mode, Operator, Outcome, Plan, Result, Section, Series, Server, SessionError, StoppedError,
@@ -296,34 +296,34 @@ python:
     resonance, resume, run, save, signal_to_noise, simulate, split_cylinder, watch, with_dispersion]
   benchctl.plugins: [Analyser, Duration, Frequency, Length, Reading, Settings, Stimulus, Technique,
     Thermostat, UnsuitableError, Wanted, add_analyser, add_controller, add_technique]
-  calibrate(): [1/method, 2/standards, 3/devices=, settings=, fixture=, switch_terms=, ports=, frequency_unit=,
-    format=, phase_unit=, decimal=, columns=, trace=]
+  calibrate(): [1/method, 2/standards, 3/devices=, settings=, fixture=, switch_terms=, frequency_unit=,
+    decimal=, columns=, trace=, ports=, format=, phase_unit=]
   capture(): [1/bench, 2/file=, raw=, switch_terms=, one_port=, four_port=, channel=, spacing=, segments=,
     dry_run=, overrides=, operator=]
   catalogue(): [1/kind=]
   cavity(): [1/empty, 2/loaded, 3/fixture, 4/rod, length=, hole=, guess=, magnetic=, air=, parameter=,
-    band=, monte_carlo=, limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=,
-    columns=, trace=]
+    band=, monte_carlo=, limits=, name=, frequency_unit=, decimal=, columns=, trace=, ports=, format=,
+    phase_unit=]
   check(): [1/sequence, 2/bench=, 3/overrides=]
   compare(): [1/sessions, 2/methods=, 3/overrides=, dispersion=, frequency_unit=, decimal=, columns=,
     trace=]
-  convert(): [1/data, 2/out, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=,
+  convert(): [1/data, 2/out, frequency_unit=, decimal=, columns=, trace=, ports=, format=, phase_unit=,
     port_order=]
   deembed(): [1/data, 2/thru=, left=, right=, impedance_correction=, refine=, line_impedance=, extend=,
-    extend_loss=, renormalise=, expected=, band=, limits=, name=, port_order=, ports=, frequency_unit=,
-    format=, phase_unit=, decimal=, columns=, trace=]
+    extend_loss=, renormalise=, expected=, band=, limits=, name=, frequency_unit=, decimal=, columns=,
+    trace=, ports=, format=, phase_unit=, port_order=]
   doctor(): [1/bench, dry_run=, overrides=, log=, operator=]
   examples(): [1/folder=]
   extract(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
     width=, side=, front=, back=, planes=, method=, magnetic=, guess=, expect=, residual=, repeatability=,
     band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, floor=,
-    metal_backed=, axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=,
-    format=, phase_unit=, decimal=, columns=, trace=]
+    metal_backed=, axis=, material=, backing=, angle=, polarisation=, limits=, name=, frequency_unit=,
+    decimal=, columns=, trace=, ports=, format=, phase_unit=]
   extract_all(): [1/data, 2/fixture=, 3/thickness=, holder=, offset=, empty=, wall=, air=, gap=, outer_gap=,
     width=, side=, front=, back=, planes=, method=, magnetic=, guess=, expect=, residual=, repeatability=,
     band=, gate=, smoothing=, monte_carlo=, dispersion=, mu_dispersion=, at=, shielding=, floor=,
-    metal_backed=, axis=, material=, backing=, angle=, polarisation=, limits=, name=, ports=, frequency_unit=,
-    format=, phase_unit=, decimal=, columns=, trace=]
+    metal_backed=, axis=, material=, backing=, angle=, polarisation=, limits=, name=, frequency_unit=,
+    decimal=, columns=, trace=, ports=, format=, phase_unit=]
   fullwave(): [1/fixture, 2/thickness, 3/eps, 4/tan_delta=, band, points=, mu=, mu_tan_delta=, air=,
     wall=, gap=, outer_gap=, width=, side=, inhomogeneity=, coupling=]
   init(): [1/folder=, 2/sequence=]
@@ -335,21 +335,20 @@ python:
     tolerance=, points=, if_bandwidth=]
   principal_axes(): [1/results]
   probe(): [1/data, short=, open=, liquids, temperature, radii=, gap=, depth=, behind=, band=, dispersion=,
-    conductivity=, at=, monte_carlo=, limits=, name=, ports=, frequency_unit=, format=, phase_unit=,
-    decimal=, columns=, trace=]
-  read(): [1/path, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=, port_order=]
+    conductivity=, at=, monte_carlo=, limits=, name=, frequency_unit=, decimal=, columns=, trace=,
+    ports=, format=, phase_unit=]
+  read(): [1/path, frequency_unit=, decimal=, columns=, trace=, ports=, format=, phase_unit=, port_order=]
   read_permittivity(): [1/path, name=, frequency_unit=, decimal=, columns=, trace=]
   replay(): [1/session, 2/overrides=, as_recorded=]
-  resonance(): [1/data, parameter=, band=, ports=, frequency_unit=, format=, phase_unit=, decimal=,
-    columns=, trace=]
+  resonance(): [1/data, parameter=, band=, frequency_unit=, decimal=, columns=, trace=, ports=, format=,
+    phase_unit=]
   resume(): [1/session, 2/bench=, overrides=, operator=, add=, redo=, verify=]
   run(): [1/sequence, 2/bench=, dry_run=, overrides=, out=, operator=, calibration=, samples=, about=]
   save(): [1/outcome, 2/folder, all_cores=, about=]
-  signal_to_noise(): [1/empty, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=,
-    trace=]
+  signal_to_noise(): [1/empty, frequency_unit=, decimal=, columns=, trace=, ports=, format=, phase_unit=]
   simulate(): [1/model, port=, dut=, seed=, noise=, awkward=, faults=, pace=, channels=]
   split_cylinder(): [1/empty, 2/loaded, 3/thickness, 4/length, diameter=, guess=, band=, air=, monte_carlo=,
-    limits=, name=, ports=, frequency_unit=, format=, phase_unit=, decimal=, columns=, trace=]
+    limits=, name=, frequency_unit=, decimal=, columns=, trace=, ports=, format=, phase_unit=]
   watch(): [1/sequence=, 2/bench=, count=, dry_run=, overrides=, operator=]
   with_dispersion(): [1/result, 2/spec, 3/of=]
 yaml:

@@ -17,7 +17,7 @@ from benchctl.engine.job import prepare
 from benchctl.engine.requests import Amend
 from benchctl.session.reader import Session
 from benchctl.simulator import oven
-from benchctl.spec.simulate.oven import SimulatedOven
+from benchctl.spec.simulate.devices import SimulatedOven
 from support import slabs
 from support.benches import AS_FOUND, Scripted, bench_keys, calibrated, resumed, snapshot
 

@@ -23,7 +23,7 @@ def snr(
     """The analyser's signal-to-noise ratio, from an empty line."""
     from benchctl.api.guides import signal_to_noise
     from benchctl.cli.output import finish
-    from benchctl.files.simulated import all_simulated
+    from benchctl.files.provenance import all_simulated
     from benchctl.results.result import Outcome
 
     result = signal_to_noise(file, **reading)

@@ -20,7 +20,7 @@ from benchctl.arrays import Complex, Real, two_port
 from benchctl.simulator.devices import DEVICES
 from benchctl.simulator.materials import true_material
 from benchctl.simulator.scene import Scene, tanh
-from benchctl.spec.simulate.split_cylinder import SimulatedSplitCylinder
+from benchctl.spec.simulate.devices import SimulatedSplitCylinder
 from benchctl.spec.steps.split_cylinder import Halves
 
 _DIAMETER, _FLANGE = 38.1e-3, 1.8

@@ -3,15 +3,17 @@
 from pydantic import Field
 
 from benchctl.spec.base import Name, Spec
-from benchctl.spec.simulate.airlines import SimulatedAirlines
 from benchctl.spec.simulate.analyser import SimulatedAnalyser
-from benchctl.spec.simulate.beam import SimulatedBeam
-from benchctl.spec.simulate.board import SimulatedBoard
-from benchctl.spec.simulate.cavity import SimulatedCavity
-from benchctl.spec.simulate.oven import SimulatedOven
-from benchctl.spec.simulate.probe import SimulatedProbe
+from benchctl.spec.simulate.devices import (
+    SimulatedAirlines,
+    SimulatedBeam,
+    SimulatedBoard,
+    SimulatedCavity,
+    SimulatedOven,
+    SimulatedProbe,
+    SimulatedSplitCylinder,
+)
 from benchctl.spec.simulate.sample import SimulatedSample
-from benchctl.spec.simulate.split_cylinder import SimulatedSplitCylinder
 
 
 class Simulate(Spec):

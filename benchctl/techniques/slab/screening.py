@@ -8,6 +8,7 @@ from benchctl.arrays import Mask, Real, power, traces
 from benchctl.calibration.corrected import Corrected
 from benchctl.errors import InputError
 from benchctl.physics.guides import Guide
+from benchctl.physics.noise import glitches
 from benchctl.results.codes import DOUBT, NOTE, Code
 from benchctl.results.findings import Finding
 from benchctl.techniques.slab.solver.geometry import Usable, mean_transmission
@@ -119,3 +120,15 @@ def blocked(data: Corrected, in_free_space: bool) -> list[Finding]:
     everywhere = np.ones(len(data.frequency), dtype=bool)
     message = f"Nothing is transmitted, and the reflection is {back.mean():.3f}. Probably {cause}."
     return Finding.at(Code.PATH_BLOCKED, data.frequency, everywhere, message, "Measure it again.")
+
+
+def without_glitches(data: Corrected) -> tuple[Corrected, list[Finding]]:
+    """``data`` with each glitch bridged by its neighbours, and the finding that flags them."""
+    bad = np.any([glitches(trace) for trace in traces(data.s)], axis=0)
+    if not bad.any():
+        return data, []
+    s, at = data.s.copy(), np.flatnonzero(bad)
+    s[at] = (s[at - 1] + s[at + 1]) / 2
+    message = "Single points jump away from their neighbours. They are given no value."
+    advice = "If there are many, measure again. A cable or the source may be faulty."
+    return data.filtered(s), Finding.at(Code.GLITCH, data.frequency, bad, message, advice)

@@ -22,18 +22,23 @@ from benchctl.spec.analysis import Analysis
 from benchctl.spec.sample import Layer
 from benchctl.techniques.slab.empty_holder import MeasuredHolder
 from benchctl.techniques.slab.feasibility import require_feasible, sample_size
-from benchctl.techniques.slab.glitches import without_glitches
 from benchctl.techniques.slab.partial_fill.as_filled import AsFilled
 from benchctl.techniques.slab.partial_fill.shape import section_of
 from benchctl.techniques.slab.repeats import combine
-from benchctl.techniques.slab.screening import bad_points, below_cutoff, blocked, carried
+from benchctl.techniques.slab.screening import (
+    bad_points,
+    below_cutoff,
+    blocked,
+    carried,
+    without_glitches,
+)
 from benchctl.techniques.slab.solver.geometry import (
     WIDEST_MISTAKE,
     Geometry,
     Usable,
     transmits,
 )
-from benchctl.techniques.slab.solver.layers import Stack
+from benchctl.techniques.slab.solver.known_layers import Stack
 from benchctl.techniques.slab.solver.problem import Problem, Tolerances
 from benchctl.techniques.specimen import Specimen
 from benchctl.uncertainty import defaults

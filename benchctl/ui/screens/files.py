@@ -17,7 +17,7 @@ from benchctl.api.interactive.samples import (
 from benchctl.api.interactive.technique import SLAB, Part
 from benchctl.api.interactive.techniques import technique_named
 from benchctl.errors import InputError
-from benchctl.files.simulated import all_simulated
+from benchctl.files.provenance import all_simulated
 from benchctl.results.result import Detail, Failure, Outcome, Result, Section, distinct, title_of
 from benchctl.text import suggest
 from benchctl.ui.commands import command_line
