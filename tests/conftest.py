@@ -20,6 +20,9 @@ from benchctl.cli import main
 # For pytest-xdist's workers, which start later. They already use every core, and the threads of the
 # linear algebra would then wait for each other, and make some tests ten times as slow.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Also for them: glibc would give each large temporary array back to the system, and ask again.
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", "200000000")
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", "30000000")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -34,6 +37,12 @@ def _wake_with_a_byte(pipe):
 if sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version"):
     # Wine loses empty messages in a pipe, and any process pool, which is woken by them, hangs.
     concurrent.futures.process._ThreadWakeup.wakeup = _wake_with_a_byte
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since a fifth of the time goes on waiting for links and pages."""
+    return (os.cpu_count() or 1) + 1
 
 
 def pytest_collection_finish():
