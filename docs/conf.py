@@ -13,7 +13,7 @@ html_copy_source = html_show_copyright = False
 def add_contents(app, name, source):
     """The side bar follows the front page's headings and links, so that stays plain Markdown."""
     for section in source[0].split("\n## ")[1:] if name == "index" else ():
-        pages = "\n".join(re.findall(r"^\| \[.*?\]\(([\w-]+)\.md\)", section, re.MULTILINE))
+        pages = "\n".join(re.findall(r"^[|-] \[.*?\]\(([\w-]+)\.md\)", section, re.MULTILINE))
         caption = section.partition("\n")[0]
         source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```\n"
 
