@@ -14,7 +14,7 @@ from benchctl.results.result import Outcome, Result, Table
 from benchctl.uncertainty.propagation import COVERAGE, QUANTITIES
 
 _MOST_CURVES = 16
-_CONDITIONS = ("temperature_c", "elapsed")
+CONDITIONS = ("temperature_c", "elapsed")
 _LOSSES = {"insertion_loss_db": "Insertion loss", "return_loss_db": "Return loss"}
 
 
@@ -36,7 +36,7 @@ def comparison_rows(outcome: Outcome) -> list[list[str]]:
     for result in outcome.results:
         shown = answers(result)
         row = {"Name": result.name, "Method": result.method, "Trust": result.trust}
-        row |= {d.label: d.text for d in result.details if d.key in _CONDITIONS}
+        row |= {d.label: d.text for d in result.details if d.key in CONDITIONS}
         row |= {a.label: a.value for a in shown}
         row |= {f"True {a.label}": a.truth for a in shown if a.truth}
         row |= {_LOSSES[d.key]: d.text for d in result.details if d.key in _LOSSES and not shown}

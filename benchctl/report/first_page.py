@@ -9,6 +9,7 @@ from pathlib import Path
 from benchctl import shipped
 from benchctl.files.provenance import Input
 from benchctl.report import answers
+from benchctl.report.comparison import CONDITIONS
 from benchctl.results.codes import NOTE
 from benchctl.results.result import Detail, Outcome, Result
 from benchctl.session import layout
@@ -29,7 +30,6 @@ _HEADLINES = (
     "tan_delta_per_hour",
 )
 """The details that stand for a result which has no material."""
-_CONDITIONS = ("temperature_c", "elapsed")
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def row(result: Result) -> Row:
     if result.material is not None and len(used) > 1:
         frequency = f"median, {frequency}"
     figures = [f"{one.label} {one.value}" for one in answers.answers(result)]
-    shown = [one for one in result.details if one.key in _HEADLINES + _CONDITIONS]
+    shown = [one for one in result.details if one.key in _HEADLINES + CONDITIONS]
     if result.trust != "invalid":
         figures += [f"{one.label} {one.text}" for one in shown]
     spots = [one for one in answers.further_details(result) if one.key == "at"]

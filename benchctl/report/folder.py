@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from benchctl.files.output import publish, require_free
+from benchctl.files.provenance import MARK
 from benchctl.files.touchstone import touchstone_text
 from benchctl.files.writing import csv_text, encoded
 from benchctl.parallel import each
@@ -95,7 +96,7 @@ def _data_files(result: Result, stem: str, simulated: bool) -> dict[str, str]:
     for suffix, s in networks.items():
         about = [f"benchctl {__version__}: {result.name}{suffix}"]
         if simulated:
-            about.append("SIMULATED")
+            about.append(MARK)
         text = touchstone_text(result.frequency, s, about, result.z0)
         texts[f"{stem}{suffix}.s{s.shape[1]}p"] = text
     return texts

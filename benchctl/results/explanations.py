@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from benchctl.arrays import Real
+from benchctl.results.codes import DOUBT, NOTE, Code
+from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Result
 from benchctl.uncertainty.mixture import CONFIDENCE, half_width, probabilities
 from benchctl.uncertainty.propagation import COVERAGE, PARTS, QUANTITIES
@@ -45,6 +47,19 @@ class Judgement:
     """The one that is all but certain, if any is."""
     outweighed: bool
     """True if the set-up as it was stated is less likely than not."""
+
+    def disagreement(
+        self, code: Code, message: str, advice: str, unexplained: bool
+    ) -> Finding | None:
+        """The finding for measurements that check each other; None if they agree.
+
+        ``unexplained`` is true if no explanation fits them.
+        """
+        if unexplained or self.doubtful:
+            return Finding(code, message, advice, severity=DOUBT)
+        if self.outweighed:
+            return Finding(code, f"{message} The interval allows for that.", advice, severity=NOTE)
+        return None
 
 
 def judge(result: Result, explanations: Sequence[Explanation], reported: Real) -> Judgement:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchctl.arrays import Complex, Mask
-from benchctl.results.codes import DOUBT, NOTE, Code
+from benchctl.results.codes import Code
 from benchctl.results.explanations import Explanation, judge
 from benchctl.results.findings import Finding
 from benchctl.results.result import Detail, Result
@@ -89,12 +89,10 @@ def against_each_other(result: Result, lines: LineSet) -> Result:
     unexplained = any(
         abs(best.found(at)[0]) > _UNEXPLAINED * u for at, u in enumerate(lines.u) if at != line
     )
-    if not (unexplained or judgement.doubtful or judgement.outweighed):
-        return replace(result, checks=("several-lines",))
-    severity = DOUBT if unexplained or judgement.doubtful else NOTE
-    message += " The interval allows for that." if severity == NOTE else ""
     advice = "Check each line's stated length and its connectors, or leave the odd one out."
-    finding = Finding(Code.MODEL_MISFIT, message, advice, severity=severity)
+    finding = judgement.disagreement(Code.MODEL_MISFIT, message, advice, unexplained)
+    if finding is None:
+        return replace(result, checks=("several-lines",))
     return replace(result, findings=(*result.findings, finding))
 
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchctl.arrays import Complex, Mask, Real, spread
-from benchctl.results.codes import DOUBT, NOTE, Code
+from benchctl.arrays import Complex, Mask, Real, complex_median, spread
+from benchctl.results.codes import Code
 from benchctl.results.explanations import Judgement
 from benchctl.results.findings import Finding
 from benchctl.results.result import Result
@@ -46,8 +46,6 @@ def of_the_spares(judgement: Judgement, calibration: ProbeCalibration) -> Result
         return result
     misfit = calibration.fits[None].misfit
     unexplained = not min(one.misfit for one in calibration.fits.values()) < _DISAGREEMENT
-    if not (unexplained or judgement.doubtful or judgement.outweighed):
-        return replace(result, checks=("spare-standard",))
     message = f"The standards disagree by {misfit:.1%} (RMS)."
     if judgement.rivals:
         causes = (
@@ -55,9 +53,9 @@ def of_the_spares(judgement: Judgement, calibration: ProbeCalibration) -> Result
         )
         others = "" if judgement.cause else "; or another standard"
         message += f" At fault may be the {'; or the '.join(causes)}{others}."
-    severity = DOUBT if unexplained or judgement.doubtful else NOTE
-    message += " The interval allows for that." if severity == NOTE else ""
-    finding = Finding(Code.LIQUIDS_DISAGREE, message, _CHECK_LIQUIDS, severity=severity)
+    finding = judgement.disagreement(Code.LIQUIDS_DISAGREE, message, _CHECK_LIQUIDS, unexplained)
+    if finding is None:
+        return replace(result, checks=("spare-standard",))
     return replace(result, findings=(*result.findings, finding))
 
 
@@ -91,7 +89,7 @@ def _miss(standards: ProbeStandards, name: str) -> float:
     small = np.abs(aperture.admittance(frequency, largest)) < 1
     if not small.any():
         return np.nan
-    return float(np.hypot(np.median(ratio[small].real) - 1, np.median(ratio[small].imag)))
+    return float(abs(complex_median(ratio[small]) - 1))
 
 
 def _outside_models(standards: ProbeStandards) -> list[Finding]:
